@@ -1,0 +1,148 @@
+use core::{array, fmt};
+
+use super::Vector;
+use crate::scalar::{dot, text};
+use crate::{Components, Error, Fp, Real, Ring, Scalar};
+
+/// A rotation in S dimensions: an orthogonal matrix R of determinant 1, which takes v to Rv.
+///
+/// Make one [from a plane and an angle](Self::from_plane), [from a matrix](Self::try_from_rows),
+/// or exactly [by the Cayley transform](Self::cayley). Apply it with [`Rotate::rotated`]. In the
+/// product `a * b`, `b` acts first.
+///
+/// ```
+/// use vecparam::{Rotation, Vector, prelude::*};
+///
+/// let (x, y) = (Vector::new([1.0, 0.0, 0.0]), Vector::new([0.0, 1.0, 0.0]));
+/// let quarter_turn = Rotation::from_plane(&x, &y, core::f64::consts::FRAC_PI_2)?;
+/// assert!((x.rotated(&quarter_turn) - y).norm() < 1e-15);
+/// # Ok::<(), vecparam::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Rotation<T, const S: usize> {
+    rows: [[T; S]; S],
+}
+
+impl<T, const S: usize> Rotation<T, S> {
+    /// The caller answers for the entries making a rotation.
+    pub(crate) fn from_fn(mut entry: impl FnMut(usize, usize) -> T) -> Self {
+        Self { rows: array::from_fn(|i| Vector::from_fn(|j| entry(i, j)).into()) }
+    }
+
+    /// The rows of the matrix.
+    pub const fn rows(&self) -> &[[T; S]; S] {
+        &self.rows
+    }
+}
+
+impl<T: Ring, const S: usize> Rotation<T, S> {
+    /// The rotation that moves nothing.
+    pub fn identity() -> Self {
+        Self::from_fn(|i, j| if i == j { T::one() } else { T::zero() })
+    }
+
+    /// The rotation that undoes this one, Rᵀ.
+    pub fn inverse(&self) -> Self {
+        Self::from_fn(|i, j| self.rows[j][i].clone())
+    }
+}
+
+impl<T: Real, const S: usize> Rotation<T, S> {
+    /// Turns `from` towards `towards` by `angle` radians, and fixes all that is normal to both.
+    ///
+    /// With a and b an orthonormal basis of that plane,
+    /// R = I + sin θ (baᵀ − abᵀ) + (cos θ − 1)(aaᵀ + bbᵀ).
+    ///
+    /// # Errors
+    /// [`Error::NonFinite`] for NaN or infinity. [`Error::DegeneratePlane`] if a vector is zero,
+    /// or the two are so nearly parallel that rounding would choose the plane.
+    pub fn from_plane(
+        from: &Vector<T, S>,
+        towards: &Vector<T, S>,
+        angle: T,
+    ) -> Result<Self, Error> {
+        from.check().and(towards.check()).and(angle.check())?;
+        let unit = |v: Vector<T, S>| v / v.norm();
+        let a = unit(from.split_exponent().0);
+        let reject = |v: Vector<T, S>| v - a * a.dot(&v);
+        let normal = reject(unit(towards.split_exponent().0));
+        // A zero vector has left NaN.
+        if normal.is_marked() || normal.norm() < T::epsilon().sqrt() {
+            return Err(Error::DegeneratePlane);
+        }
+        // The second pass removes what rounding left of `a`.
+        let b = unit(reject(normal));
+        let (sin, cos) = angle.sine_and_cosine();
+        Ok(Self::from_fn(|i, j| {
+            let identity = if i == j { T::one() } else { T::zero() };
+            let in_plane = a[i] * a[j] + b[i] * b[j];
+            identity - in_plane + cos * in_plane + sin * (b[i] * a[j] - a[i] * b[j])
+        }))
+    }
+}
+
+impl<T: Ring, const S: usize> Default for Rotation<T, S> {
+    fn default() -> Self {
+        Self::identity()
+    }
+}
+
+operator!(impl[T: Ring, const S: usize] Mul::mul(a: Rotation<T, S>, b: Rotation<T, S>) -> Rotation<T, S> {
+    let columns = b.inverse();
+    Rotation::from_fn(|i, j| dot(&a.rows[i], &columns.rows[j]))
+});
+
+impl<T: fmt::Display, const S: usize> fmt::Display for Rotation<T, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        text::table(f, (S, S), |i, j| &self.rows[i][j])
+    }
+}
+
+/// Something that a [`Rotation`] in S dimensions acts on.
+///
+/// Vectors turn, and a matrix turns with each of its vectors. Coefficient matrices, the scalar
+/// part of a Pauli matrix and a bare [`Fp`] stay as they are. Arrays and tuples turn part by part.
+///
+/// ```
+/// use vecparam::{P2, Rational, Rotation, prelude::*};
+///
+/// let u = P2::new([[[1, 2]], [[3, 4]]], [[[5, 6]], [[7, 9]]]).map(|&x| Rational::from(x));
+/// let rotation = Rotation::cayley(|_, _| Rational::new(1, 2))?;
+/// assert_eq!(u.rotated(&rotation).cube(), u.cube().rotated(&rotation));
+/// # Ok::<(), vecparam::Error>(())
+/// ```
+pub trait Rotate<T, const S: usize> {
+    /// This value with every vector v replaced by Rv.
+    #[must_use]
+    fn rotated(&self, rotation: &Rotation<T, S>) -> Self;
+}
+
+impl<T: Scalar, const S: usize> Rotate<T, S> for Vector<T, S> {
+    #[inline]
+    fn rotated(&self, rotation: &Rotation<T, S>) -> Self {
+        Self::from_fn(|i| dot(&rotation.rows[i], self.as_array()))
+    }
+}
+
+impl<const S: usize> Rotate<Fp, S> for Fp {
+    fn rotated(&self, _: &Rotation<Fp, S>) -> Self {
+        *self
+    }
+}
+
+impl<T, M: Rotate<T, S>, const S: usize, const N: usize> Rotate<T, S> for [M; N] {
+    fn rotated(&self, rotation: &Rotation<T, S>) -> Self {
+        array::from_fn(|i| self[i].rotated(rotation))
+    }
+}
+
+macro_rules! rotate_tuple {
+    ($($M:ident $i:tt),*) => {
+        impl<T, const S: usize, $($M: Rotate<T, S>),*> Rotate<T, S> for ($($M,)*) {
+            fn rotated(&self, rotation: &Rotation<T, S>) -> Self {
+                ($(self.$i.rotated(rotation),)*)
+            }
+        }
+    };
+}
+for_each_tuple!(rotate_tuple);

@@ -1,0 +1,282 @@
+//! Inverses, determinants and exterior products of square blocks.
+//!
+//! Each tries a quick way, tests cheaply whether it can be trusted, and otherwise eliminates a
+//! scaled copy. Functions take a stack of blocks, so that one call serves both halves of a matrix.
+
+use num_traits::{Float, One, Zero};
+
+use super::block::{Block, Dim, Times};
+use super::elimination::{Pivots, eliminate};
+use super::scaling::Scaling;
+use crate::geometry::exterior::{CLOSED_FORM_LIMIT, closed_form};
+use crate::scalar::{Primitive, dot};
+use crate::{Arithmetic, Components, Domain, Error};
+
+/// The inverse transposes of H blocks, in reverse order: the halves of U⁻¹ from those of U.
+#[inline(always)]
+pub fn dual<T: Domain, H: Dim, D: Dim>(stack: &[T]) -> Result<Block<T, Times<H, D>, D>, Error> {
+    let size = D::LEN * D::LEN;
+    let mut out = Block::<T, Times<H, D>, D>::zero();
+    let mut trusted = true;
+    for h in 0..H::LEN {
+        let out = &mut out.flat_mut()[(H::LEN - 1 - h) * size..][..size];
+        trusted &= quick_dual::<T, D>(&stack[h * size..][..size], out);
+    }
+    if trusted { Ok(out) } else { careful_duals::<T, H, D>(stack) }
+}
+
+#[inline(always)]
+fn quick_dual<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> bool {
+    if const { D::LEN <= CLOSED_FORM_LIMIT } {
+        for n in 0..D::LEN {
+            closed_form(a, n, &mut out[n * D::LEN..][..D::LEN]);
+        }
+        let delta = dot(&a[..D::LEN], &out[..D::LEN]);
+        if !is_safe_divisor::<T, D>(&delta, a, D::LEN) {
+            return false;
+        }
+        let reciprocal = T::one() / delta;
+        out.iter_mut().for_each(|x| *x = x.clone() * reciprocal.clone());
+        T::ARITHMETIC == Arithmetic::Rounded || check_all(out).is_ok()
+    } else if const { matches!(T::ARITHMETIC, Arithmetic::Rounded) } {
+        // Scaling can be skipped if the matrix is well conditioned and in mid-range without it.
+        let size = norm::<T, D>(a);
+        let mut a = copy::<T, D>(a);
+        let limit = T::Magnitude::constant(1.0 / (512 * D::LEN) as f64);
+        (size * size * (size * size)).is_normal() && invert_transposed(&mut a, out) > limit
+    } else {
+        false
+    }
+}
+
+/// Whether `divisor`, a sum of products of `degree` of the `entries`, came through with little
+/// cancellation and no underflow or overflow. There are D entries to a row.
+#[inline(always)]
+pub fn is_safe_divisor<T: Domain, D: Dim>(divisor: &T, entries: &[T], degree: usize) -> bool {
+    if T::ARITHMETIC != Arithmetic::Rounded {
+        return !divisor.is_zero() && divisor.check().is_ok();
+    }
+    let square = |x: &T| x.magnitude() * x.magnitude();
+    // By Hadamard's inequality, |divisor|² is at most the mean squared row length to the `degree`.
+    let mean = sum::<T, D>(entries, square) * T::Magnitude::constant(1.0 / degree as f64);
+    let bound = (0..degree).fold(T::Magnitude::constant(1.0 / 16384.0), |bound, _| bound * mean);
+    let in_range = (bound >= T::Magnitude::min_positive_value())
+        & (square(divisor) <= T::Magnitude::max_value() * T::Magnitude::constant(0.25));
+    in_range & (square(divisor) > bound)
+}
+
+#[cold]
+#[inline(never)]
+fn careful_duals<T: Domain, H: Dim, D: Dim>(
+    stack: &[T],
+) -> Result<Block<T, Times<H, D>, D>, Error> {
+    check_all(stack)?;
+    let size = D::LEN * D::LEN;
+    let mut out = Block::<T, Times<H, D>, D>::zero();
+    for (a, out) in stack.chunks_exact(size).zip(out.flat_mut().rchunks_exact_mut(size)) {
+        // Rounding leaves a singular matrix with a reciprocal condition number of up to about ε.
+        if careful_dual::<T, D>(a, out)? <= T::Magnitude::epsilon() + T::Magnitude::epsilon() {
+            return Err(Error::Singular);
+        }
+    }
+    check_all(out.flat()).map_err(|_| Error::Overflow)?;
+    Ok(out)
+}
+
+/// Writes a⁻ᵀ and returns the reciprocal condition number after scaling.
+#[inline(never)]
+fn careful_dual<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> Result<T::Magnitude, Error> {
+    let mut a = copy::<T, D>(a);
+    let scaling = Scaling::<D>::apply(a.flat_mut());
+    let reciprocal_condition = invert_transposed(&mut a, out);
+    if T::ARITHMETIC == Arithmetic::Rounded {
+        for (index, x) in out[..D::LEN * D::LEN].iter_mut().enumerate() {
+            *x = x.clone().times_power_of_two(scaling.at(index / D::LEN, index % D::LEN));
+        }
+    } else {
+        // A lost entry may have been the pivot that was missing.
+        a.check()?;
+    }
+    Ok(reciprocal_condition)
+}
+
+/// The least reciprocal condition number, after scaling, of the blocks in `stack`.
+pub fn reciprocal_condition<T: Domain, D: Dim>(stack: &[T]) -> Result<T::Magnitude, Error> {
+    const {
+        let rounded = matches!(T::ARITHMETIC, Arithmetic::Rounded);
+        assert!(rounded, "only floats have a condition number: exact inverses lose nothing");
+    }
+    check_all(stack)?;
+    let mut scratch = Block::<T, D, D>::zero();
+    stack.chunks_exact(D::LEN * D::LEN).try_fold(T::Magnitude::one(), |least, a| {
+        Ok(least.min(careful_dual::<T, D>(a, scratch.flat_mut())?))
+    })
+}
+
+/// Writes a⁻ᵀ and returns 1/(‖a‖‖a⁻¹‖), which is 0 for a singular matrix and otherwise 1 for an
+/// exact one.
+#[inline(always)]
+fn invert_transposed<T: Domain, D: Dim>(a: &mut Block<T, D, D>, out: &mut [T]) -> T::Magnitude {
+    let (n, size) = (D::LEN, norm::<T, D>(a.flat()));
+    let (mut rows, mut pivots) = (Block::<T, D, D>::identity(), Block::<T, D>::zero());
+    let found = eliminate::<T, D>(a.flat_mut(), rows.flat_mut(), true, pivots.flat_mut());
+    if found.rank < n {
+        return Zero::zero();
+    }
+    for (k, row) in rows.flat_mut().chunks_exact_mut(n).enumerate() {
+        row.iter_mut().for_each(|x| *x = x.clone() / pivots.flat()[k].clone());
+        for (j, x) in row.iter().enumerate() {
+            out[j * n + found.columns.flat()[k]] = x.clone();
+        }
+    }
+    if T::ARITHMETIC != Arithmetic::Rounded {
+        return One::one();
+    }
+    let condition = size * norm::<T, D>(rows.flat());
+    if condition.is_finite() { condition.recip() } else { Zero::zero() }
+}
+
+/// `value` times 2 to the power of `exponent`, so that a product can pass out of range and back.
+#[derive(Clone, Debug)]
+pub struct Scaled<T> {
+    pub value: T,
+    pub exponent: i32,
+}
+
+impl<T: Domain> Scaled<T> {
+    pub fn new(value: T) -> Self {
+        if T::ARITHMETIC != Arithmetic::Rounded || value.check().is_err() {
+            return Self { value, exponent: 0 };
+        }
+        let exponent = value.magnitude().binary_exponent();
+        Self { value: value.times_power_of_two(-exponent), exponent }
+    }
+
+    pub fn times(self, other: Self) -> Self {
+        let product = Self::new(self.value * other.value);
+        Self { exponent: product.exponent + self.exponent + other.exponent, ..product }
+    }
+
+    pub fn unscale(self) -> T {
+        if self.exponent == 0 { self.value } else { self.value.times_power_of_two(self.exponent) }
+    }
+}
+
+/// The product of the determinants of the blocks in `stack`, negated if `negate`.
+#[inline(always)]
+pub fn determinant<T: Domain, D: Dim>(stack: &[T], negate: bool) -> T {
+    let sign = if negate { -T::one() } else { T::one() };
+    let blocks = || stack.chunks_exact(D::LEN * D::LEN);
+    if const { D::LEN <= CLOSED_FORM_LIMIT } {
+        let (mut product, mut trusted) = (sign.clone(), true);
+        for a in blocks() {
+            let mut cofactors = Block::<T, D>::zero();
+            closed_form(a, 0, cofactors.flat_mut());
+            let delta = dot(&a[..D::LEN], cofactors.flat());
+            trusted &=
+                T::ARITHMETIC != Arithmetic::Rounded || is_safe_divisor::<T, D>(&delta, a, D::LEN);
+            product = product * delta;
+        }
+        // Two safe divisors multiply without leaving the range.
+        if trusted && product.check().is_ok() {
+            return product;
+        }
+    }
+    if let Some(lost) = stack.iter().find(|x| x.check().is_err()) {
+        return lost.clone() * T::zero();
+    }
+    blocks().map(careful_determinant::<T, D>).fold(Scaled::new(sign), Scaled::times).unscale()
+}
+
+#[inline(never)]
+fn careful_determinant<T: Domain, D: Dim>(a: &[T]) -> Scaled<T> {
+    let mut a = copy::<T, D>(a);
+    let (scaling, found, minor) = reduce(&mut a, false, Block::<T, D>::zero().flat_mut());
+    // What elimination left is zero, or too small to divide by.
+    let left = (found.rank..D::LEN).map(|k| a.view().at(k, found.columns.flat()[k]).clone());
+    let product = left.map(Scaled::new).fold(minor, Scaled::times);
+    Scaled { exponent: product.exponent - scaling.total(), ..product }
+}
+
+/// Writes r{n}, row `n` of the cofactor matrix of `a`. Row `n` of `a` must be zero.
+pub fn exterior<T: Domain, D: Dim>(mut a: Block<T, D, D>, n: usize, out: &mut [T]) {
+    if let Some(lost) = a.components().find(|x| x.check().is_err()) {
+        return out.fill(lost.clone() * T::zero());
+    }
+    if const { D::LEN <= CLOSED_FORM_LIMIT } {
+        closed_form(a.flat(), n, out);
+        if check_all(out).is_ok() {
+            return;
+        }
+    }
+    let mut pivots = Block::<T, D>::zero();
+    let (scaling, found, minor) = reduce(&mut a, true, pivots.flat_mut());
+    // The zero row never pivots, so it ends up last, beside the one free column.
+    let (last, columns) = (D::LEN - 1, found.columns.flat());
+    if found.rank < last {
+        return out.fill(minor.value * T::zero());
+    }
+    for (k, &column) in columns.iter().enumerate() {
+        let entry = a.view().at(k, columns[last]).clone();
+        let value = match T::ARITHMETIC {
+            _ if k == last => minor.value.clone(),
+            Arithmetic::Integer if found.odd => entry,
+            Arithmetic::Integer => -entry,
+            _ => -(entry / pivots.flat()[k].clone() * minor.value.clone()),
+        };
+        let exponent = minor.exponent - scaling.total() + scaling.at(n, column);
+        out[column] = Scaled { value, exponent }.unscale();
+    }
+}
+
+/// Scales and eliminates `a`. Also returns the signed minor of the pivot rows and columns.
+fn reduce<T: Domain, D: Dim>(
+    a: &mut Block<T, D, D>,
+    above: bool,
+    pivots: &mut [T],
+) -> (Scaling<D>, Pivots<D>, Scaled<T>) {
+    let scaling = Scaling::apply(a.flat_mut());
+    let found = eliminate::<T, D>(a.flat_mut(), &mut [], above, pivots);
+    // Without fractions, the last pivot is the whole minor.
+    let integer = T::ARITHMETIC == Arithmetic::Integer;
+    let factors = &pivots[if integer { found.rank.saturating_sub(1) } else { 0 }..found.rank];
+    let sign = Scaled::new(if found.odd { -T::one() } else { T::one() });
+    let minor = factors.iter().cloned().map(Scaled::new).fold(sign, Scaled::times);
+    (scaling, found, minor)
+}
+
+#[inline(always)]
+fn copy<T: Clone, D: Dim>(a: &[T]) -> Block<T, D, D> {
+    Block::from_fn(|i, j| a[i * D::LEN + j].clone())
+}
+
+fn check_all<T: Domain>(values: &[T]) -> Result<(), Error> {
+    values.iter().try_for_each(T::check)
+}
+
+/// The sum of `f` down each column of D, which vectorises.
+#[inline(always)]
+fn column_sums<T: Domain, D: Dim>(
+    a: &[T],
+    f: impl Fn(&T) -> T::Magnitude,
+) -> Block<T::Magnitude, D> {
+    let mut sums = Block::<_, D>::from_fn(|j, _| f(&a[j]));
+    for row in a.chunks_exact(D::LEN).skip(1) {
+        sums.components_mut().zip(row).for_each(|(sum, x)| *sum = *sum + f(x));
+    }
+    sums
+}
+
+#[inline(always)]
+fn sum<T: Domain, D: Dim>(a: &[T], f: impl Fn(&T) -> T::Magnitude) -> T::Magnitude {
+    column_sums::<T, D>(a, f).components().copied().reduce(|a, b| a + b).unwrap_or(Zero::zero())
+}
+
+/// The 1-norm, or NaN if an entry is.
+#[inline(always)]
+fn norm<T: Domain, D: Dim>(a: &[T]) -> T::Magnitude {
+    let sums = column_sums::<T, D>(a, T::magnitude);
+    sums.components().fold(T::Magnitude::zero(), |norm, &sum| {
+        if sum > norm || sum.is_nan() { sum } else { norm }
+    })
+}

@@ -1,0 +1,18 @@
+//! Block products and elimination, blind to P1 and P2.
+
+mod block;
+mod diagonal;
+mod elimination;
+mod inverse;
+mod pair;
+mod product;
+mod scaling;
+
+pub(crate) use block::{Block, Dim, Fixed, Len, Over, Times, View};
+pub(crate) use diagonal::Diagonal;
+pub(crate) use inverse::{
+    Scaled, determinant, dual, exterior, is_safe_divisor, reciprocal_condition,
+};
+pub(crate) use pair::{GramFunction, Pair, cube, triple, triple_half, with_gram};
+pub(crate) use product::{multiply, product};
+pub(crate) use scaling::largest;

@@ -1,0 +1,100 @@
+//! Odd products of `[[0, X], [Yᵀ, 0]]`, where X and Y are both P×Q.
+
+use super::block::{Block, Dim, Fixed, Len, Times, View};
+use super::product::{multiply, product};
+use crate::Scalar;
+
+/// X, then Y.
+pub type Pair<T, P, Q> = Block<T, Times<Fixed<2>, P>, Q>;
+
+impl<T, P: Dim, Q: Dim> Pair<T, P, Q> {
+    #[inline(always)]
+    pub fn half(&self, which: usize) -> View<'_, T, P, Q> {
+        View::new(&self.flat()[which * P::LEN * Q::LEN..])
+    }
+
+    #[inline(always)]
+    pub fn halves_mut(&mut self) -> [&mut [T]; 2] {
+        self.flat_mut().split_at_mut(P::LEN * Q::LEN).into()
+    }
+}
+
+/// Whether the P×P intermediate is the cheaper one. A tie goes to Q×Q, which transposes nothing.
+const fn is_wide<P: Len, Q: Len>() -> bool {
+    P::LEN < Q::LEN
+}
+
+/// Writes a·bᵀ·c, bracketed on the cheaper side.
+#[inline(always)]
+pub fn triple_half<T: Scalar, P: Dim, Q: Dim>(
+    a: View<T, P, Q>,
+    b: View<T, P, Q>,
+    c: View<T, P, Q>,
+    out: &mut [T],
+) {
+    if const { is_wide::<P, Q>() } {
+        multiply(product(a, b.t()).view(), c, out);
+    } else {
+        multiply(a, product(b.t(), c).view(), out);
+    }
+}
+
+/// X = X₁Y₂ᵀX₃ and Y = Y₃X₂ᵀY₁.
+#[inline(always)]
+pub fn triple<T: Scalar, P: Dim, Q: Dim>(
+    u: &Pair<T, P, Q>,
+    v: &Pair<T, P, Q>,
+    w: &Pair<T, P, Q>,
+) -> Pair<T, P, Q> {
+    let mut out = Pair::<T, P, Q>::zero();
+    let [x, y] = out.halves_mut();
+    triple_half(u.half(0), v.half(1), w.half(0), x);
+    triple_half(w.half(1), v.half(0), u.half(1), y);
+    out
+}
+
+/// A function of the Gram matrix, which may be P×P or Q×Q.
+pub trait GramFunction<T> {
+    fn of<D: Dim>(self, gram: Block<T, D, D>) -> Block<T, D, D>;
+}
+
+/// Writes the halves of f(U²)·U. Both blocks of U² give the same result, so only the smaller is
+/// formed, and it serves both halves. A reduced matrix asks for the first alone.
+#[inline(always)]
+pub fn with_gram<T: Scalar, P: Dim, Q: Dim>(
+    x: View<T, P, Q>,
+    y: View<T, P, Q>,
+    f: impl GramFunction<T>,
+    out_x: &mut [T],
+    out_y: Option<&mut [T]>,
+) {
+    if const { is_wide::<P, Q>() } {
+        let factor = f.of(product(x, y.t()));
+        multiply(factor.view(), x, out_x);
+        if let Some(out_y) = out_y {
+            multiply(factor.view().t(), y, out_y);
+        }
+    } else {
+        let factor = f.of(product(y.t(), x));
+        multiply(x, factor.view(), out_x);
+        if let Some(out_y) = out_y {
+            multiply(y, factor.view().t(), out_y);
+        }
+    }
+}
+
+/// U³ in three block products, with the same bits as `triple(u, u, u)`.
+#[inline(always)]
+pub fn cube<T: Scalar, P: Dim, Q: Dim>(u: &Pair<T, P, Q>) -> Pair<T, P, Q> {
+    struct Unchanged;
+    impl<T> GramFunction<T> for Unchanged {
+        #[inline(always)]
+        fn of<D: Dim>(self, gram: Block<T, D, D>) -> Block<T, D, D> {
+            gram
+        }
+    }
+    let mut out = Pair::<T, P, Q>::zero();
+    let [x, y] = out.halves_mut();
+    with_gram(u.half(0), u.half(1), Unchanged, x, Some(y));
+    out
+}

@@ -1,0 +1,171 @@
+use core::array::from_fn;
+use core::ops::{Index, IndexMut};
+
+use num_traits::{One, Zero};
+
+use crate::kernel::{self, Block, Fixed, Len, Times};
+use crate::{
+    Arithmetic, Complexify, Components, Error, Field, Matrix, Pauli, Ring, Rotate, Rotation, Scalar,
+};
+
+type Size<const N: usize> = Times<Fixed<N>, Fixed<2>>;
+
+/// N×N blocks of [`Pauli`] matrices: a 2N×2N matrix as N² scalars and N² 3-vectors.
+///
+/// `m[(j, k)]` is a block, and the product is (AB)(j,k) = Σ A(j,μ) B(μ,k).
+///
+/// ```
+/// use vecparam::{BlockPauli, Pauli, Rational, prelude::*};
+///
+/// let m = BlockPauli::<i64, 2>::from_fn(|j, k| Pauli::new(j as i64, [1, k as i64, 2]));
+/// let m = m.map(|&x| Rational::from(x));
+/// assert_eq!(m * m.try_inverse()?, BlockPauli::identity());
+/// # Ok::<(), vecparam::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(transparent)]
+pub struct BlockPauli<T, const N: usize> {
+    blocks: [[Pauli<T>; N]; N],
+}
+
+impl<T, const N: usize> BlockPauli<T, N> {
+    /// Builds the matrix from `blocks[j][k]`. It works in a `const`.
+    pub const fn new(blocks: [[Pauli<T>; N]; N]) -> Self {
+        let _at_least_one = Fixed::<N>::LEN;
+        Self { blocks }
+    }
+
+    /// Builds the matrix from `block(j, k)`.
+    pub fn from_fn(mut block: impl FnMut(usize, usize) -> Pauli<T>) -> Self {
+        Self::new(from_fn(|j| from_fn(|k| block(j, k))))
+    }
+}
+
+impl<T: Ring, const N: usize> BlockPauli<T, N> {
+    /// The identity matrix.
+    pub fn identity() -> Self {
+        Self::from_fn(|j, k| if j == k { Pauli::identity() } else { Pauli::zero() })
+    }
+}
+
+impl<T: Complexify, const N: usize> BlockPauli<T, N> {
+    /// The determinant of the 2N×2N form, which is real for real scalars.
+    ///
+    /// # Panics
+    /// Only where the scalar's own arithmetic does, as on integer overflow in debug builds.
+    pub fn determinant(&self) -> T {
+        let (dense, exponent) = self.dense_in_range();
+        let value = kernel::determinant::<_, Size<N>>(dense.flat(), false);
+        T::separate(value.clone(), value).0.times_power_of_two(2 * N as i32 * exponent)
+    }
+
+    /// The 2N×2N form, and the exponent taken out of it: complex ρ + iz can overflow.
+    ///
+    /// Elimination needs this form because every block of an invertible matrix can be singular.
+    fn dense_in_range(&self) -> (Block<T::Complex, Size<N>, Size<N>>, i32) {
+        let dense = Block::from_fn(|row, col| self.entry(row, col));
+        if T::ARITHMETIC != Arithmetic::Rounded || !dense.is_marked() {
+            return (dense, 0);
+        }
+        let halved: Self = self.map(|x| x.clone().times_power_of_two(-1));
+        (Block::from_fn(|row, col| halved.entry(row, col)), 1)
+    }
+}
+
+impl<T: Field + Complexify, const N: usize> BlockPauli<T, N> {
+    /// The inverse, by elimination on the 2N×2N form.
+    ///
+    /// # Errors
+    /// Those of [`Odd::try_inverse`](crate::Odd::try_inverse).
+    #[inline(never)]
+    pub fn try_inverse(&self) -> Result<Self, Error> {
+        let (dense, exponent) = self.dense_in_range();
+        let dual = kernel::dual::<_, Fixed<1>, Size<N>>(dense.flat())?;
+        let inverse = Self::project(|row, col| dual.view().at(col, row).clone());
+        let inverse: Self = inverse.map(|x| x.clone().times_power_of_two(-exponent));
+        inverse.check().map(|()| inverse)
+    }
+
+    /// [`Odd::reciprocal_condition`](crate::Odd::reciprocal_condition) for the 2N×2N form.
+    ///
+    /// # Errors
+    /// [`Error::NonFinite`] if the matrix holds a NaN or an infinity.
+    pub fn reciprocal_condition(&self) -> Result<T::Magnitude, Error> {
+        kernel::reciprocal_condition::<_, Size<N>>(self.dense_in_range().0.flat())
+    }
+}
+
+operator!(impl[T: Ring, const N: usize] Mul::mul(a: BlockPauli<T, N>, b: BlockPauli<T, N>) -> BlockPauli<T, N> {
+    BlockPauli::from_fn(|j, k| {
+        let term = |mu| &a[(j, mu)] * &b[(mu, k)];
+        (1..N).fold(term(0), |sum, mu| sum + term(mu))
+    })
+});
+vector_space!(impl[const N: usize] BlockPauli<T, N>);
+display_dense!(impl[T, const N: usize] BlockPauli<T, N>);
+
+/// # Panics
+/// If an index is N or more.
+impl<T, const N: usize> Index<(usize, usize)> for BlockPauli<T, N> {
+    type Output = Pauli<T>;
+
+    fn index(&self, (j, k): (usize, usize)) -> &Pauli<T> {
+        &self.blocks[j][k]
+    }
+}
+
+/// # Panics
+/// If an index is N or more.
+impl<T, const N: usize> IndexMut<(usize, usize)> for BlockPauli<T, N> {
+    fn index_mut(&mut self, (j, k): (usize, usize)) -> &mut Pauli<T> {
+        &mut self.blocks[j][k]
+    }
+}
+
+impl<T, const N: usize> Components for BlockPauli<T, N> {
+    type Scalar = T;
+    type With<U> = BlockPauli<U, N>;
+
+    fn from_components(mut next: impl FnMut() -> T) -> Self {
+        Self::from_fn(|_, _| Pauli::from_components(&mut next))
+    }
+
+    fn components(&self) -> impl Iterator<Item = &T> {
+        self.blocks.as_flattened().iter().flat_map(Pauli::components)
+    }
+
+    fn components_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.blocks.as_flattened_mut().iter_mut().flat_map(Pauli::components_mut)
+    }
+}
+
+impl<T: Complexify, const N: usize> Matrix for BlockPauli<T, N> {
+    type Entry = T::Complex;
+    const K: usize = 2 * N;
+
+    fn entry(&self, row: usize, col: usize) -> T::Complex {
+        self.blocks[row / 2][col / 2].entry(row % 2, col % 2)
+    }
+
+    fn project(entry: impl Fn(usize, usize) -> T::Complex) -> Self {
+        Self::from_fn(|j, k| Pauli::project(|row, col| entry(2 * j + row, 2 * k + col)))
+    }
+
+    fn try_from_entries(entry: impl Fn(usize, usize) -> T::Complex) -> Result<Self, Error> {
+        let matrix = Self::project(&entry);
+        // Where the scalars hold i, every matrix has this form, though floats round on the way.
+        let (one, zero) = (T::Complex::one, T::Complex::zero);
+        let (re, im) = T::separate(one(), -one());
+        let holds_i = T::combine(re, im) != zero();
+        if !holds_i || T::ARITHMETIC == Arithmetic::Integer {
+            super::dense::compare(&matrix, entry)?;
+        }
+        Ok(matrix)
+    }
+}
+
+impl<T: Scalar, const N: usize> Rotate<T, 3> for BlockPauli<T, N> {
+    fn rotated(&self, rotation: &Rotation<T, 3>) -> Self {
+        Self::new(self.blocks.rotated(rotation))
+    }
+}

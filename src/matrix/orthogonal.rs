@@ -1,0 +1,95 @@
+//! The parts of `Rotation` that need the kernel.
+
+use core::array;
+
+use num_traits::{Float, Zero};
+
+use crate::kernel::{self, Block, Dim, Fixed, Over, Times, View};
+use crate::scalar::{Primitive, dot};
+use crate::{Arithmetic, Components, Domain, Error, Field, Rotation, Scalar, Vector, dual_basis};
+
+impl<T: Domain, const S: usize> Rotation<T, S> {
+    /// Checks that a matrix is a rotation: exactly or, for floats, that no entry of RRᵀ − I
+    /// exceeds 16Sε.
+    ///
+    /// ```
+    /// use vecparam::{Error, Rotation};
+    ///
+    /// assert!(Rotation::try_from_rows([[0.6, -0.8], [0.8, 0.6]]).is_ok());
+    /// assert_eq!(Rotation::try_from_rows([[0, 1], [1, 0]]), Err(Error::Reflection));
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::NotOrthogonal`], [`Error::Reflection`], [`Error::NonFinite`] or the cause of a
+    /// mark. [`Error::Overflow`] if exact arithmetic cannot hold the check.
+    pub fn try_from_rows(rows: [[T; S]; S]) -> Result<Self, Error> {
+        let rows = Block::<T, Fixed<S>, Fixed<S>>(rows);
+        rows.check()?;
+        let is_small = |x: T, tolerance: T::Magnitude| match T::ARITHMETIC {
+            Arithmetic::Rounded => Ok(x.magnitude() <= tolerance),
+            _ => x.check().map(|()| x.is_zero()),
+        };
+        let tolerance = T::Magnitude::epsilon() * T::Magnitude::constant(16.0 * S as f64);
+        for (i, j) in (0..S).flat_map(|i| (0..=i).map(move |j| (i, j))) {
+            let identity = if i == j { T::one() } else { Zero::zero() };
+            if !is_small(dot(&rows.0[i], &rows.0[j]) - identity, tolerance)? {
+                return Err(Error::NotOrthogonal);
+            }
+        }
+        let determinant = kernel::determinant::<T, Fixed<S>>(rows.flat(), false);
+        if !is_small(determinant - T::one(), T::Magnitude::constant(1.0))? {
+            return Err(Error::Reflection);
+        }
+        Ok(Self::from_fn(|i, j| rows.0[i][j].clone()))
+    }
+}
+
+impl<T: Field, const S: usize> Rotation<T, S> {
+    /// The Cayley transform R = (I − W)⁻¹(I + W), which is exact over rationals.
+    ///
+    /// W is antisymmetric, with W\[j\]\[i\] = `tangent(i, j)` for i < j. If only one of these is
+    /// not zero, R turns axis i towards axis j by the angle θ with tan(θ/2) = `tangent(i, j)`.
+    ///
+    /// ```
+    /// use vecparam::{Rational, Rotation};
+    ///
+    /// let rotation = Rotation::<_, 2>::cayley(|_, _| Rational::new(1, 2))?;
+    /// assert_eq!(rotation.rows()[0], [Rational::new(3, 5), Rational::new(-4, 5)]);
+    /// # Ok::<(), vecparam::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of inverting I − W, which real tangents never make exactly singular.
+    /// [`Error::NotOrthogonal`] if tangents are so large that floats lose the rotation.
+    pub fn cayley(mut tangent: impl FnMut(usize, usize) -> T) -> Result<Self, Error> {
+        // R = 2(I − W)⁻¹ − I, and (I − W)⁻¹ is the dual of I + W.
+        let mut sum = Block::<T, Fixed<S>, Fixed<S>>::identity().0;
+        for (i, j) in (0..S).flat_map(|i| (i + 1..S).map(move |j| (i, j))) {
+            sum[j][i] = tangent(i, j);
+            sum[i][j] = -sum[j][i].clone();
+        }
+        let inverse = dual_basis(&sum.map(Vector::new))?;
+        let rows = array::from_fn(|i| {
+            let mut row = &inverse[i] + &inverse[i];
+            row[i] = row[i].clone() - T::one();
+            <[T; S]>::from(row)
+        });
+        if T::ARITHMETIC == Arithmetic::Rounded {
+            return Self::try_from_rows(rows);
+        }
+        rows.as_flattened().iter().try_for_each(T::check)?;
+        Ok(Self::from_fn(|i, j| rows[i][j].clone()))
+    }
+}
+
+/// Rotates each run of S entries along the rows of a block.
+pub(crate) fn rotate_rows<T: Scalar, R: Dim, C: Dim, const S: usize>(
+    block: &Block<T, R, C>,
+    rotation: &Rotation<T, S>,
+) -> Block<T, R, C> {
+    let vectors = View::<T, Over<Times<R, C>, Fixed<S>>, Fixed<S>>::new(block.flat());
+    let matrix = View::<T, Fixed<S>, Fixed<S>>::new(rotation.rows().as_flattened());
+    let mut out = Block::zero();
+    kernel::multiply(vectors, matrix.t(), out.flat_mut());
+    out
+}

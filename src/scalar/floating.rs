@@ -1,0 +1,117 @@
+//! `f32` and `f64`, alone or in lanes.
+
+use core::ops::Div;
+use core::slice;
+
+use num_complex::Complex;
+use num_traits::{Float, Inv};
+
+use super::traits::LacksI;
+use super::{Arithmetic, Complexify, Domain, Field, Ring};
+use crate::Error;
+
+/// `f32`, `f64` or [`Lanes`](crate::Lanes) of them: what the steppers run on. Sealed.
+pub trait Floating:
+    Ring + Copy + PartialEq + Div<Output = Self> + Inv<Output = Self> + LaneAccess
+{
+}
+
+/// `f32` or `f64`, for norms and angles. Sealed.
+///
+/// ```
+/// use vecparam::{Real, Vector};
+///
+/// fn distance<T: Real>(a: Vector<T, 2>, b: Vector<T, 2>) -> T {
+///     (a - b).norm()
+/// }
+/// assert_eq!(distance([4.0, 5.0].into(), [1.0, 1.0].into()), 5.0);
+/// ```
+pub trait Real:
+    Floating
+    + Field<Magnitude = Self>
+    + Complexify<Complex = Complex<Self>>
+    + Float
+    + LaneAccess<Lane = Self>
+    + Primitive
+{
+}
+
+/// A float is a batch of one.
+pub trait LaneAccess {
+    type Lane: Real;
+    fn from_lane(value: Self::Lane) -> Self;
+    fn lanes(&self) -> &[Self::Lane];
+    fn lanes_mut(&mut self) -> &mut [Self::Lane];
+}
+
+/// Calls libm even where `std` is linked, so that every target gets the same bits.
+pub trait Primitive: Sized {
+    fn constant(value: f64) -> Self;
+    /// ⌊log₂|x|⌋ of a finite value, and 0 for zero.
+    fn binary_exponent(self) -> i32;
+    fn sine_and_cosine(self) -> (Self, Self);
+}
+
+macro_rules! real {
+    ($float:ty, $ilogb:ident, $scalbn:ident, $sincos:ident) => {
+        impl Domain for $float {
+            type Magnitude = Self;
+            const ARITHMETIC: Arithmetic = Arithmetic::Rounded;
+
+            #[inline]
+            fn magnitude(&self) -> Self {
+                self.abs()
+            }
+
+            fn times_power_of_two(self, exponent: i32) -> Self {
+                libm::$scalbn(self, exponent)
+            }
+
+            #[inline]
+            fn check(&self) -> Result<(), Error> {
+                if self.is_finite() { Ok(()) } else { Err(Error::NonFinite) }
+            }
+        }
+
+        impl LaneAccess for $float {
+            type Lane = Self;
+
+            #[inline]
+            fn from_lane(value: Self) -> Self {
+                value
+            }
+
+            #[inline]
+            fn lanes(&self) -> &[Self] {
+                slice::from_ref(self)
+            }
+
+            #[inline]
+            fn lanes_mut(&mut self) -> &mut [Self] {
+                slice::from_mut(self)
+            }
+        }
+
+        impl Primitive for $float {
+            #[inline]
+            fn constant(value: f64) -> Self {
+                value as Self
+            }
+
+            fn binary_exponent(self) -> i32 {
+                if self == 0.0 { 0 } else { libm::$ilogb(self) }
+            }
+
+            fn sine_and_cosine(self) -> (Self, Self) {
+                libm::$sincos(self)
+            }
+        }
+
+        impl Field for $float {}
+        impl LacksI for $float {}
+        impl Floating for $float {}
+        impl Real for $float {}
+    };
+}
+real!(f32, ilogbf, scalbnf, sincosf);
+real!(f64, ilogb, scalbn, sincos);

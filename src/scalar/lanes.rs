@@ -1,0 +1,167 @@
+use core::array;
+use core::ops::Neg;
+
+use num_traits::{Inv, One, Zero};
+
+use super::{Components, Floating, LaneAccess, Real};
+use crate::Error;
+
+/// W independent floats that act as one scalar, so that W systems share each SIMD instruction.
+///
+/// Every lane gets the same bits as it would alone. Choose W to fill a register: for `f32`, 4 with
+/// SSE or NEON, 8 with AVX and 16 with AVX-512. It can be 1 to 64.
+///
+/// When a stepper sees a lane blow up, that lane keeps its last finite state and time, the others
+/// run to the end, and [`Error::LanesStopped`] says which stopped. Inverses pivot differently in
+/// each system, so they work on unpacked values only.
+///
+/// ```
+/// use vecparam::{Lanes, P2};
+///
+/// let systems: Vec<P2<f32, 1, 1>> = (0..11).map(|i| P2::new([[[i as f32]]], [[[0.1]]])).collect();
+/// let mut cubes = Vec::new();
+/// for chunk in systems.chunks(8) {
+///     let batch = Lanes::<f32, 8>::pack(chunk)?.cube();
+///     cubes.extend(Lanes::unpack(&batch).take(chunk.len()));
+/// }
+/// assert!(systems.iter().map(P2::cube).eq(cubes));
+/// # Ok::<(), vecparam::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(transparent)]
+pub struct Lanes<T, const W: usize>([T; W]);
+
+impl<T: Real, const W: usize> Lanes<T, W> {
+    /// One value for each lane.
+    #[inline]
+    pub const fn new(values: [T; W]) -> Self {
+        const { assert!(1 <= W && W <= 64, "the number of lanes must be 1 to 64") };
+        Self(values)
+    }
+
+    /// The same value in every lane.
+    #[inline]
+    pub const fn splat(value: T) -> Self {
+        Self::new([value; W])
+    }
+
+    /// The value of each lane.
+    #[inline]
+    pub const fn to_array(self) -> [T; W] {
+        self.0
+    }
+
+    /// The same matrix, vector or state in every lane.
+    pub fn broadcast<M: Components<Scalar = T>>(value: &M) -> M::With<Self> {
+        value.map(|&x| Self::splat(x))
+    }
+
+    /// Puts up to W matrices, vectors or states in lanes. Spare lanes repeat the last of them.
+    ///
+    /// # Errors
+    /// [`Error::WrongLength`] if there are none, or more than W.
+    pub fn pack<M: Components<Scalar = T>>(values: &[M]) -> Result<M::With<Self>, Error> {
+        let wrong_length = Error::WrongLength { expected: W, found: values.len() };
+        let (last, others) =
+            values.split_last().filter(|_| values.len() <= W).ok_or(wrong_length)?;
+        let mut batch = Self::broadcast(last);
+        for (lane, value) in others.iter().enumerate() {
+            for (lanes, &x) in batch.components_mut().zip(value.components()) {
+                lanes.0[lane] = x;
+            }
+        }
+        Ok(batch)
+    }
+
+    /// The W values in a batch. After a partial [`pack`](Self::pack), `take` as many as went in.
+    pub fn unpack<M: Components<Scalar = Self>>(
+        batch: &M,
+    ) -> impl ExactSizeIterator<Item = M::With<T>> {
+        (0..W).map(|lane| batch.map(|lanes| lanes.0[lane]))
+    }
+
+    #[inline(always)]
+    fn zip_with(mut self, other: Self, f: impl Fn(T, T) -> T) -> Self {
+        for lane in 0..W {
+            self.0[lane] = f(self.0[lane], other.0[lane]);
+        }
+        self
+    }
+}
+
+scalar_operator!(impl[T: Real, const W: usize] Add::add, AddAssign::add_assign(a, b: Lanes<T, W>) {
+    a.zip_with(b, T::add)
+});
+scalar_operator!(impl[T: Real, const W: usize] Sub::sub, SubAssign::sub_assign(a, b: Lanes<T, W>) {
+    a.zip_with(b, T::sub)
+});
+scalar_operator!(impl[T: Real, const W: usize] Mul::mul, MulAssign::mul_assign(a, b: Lanes<T, W>) {
+    a.zip_with(b, T::mul)
+});
+scalar_operator!(impl[T: Real, const W: usize] Div::div, DivAssign::div_assign(a, b: Lanes<T, W>) {
+    a.zip_with(b, T::div)
+});
+scalar_folds!(impl[T: Real, const W: usize] Lanes<T, W>);
+
+impl<T: Real, const W: usize> Neg for Lanes<T, W> {
+    type Output = Self;
+
+    #[inline]
+    fn neg(self) -> Self {
+        Self(array::from_fn(|lane| -self.0[lane]))
+    }
+}
+
+impl<T: Real, const W: usize> Inv for Lanes<T, W> {
+    type Output = Self;
+
+    #[inline]
+    fn inv(self) -> Self {
+        Self::one() / self
+    }
+}
+
+impl<T: Real, const W: usize> Zero for Lanes<T, W> {
+    #[inline]
+    fn zero() -> Self {
+        Self::splat(T::zero())
+    }
+
+    fn is_zero(&self) -> bool {
+        self.0.iter().all(T::is_zero)
+    }
+}
+
+impl<T: Real, const W: usize> One for Lanes<T, W> {
+    #[inline]
+    fn one() -> Self {
+        Self::splat(T::one())
+    }
+}
+
+impl<T: Real, const W: usize> Default for Lanes<T, W> {
+    fn default() -> Self {
+        Self::zero()
+    }
+}
+
+impl<T: Real, const W: usize> LaneAccess for Lanes<T, W> {
+    type Lane = T;
+
+    #[inline]
+    fn from_lane(value: T) -> Self {
+        Self::splat(value)
+    }
+
+    #[inline]
+    fn lanes(&self) -> &[T] {
+        &self.0
+    }
+
+    #[inline]
+    fn lanes_mut(&mut self) -> &mut [T] {
+        &mut self.0
+    }
+}
+
+impl<T: Real, const W: usize> Floating for Lanes<T, W> {}

@@ -1,0 +1,20 @@
+//! The scalar traits, and the scalars that this crate adds.
+
+mod components;
+mod floating;
+mod lanes;
+mod parse;
+mod prime_field;
+mod rational;
+pub(crate) mod text;
+mod traits;
+
+pub use components::Components;
+pub(crate) use components::update;
+pub use floating::{Floating, Real};
+pub(crate) use floating::{LaneAccess, Primitive};
+pub use lanes::Lanes;
+pub use prime_field::Fp;
+pub use rational::{FixedInt, Rational};
+pub use traits::{Arithmetic, Complexify, Domain, Field, Ring, Scalar};
+pub(crate) use traits::{dot, half, power};

@@ -1,0 +1,176 @@
+use core::fmt;
+use core::ops::{Mul, Neg};
+
+use num_traits::{Inv, Num, One, Zero};
+
+use super::traits::LacksI;
+use super::{Domain, Field, parse, power, text};
+use crate::Error;
+
+const P: u64 = (1 << 61) - 1;
+
+/// An integer modulo the prime 2⁶¹ − 1: exact arithmetic that cannot overflow.
+///
+/// [`verify`](crate::verify) tests identities over it. Dividing by zero *marks* the result: the
+/// mark survives all later arithmetic, and a marked value equals nothing, itself included. Since
+/// −1 is no square here, `Complex<Fp>` is a field too.
+///
+/// ```
+/// use vecparam::Fp;
+///
+/// let third = Fp::new(1) / Fp::new(3);
+/// assert_eq!(third * Fp::new(-6), Fp::new(-2));
+/// assert!((third / Fp::new(0)).is_marked());
+/// ```
+#[derive(Clone, Copy, Default)]
+pub struct Fp(u64);
+
+impl Fp {
+    /// The prime, 2⁶¹ − 1.
+    pub const MODULUS: u64 = P;
+
+    const MARKED: Self = Self(u64::MAX);
+
+    /// `value` modulo the prime.
+    pub const fn new(value: i64) -> Self {
+        Self(value.rem_euclid(P as i64) as u64)
+    }
+
+    /// The representative in `0..MODULUS`.
+    ///
+    /// # Errors
+    /// [`Error::DivisionByZero`] if the value is marked.
+    pub const fn to_u64(self) -> Result<u64, Error> {
+        if self.is_marked() { Err(Error::DivisionByZero) } else { Ok(self.0) }
+    }
+
+    /// Whether a division by zero went into this value.
+    pub const fn is_marked(self) -> bool {
+        self.0 >= P
+    }
+
+    /// A uniformly distributed value, from a source of uniform bits.
+    pub(crate) fn uniform(mut bits: impl FnMut() -> u64) -> Self {
+        loop {
+            let candidate = Self(bits() >> 3);
+            if !candidate.is_marked() {
+                return candidate;
+            }
+        }
+    }
+
+    /// Applies `f`, whose result must be below 2P, unless an operand is marked.
+    #[inline]
+    fn combine(self, other: Self, f: impl Fn(u64, u64) -> u64) -> Self {
+        if self.is_marked() || other.is_marked() {
+            return Self::MARKED;
+        }
+        let value = f(self.0, other.0);
+        Self(if value >= P { value - P } else { value })
+    }
+}
+
+scalar_operator!(impl[] Add::add, AddAssign::add_assign(a, b: Fp) { a.combine(b, |a, b| a + b) });
+scalar_operator!(impl[] Sub::sub, SubAssign::sub_assign(a, b: Fp) {
+    a.combine(b, |a, b| a + P - b)
+});
+scalar_operator!(impl[] Mul::mul, MulAssign::mul_assign(a, b: Fp) {
+    a.combine(b, |a, b| {
+        // 2⁶¹ ≡ 1, so the high bits fold onto the low ones.
+        let product = u128::from(a) * u128::from(b);
+        (product as u64 & P) + (product >> 61) as u64
+    })
+});
+scalar_operator!(impl[] Div::div, DivAssign::div_assign(a, b: Fp) { Mul::mul(a, b.inv()) });
+// Division in a field leaves no remainder. `Num` asks for the operator, and `Complex` for `Num`.
+scalar_operator!(impl[] Rem::rem, RemAssign::rem_assign(a, b: Fp) { a - a / b * b });
+scalar_folds!(impl[] Fp);
+
+impl Neg for Fp {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self::zero() - self
+    }
+}
+
+impl Inv for Fp {
+    type Output = Self;
+
+    fn inv(self) -> Self {
+        if self.is_zero() {
+            return Self::MARKED;
+        }
+        // Fermat's little theorem.
+        power(self, P - 2, |a, b| a * b).unwrap_or(Self::MARKED)
+    }
+}
+
+impl PartialEq for Fp {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0 && !self.is_marked()
+    }
+}
+
+impl core::hash::Hash for Fp {
+    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
+        self.0.hash(state);
+    }
+}
+
+impl From<i64> for Fp {
+    fn from(value: i64) -> Self {
+        Self::new(value)
+    }
+}
+
+impl Zero for Fp {
+    fn zero() -> Self {
+        Self(0)
+    }
+
+    fn is_zero(&self) -> bool {
+        self.0 == 0
+    }
+}
+
+impl One for Fp {
+    fn one() -> Self {
+        Self(1)
+    }
+}
+
+impl Num for Fp {
+    type FromStrRadixErr = Error;
+
+    fn from_str_radix(text: &str, radix: u32) -> Result<Self, Error> {
+        parse::integer(text, radix, |digit| Self::new(digit.into()))
+    }
+}
+
+impl Domain for Fp {
+    type Magnitude = f32;
+
+    fn check(&self) -> Result<(), Error> {
+        self.to_u64().map(drop)
+    }
+}
+impl Field for Fp {}
+impl LacksI for Fp {}
+
+/// Shows the representative nearest to zero, so that −1 reads as −1.
+impl fmt::Display for Fp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            P.. => text::pad(f, f.width().unwrap_or(0), format_args!("undefined")),
+            value if value > P / 2 => (value as i64 - P as i64).fmt(f),
+            value => value.fmt(f),
+        }
+    }
+}
+
+impl fmt::Debug for Fp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
