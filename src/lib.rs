@@ -1,12 +1,96 @@
+//! Sparse block matrices stored as vectors, without `std` or allocation.
+//!
+//! Bruschi and Calogero, in *Convenient parameterizations of matrices in terms of vectors*, write
+//! a matrix U as two sets of vectors, r and r̃. Any odd product of such matrices has the same form,
+//! and its vectors are made of dot products alone, so they turn with the factors under a rotation.
+//! A matrix equation is then a rotation-invariant system of vector equations.
+//!
+//! ```
+//! use vecparam::{Matrix6, Rational, Rotation, prelude::*};
+//!
+//! // Six 3-vectors are a 6×6 matrix.
+//! let u = Matrix6::new(
+//!     [[[2, 1, 0]], [[1, 3, 1]], [[0, 1, 4]]],
+//!     [[[1, 0, 2]], [[0, 1, 0]], [[3, 0, 1]]],
+//! );
+//! let u = u.map(|&x| Rational::<i64>::from(x));
+//! assert_eq!(u * u.try_inverse()? * u, u);
+//!
+//! let turn = Rotation::cayley(|_, _| Rational::new(1, 2))?;
+//! assert_eq!(u.rotated(&turn).cube(), u.cube().rotated(&turn));
+//! # Ok::<(), vecparam::Error>(())
+//! ```
+//!
+//! # Where to look
+//!
+//! | For | See |
+//! | --- | --- |
+//! | The two parameterizations | [`P1`], [`P2`], and [`Odd`] for their methods |
+//! | Coefficients and even products | [`A1`], [`GeneralA1`], [`A2`], [`Even`] |
+//! | 2×2 matrices as a scalar and a vector | [`Pauli`], [`BlockPauli`] |
+//! | Vectors and rotations | [`Vector`], [`exterior_product`], [`dual_basis`], [`Rotation`] |
+//! | Dense forms | [`Matrix`], [`Dense`], [`TransposedAssignment`] |
+//! | Powers, polynomials and reductions | [`OddMatrix`], [`Anticommutator`], [`Reduced`] |
+//! | Solving equations | [`Oscillator`], [`Symplectic`], [`RungeKutta`] |
+//! | Exact arithmetic | [`Rational`], [`Fp`], [`verify`] |
+//! | Many systems at once | [`Lanes`] |
+//! | Generic code | [`Scalar`], [`Ring`], [`Domain`], [`Field`], [`Real`], [`Layout`] |
+//!
+//! # Conventions
+//!
+//! - Indices count from zero. Numbers such as (3e) are the paper's equations.
+//! - Dense arrays are indexed `[row][col]`, and a rotation R takes v to Rv.
+//! - Dot products never conjugate.
+//! - Sums run in a fixed order and nothing is fused, so float results have the same bits in debug
+//!   and release, at every SIMD width and on every IEEE 754 target. Only the sign and payload of a
+//!   NaN can differ.
+//! - A wrong shape, or a dimension of 0, does not compile. A few of these checks run only when code
+//!   is generated, so `cargo build` reports them and `cargo check` may not.
+//! - Nothing panics, bar an index out of range and the scalar type's own arithmetic, such as
+//!   integer overflow in debug builds. What can fail returns an [`Error`].
+//!
+//! # Features
+//!
+//! All are off by default, and none needs `std` or `alloc`.
+//!
+//! | Feature | Adds |
+//! | --- | --- |
+//! | `approx` | approximate equality, component by component |
+//! | `bytemuck` | `Pod` and `Zeroable` |
+//! | `defmt` | `Format` |
+//! | `mint` | vectors, rotations, quaternions and 2×2 and 4×4 matrices, which reach glam |
+//! | `nalgebra` | dense matrices, vectors, rotations and quaternions |
+//! | `rand` | random matrices, and uniformly random rotations |
+//! | `serde` | a stored form for every size, which later releases keep reading |
+
 #![no_std]
+#![cfg_attr(not(any(feature = "bytemuck", feature = "defmt")), forbid(unsafe_code))]
+
 #[macro_use]
 mod macros;
+
+mod equation;
 mod error;
 mod geometry;
+mod interop;
 mod kernel;
 mod matrix;
 mod scalar;
+pub mod verify;
+
+pub use equation::*;
 pub use error::Error;
-pub use geometry::*;
+pub use geometry::{Rotate, Rotation, Vector};
 pub use matrix::*;
+#[doc(no_inline)]
+pub use num_complex::Complex;
 pub use scalar::*;
+pub use {generic_array, num_complex, num_rational, num_traits, typenum};
+
+/// The traits that methods live on.
+pub mod prelude {
+    #[doc(no_inline)]
+    pub use num_traits::{One, Zero};
+
+    pub use crate::{Anticommutator, Components, Dense, Matrix, OddMatrix, Rotate};
+}

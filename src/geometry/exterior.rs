@@ -10,7 +10,7 @@ pub(crate) const CLOSED_FORM_LIMIT: usize = 4;
 pub(crate) fn closed_form<T: Ring>(rows: &[T], n: usize, out: &mut [T]) {
     let size = out.len();
     let row = |i: usize| &rows[i * size..][..size];
-    let signed = |x: T| if n % 2 == 0 { x } else { -x };
+    let signed = |x: T| if n.is_multiple_of(2) { x } else { -x };
     match size {
         1 => out[0] = T::one(),
         2 => out.clone_from_slice(&[signed(row(1 - n)[1].clone()), -signed(row(1 - n)[0].clone())]),

@@ -87,10 +87,13 @@ impl<T: Ring, const S: usize> Default for Rotation<T, S> {
     }
 }
 
-operator!(impl[T: Ring, const S: usize] Mul::mul(a: Rotation<T, S>, b: Rotation<T, S>) -> Rotation<T, S> {
-    let columns = b.inverse();
-    Rotation::from_fn(|i, j| dot(&a.rows[i], &columns.rows[j]))
-});
+operator!(
+    impl[T: Ring, const S: usize]
+    Mul::mul(a: Rotation<T, S>, b: Rotation<T, S>) -> Rotation<T, S> {
+        let columns = b.inverse();
+        Rotation::from_fn(|i, j| dot(&a.rows[i], &columns.rows[j]))
+    }
+);
 
 impl<T: fmt::Display, const S: usize> fmt::Display for Rotation<T, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -188,6 +188,7 @@ impl<T: Debug, R: Dim, C: Dim> Debug for Block<T, R, C> {
 }
 
 /// A borrowed R×C matrix, stored by rows or, if `TRANSPOSED`, by columns.
+#[derive(Debug)]
 pub struct View<'a, T, R, C, const TRANSPOSED: bool = false> {
     pub data: &'a [T],
     shape: PhantomData<(R, C)>,

@@ -13,6 +13,8 @@ pub(crate) use diagonal::Diagonal;
 pub(crate) use inverse::{
     Scaled, determinant, dual, exterior, is_safe_divisor, reciprocal_condition,
 };
-pub(crate) use pair::{GramFunction, Pair, cube, triple, triple_half, with_gram};
+pub(crate) use pair::{
+    GramFunction, Pair, Unchanged, triple, triple_half, with_gram, with_own_gram,
+};
 pub(crate) use product::{multiply, product};
 pub(crate) use scaling::largest;

@@ -1,7 +1,7 @@
 //! Odd products of `[[0, X], [Yᵀ, 0]]`, where X and Y are both P×Q.
 
 use super::block::{Block, Dim, Fixed, Len, Times, View};
-use super::product::{multiply, product};
+use super::product::{multiply, product, symmetric_product};
 use crate::Scalar;
 
 /// X, then Y.
@@ -58,43 +58,47 @@ pub trait GramFunction<T> {
     fn of<D: Dim>(self, gram: Block<T, D, D>) -> Block<T, D, D>;
 }
 
-/// Writes the halves of f(U²)·U. Both blocks of U² give the same result, so only the smaller is
-/// formed, and it serves both halves. A reduced matrix asks for the first alone.
-#[inline(always)]
-pub fn with_gram<T: Scalar, P: Dim, Q: Dim>(
-    x: View<T, P, Q>,
-    y: View<T, P, Q>,
-    f: impl GramFunction<T>,
-    out_x: &mut [T],
-    out_y: Option<&mut [T]>,
-) {
-    if const { is_wide::<P, Q>() } {
-        let factor = f.of(product(x, y.t()));
-        multiply(factor.view(), x, out_x);
-        if let Some(out_y) = out_y {
-            multiply(factor.view().t(), y, out_y);
-        }
-    } else {
-        let factor = f.of(product(y.t(), x));
-        multiply(x, factor.view(), out_x);
-        if let Some(out_y) = out_y {
-            multiply(y, factor.view().t(), out_y);
-        }
+/// The function that makes f(U²)·U the cube, with the same bits as `triple(u, u, u)`.
+pub struct Unchanged;
+
+impl<T> GramFunction<T> for Unchanged {
+    #[inline(always)]
+    fn of<D: Dim>(self, gram: Block<T, D, D>) -> Block<T, D, D> {
+        gram
     }
 }
 
-/// U³ in three block products, with the same bits as `triple(u, u, u)`.
+/// f(U²)·U. Both blocks of U² give the same result, so only the smaller is formed, and it serves
+/// both halves.
 #[inline(always)]
-pub fn cube<T: Scalar, P: Dim, Q: Dim>(u: &Pair<T, P, Q>) -> Pair<T, P, Q> {
-    struct Unchanged;
-    impl<T> GramFunction<T> for Unchanged {
-        #[inline(always)]
-        fn of<D: Dim>(self, gram: Block<T, D, D>) -> Block<T, D, D> {
-            gram
-        }
-    }
+pub fn with_gram<T: Scalar, P: Dim, Q: Dim>(
+    u: &Pair<T, P, Q>,
+    f: impl GramFunction<T>,
+) -> Pair<T, P, Q> {
     let mut out = Pair::<T, P, Q>::zero();
-    let [x, y] = out.halves_mut();
-    with_gram(u.half(0), u.half(1), Unchanged, x, Some(y));
+    let (x, y, [out_x, out_y]) = (u.half(0), u.half(1), out.halves_mut());
+    if const { is_wide::<P, Q>() } {
+        let factor = f.of(product(x, y.t()));
+        multiply(factor.view(), x, out_x);
+        multiply(factor.view().t(), y, out_y);
+    } else {
+        let factor = f.of(product(y.t(), x));
+        multiply(x, factor.view(), out_x);
+        multiply(y, factor.view().t(), out_y);
+    }
     out
+}
+
+/// The first half of [`with_gram`] when Y = X.
+#[inline(always)]
+pub fn with_own_gram<T: Scalar, P: Dim, Q: Dim>(
+    x: &Block<T, P, Q>,
+    f: impl GramFunction<T>,
+) -> Block<T, P, Q> {
+    let x = x.view();
+    if const { is_wide::<P, Q>() } {
+        product(f.of(symmetric_product(x, x.t())).view(), x)
+    } else {
+        product(x, f.of(symmetric_product(x.t(), x)).view())
+    }
 }

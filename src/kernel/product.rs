@@ -35,3 +35,21 @@ pub fn product<T: Scalar, M: Dim, K: Len, N: Dim, const A: bool, const B: bool>(
     multiply(a, b, out.flat_mut());
     out
 }
+
+/// a·b where that is known to be symmetric, so that half of it can be copied.
+#[inline(always)]
+pub fn symmetric_product<T: Scalar, M: Dim, K: Len, const A: bool, const B: bool>(
+    a: View<T, M, K, A>,
+    b: View<T, K, M, B>,
+) -> Block<T, M, M> {
+    let mut out = Block::<T, M, M>::zero();
+    for i in 0..M::LEN {
+        for j in 0..=i {
+            let term = |k| a.at(i, k).clone() * b.at(k, j).clone();
+            let sum = (1..K::LEN).fold(term(0), |sum, k| sum + term(k));
+            out.flat_mut()[j * M::LEN + i] = sum.clone();
+            out.flat_mut()[i * M::LEN + j] = sum;
+        }
+    }
+    out
+}

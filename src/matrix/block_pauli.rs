@@ -95,12 +95,15 @@ impl<T: Field + Complexify, const N: usize> BlockPauli<T, N> {
     }
 }
 
-operator!(impl[T: Ring, const N: usize] Mul::mul(a: BlockPauli<T, N>, b: BlockPauli<T, N>) -> BlockPauli<T, N> {
-    BlockPauli::from_fn(|j, k| {
-        let term = |mu| &a[(j, mu)] * &b[(mu, k)];
-        (1..N).fold(term(0), |sum, mu| sum + term(mu))
-    })
-});
+operator!(
+    impl[T: Ring, const N: usize]
+    Mul::mul(a: BlockPauli<T, N>, b: BlockPauli<T, N>) -> BlockPauli<T, N> {
+        BlockPauli::from_fn(|j, k| {
+            let term = |mu| &a[(j, mu)] * &b[(mu, k)];
+            (1..N).fold(term(0), |sum, mu| sum + term(mu))
+        })
+    }
+);
 vector_space!(impl[const N: usize] BlockPauli<T, N>);
 display_dense!(impl[T, const N: usize] BlockPauli<T, N>);
 

@@ -158,19 +158,28 @@ impl<T: Scalar, C: Coupling> Coefficient<T, C> {
     }
 }
 
-operator!(impl[T: Scalar, C: Coupling] Mul::mul(a: Coefficient<T, C>, b: Coefficient<T, C>) -> Coefficient<T, C> {
-    Coefficient { blocks: a.blocks.times(&b.blocks) }
-});
-operator!(impl[T: Scalar, Y: Layout, C: Fits<Y>] Mul::mul(a: Coefficient<T, C>, u: Odd<T, Y>) -> Odd<T, Y> {
-    u.multiplied(&a.blocks, true)
-});
-operator!(impl[T: Scalar, Y: Layout, C: Fits<Y>] Mul::mul(u: Odd<T, Y>, a: Coefficient<T, C>) -> Odd<T, Y> {
-    u.multiplied(&a.blocks, false)
-});
+operator!(
+    impl[T: Scalar, C: Coupling]
+    Mul::mul(a: Coefficient<T, C>, b: Coefficient<T, C>) -> Coefficient<T, C> {
+        Coefficient { blocks: a.blocks.times(&b.blocks) }
+    }
+);
+operator!(
+    impl[T: Scalar, Y: Layout, C: Fits<Y>]
+    Mul::mul(a: Coefficient<T, C>, u: Odd<T, Y>) -> Odd<T, Y> {
+        u.multiplied(&a.blocks, true)
+    }
+);
+operator!(
+    impl[T: Scalar, Y: Layout, C: Fits<Y>]
+    Mul::mul(u: Odd<T, Y>, a: Coefficient<T, C>) -> Odd<T, Y> {
+        u.multiplied(&a.blocks, false)
+    }
+);
 
 impl<T: Scalar, Y: Layout> Odd<T, Y> {
     #[inline(always)]
-    pub(super) fn multiplied<P: Dim, Q: Dim>(
+    pub(crate) fn multiplied<P: Dim, Q: Dim>(
         &self,
         by: &Diagonal<T, P, Q>,
         from_left: bool,

@@ -106,12 +106,18 @@ operator!(impl[T: Scalar, Y: Layout] Mul::mul(u: Odd<T, Y>, e: Even<T, Y>) -> Od
 operator!(impl[T: Scalar, Y: Layout] Mul::mul(e: Even<T, Y>, f: Even<T, Y>) -> Even<T, Y> {
     Even { blocks: e.blocks.times(&f.blocks) }
 });
-operator!(impl[T: Scalar, Y: Layout, C: Fits<Y>] Mul::mul(a: Coefficient<T, C>, e: Even<T, Y>) -> Even<T, Y> {
-    Even { blocks: a.blocks.times(&e.blocks) }
-});
-operator!(impl[T: Scalar, Y: Layout, C: Fits<Y>] Mul::mul(e: Even<T, Y>, a: Coefficient<T, C>) -> Even<T, Y> {
-    Even { blocks: a.blocks.after(&e.blocks) }
-});
+operator!(
+    impl[T: Scalar, Y: Layout, C: Fits<Y>]
+    Mul::mul(a: Coefficient<T, C>, e: Even<T, Y>) -> Even<T, Y> {
+        Even { blocks: a.blocks.times(&e.blocks) }
+    }
+);
+operator!(
+    impl[T: Scalar, Y: Layout, C: Fits<Y>]
+    Mul::mul(e: Even<T, Y>, a: Coefficient<T, C>) -> Even<T, Y> {
+        Even { blocks: a.blocks.after(&e.blocks) }
+    }
+);
 
 impl<T: Scalar, Y: Layout> Matrix for Even<T, Y> {
     type Entry = T;

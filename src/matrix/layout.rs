@@ -80,6 +80,16 @@ pub trait Shape: Copy + Debug + Eq + Hash + 'static {
         if half == Self::ON_LABEL_ROWS { Slot::Label(index) } else { Slot::Component(index) }
     }
 
+    /// The half, label and component of an entry of an odd matrix, or `None` where it is zero.
+    #[inline]
+    fn place(row: usize, col: usize) -> Option<(usize, usize, usize)> {
+        match (Self::slot(row), Self::slot(col)) {
+            (Slot::Label(i), Slot::Component(j)) => Some((Self::ON_LABEL_ROWS, i, j)),
+            (Slot::Component(j), Slot::Label(i)) => Some((1 - Self::ON_LABEL_ROWS, i, j)),
+            _ => None,
+        }
+    }
+
     /// The inverse of `slot` for labels.
     #[inline]
     fn label_row(label: usize) -> usize {
@@ -141,7 +151,7 @@ impl<const N: usize> Square for Layout2<N, 1> {}
 /// Stores `f(j, k, l)` at `[a][l][b]`, where `indices(a, b)` is `(j, k)`.
 ///
 /// `f` is called in the order of its indices, as a closure that reads a stream needs.
-pub(super) fn by_label<X, const N: usize, const L: usize>(
+pub(crate) fn by_label<X, const N: usize, const L: usize>(
     mut f: impl FnMut(usize, usize, usize) -> X,
     indices: fn(usize, usize) -> (usize, usize),
 ) -> [[[X; N]; L]; N] {

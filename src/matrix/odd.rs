@@ -154,7 +154,7 @@ impl<T: Scalar, Y: Layout> Odd<T, Y> {
     #[inline]
     #[must_use]
     pub fn cube(&self) -> Self {
-        Self { halves: kernel::cube(&self.halves) }
+        Self { halves: kernel::with_gram(&self.halves, kernel::Unchanged) }
     }
 
     /// Uᵀ, in which each r changes places with the r̃ in its transposed position.
@@ -265,30 +265,29 @@ impl<T: Field, Y: Layout> Odd<T, Y> {
     }
 }
 
-operator!(impl[T: Scalar, Y: Layout, const K: usize] Mul::mul(u: Odd<T, Y>, x: Vector<T, K>) -> Vector<T, K> {
-    const { assert!(K == Y::K, "the vector must have as many components as the matrix has columns") };
-    let labels = Block::<T, Y::Labels>::from_fn(|i, _| x[Y::label_row(i)].clone());
-    let components = Block::<T, Y::Components>::from_fn(|i, _| x[Y::component_row(i)].clone());
-    let [upper, lower] = u.sorted_halves();
-    let on_labels = kernel::product(upper, components.view());
-    let on_components = kernel::product(lower.t(), labels.view());
-    Vector::from_fn(|row| match Y::slot(row) {
-        Slot::Label(i) => on_labels.flat()[i].clone(),
-        Slot::Component(i) => on_components.flat()[i].clone(),
-    })
-});
+operator!(
+    impl[T: Scalar, Y: Layout, const K: usize]
+    Mul::mul(u: Odd<T, Y>, x: Vector<T, K>) -> Vector<T, K> {
+        const { assert!(K == Y::K, "the vector must have as many components as the matrix has columns") };
+        let labels = Block::<T, Y::Labels>::from_fn(|i, _| x[Y::label_row(i)].clone());
+        let components = Block::<T, Y::Components>::from_fn(|i, _| x[Y::component_row(i)].clone());
+        let [upper, lower] = u.sorted_halves();
+        let on_labels = kernel::product(upper, components.view());
+        let on_components = kernel::product(lower.t(), labels.view());
+        Vector::from_fn(|row| match Y::slot(row) {
+            Slot::Label(i) => on_labels.flat()[i].clone(),
+            Slot::Component(i) => on_components.flat()[i].clone(),
+        })
+    }
+);
 
 impl<T: Scalar, Y: Layout> Matrix for Odd<T, Y> {
     type Entry = T;
     const K: usize = Y::K;
 
     fn entry(&self, row: usize, col: usize) -> T {
-        let [upper, lower] = self.sorted_halves();
-        match (Y::slot(row), Y::slot(col)) {
-            (Slot::Label(i), Slot::Component(j)) => upper.at(i, j).clone(),
-            (Slot::Component(j), Slot::Label(i)) => lower.at(i, j).clone(),
-            _ => T::zero(),
-        }
+        let stored = |(half, i, j)| self.halves.half(half).at(i, j).clone();
+        Y::place(row, col).map_or_else(T::zero, stored)
     }
 
     fn project(entry: impl Fn(usize, usize) -> T) -> Self {
@@ -307,17 +306,25 @@ impl<T: Scalar, Y: InSpace<S>, const S: usize> Rotate<T, S> for Odd<T, Y> {
     }
 }
 
-impl<T: fmt::Debug, Y: Layout> fmt::Debug for Odd<T, Y> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        struct Half<'a, T, Y: Layout>(&'a Odd<T, Y>, usize);
-        impl<T: fmt::Debug, Y: Layout> fmt::Debug for Half<'_, T, Y> {
+impl<T: fmt::Debug, Y: Layout> Odd<T, Y> {
+    /// Lists the vectors of one half in the order of the paper's indices.
+    pub(crate) fn debug_half(half: usize, data: &[T]) -> impl fmt::Debug {
+        struct Half<'a, T>(&'a [T], usize, usize, fn(usize, usize) -> usize);
+        impl<T: fmt::Debug> fmt::Debug for Half<'_, T> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                let (data, space) = (self.0.halves.half(self.1).data, Odd::<T, Y>::SPACE);
-                let vector = |index| &data[Y::position(self.1, index) * space..][..space];
-                f.debug_list().entries((0..Y::Vectors::LEN).map(vector)).finish()
+                let &Self(data, half, space, position) = self;
+                let vector = |index| &data[position(half, index) * space..][..space];
+                f.debug_list().entries((0..data.len() / space).map(vector)).finish()
             }
         }
-        f.debug_struct(Y::NAME).field("r", &Half(self, 0)).field("r_tilde", &Half(self, 1)).finish()
+        Half(data, half, Self::SPACE, Y::position)
+    }
+}
+
+impl<T: fmt::Debug, Y: Layout> fmt::Debug for Odd<T, Y> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [r, r_tilde] = [0, 1].map(|half| Self::debug_half(half, self.halves.half(half).data));
+        f.debug_struct(Y::NAME).field("r", &r).field("r_tilde", &r_tilde).finish()
     }
 }
 

@@ -23,13 +23,22 @@ impl<T: Domain, const S: usize> Rotation<T, S> {
     /// [`Error::NotOrthogonal`], [`Error::Reflection`], [`Error::NonFinite`] or the cause of a
     /// mark. [`Error::Overflow`] if exact arithmetic cannot hold the check.
     pub fn try_from_rows(rows: [[T; S]; S]) -> Result<Self, Error> {
+        Self::checked(rows, T::Magnitude::epsilon() * T::Magnitude::constant(16.0 * S as f64))
+    }
+
+    /// For a rotation that was stored or comes from another crate, and may be a long product.
+    #[cfg(any(feature = "mint", feature = "nalgebra", feature = "serde"))]
+    pub(crate) fn try_from_drifted(rows: [[T; S]; S]) -> Result<Self, Error> {
+        Self::checked(rows, T::Magnitude::epsilon().sqrt())
+    }
+
+    fn checked(rows: [[T; S]; S], tolerance: T::Magnitude) -> Result<Self, Error> {
         let rows = Block::<T, Fixed<S>, Fixed<S>>(rows);
         rows.check()?;
         let is_small = |x: T, tolerance: T::Magnitude| match T::ARITHMETIC {
             Arithmetic::Rounded => Ok(x.magnitude() <= tolerance),
             _ => x.check().map(|()| x.is_zero()),
         };
-        let tolerance = T::Magnitude::epsilon() * T::Magnitude::constant(16.0 * S as f64);
         for (i, j) in (0..S).flat_map(|i| (0..=i).map(move |j| (i, j))) {
             let identity = if i == j { T::one() } else { Zero::zero() };
             if !is_small(dot(&rows.0[i], &rows.0[j]) - identity, tolerance)? {

@@ -39,6 +39,7 @@ pub trait Real:
 /// A float is a batch of one.
 pub trait LaneAccess {
     type Lane: Real;
+    const IS_BATCH: bool;
     fn from_lane(value: Self::Lane) -> Self;
     fn lanes(&self) -> &[Self::Lane];
     fn lanes_mut(&mut self) -> &mut [Self::Lane];
@@ -50,6 +51,12 @@ pub trait Primitive: Sized {
     /// ⌊log₂|x|⌋ of a finite value, and 0 for zero.
     fn binary_exponent(self) -> i32;
     fn sine_and_cosine(self) -> (Self, Self);
+}
+
+/// `value`, rounded, in every lane.
+#[inline]
+pub(crate) fn constant<T: Floating>(value: f64) -> T {
+    T::from_lane(Primitive::constant(value))
 }
 
 macro_rules! real {
@@ -75,6 +82,7 @@ macro_rules! real {
 
         impl LaneAccess for $float {
             type Lane = Self;
+            const IS_BATCH: bool = false;
 
             #[inline]
             fn from_lane(value: Self) -> Self {

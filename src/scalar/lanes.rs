@@ -147,6 +147,7 @@ impl<T: Real, const W: usize> Default for Lanes<T, W> {
 
 impl<T: Real, const W: usize> LaneAccess for Lanes<T, W> {
     type Lane = T;
+    const IS_BATCH: bool = true;
 
     #[inline]
     fn from_lane(value: T) -> Self {

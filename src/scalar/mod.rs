@@ -12,7 +12,7 @@ mod traits;
 pub use components::Components;
 pub(crate) use components::update;
 pub use floating::{Floating, Real};
-pub(crate) use floating::{LaneAccess, Primitive};
+pub(crate) use floating::{LaneAccess, Primitive, constant};
 pub use lanes::Lanes;
 pub use prime_field::Fp;
 pub use rational::{FixedInt, Rational};

@@ -19,6 +19,11 @@ impl<I: FixedInt> Rational<I> {
             (_, Err(_)) => other,
         }
     }
+
+    fn remainder(self, divisor: Self) -> Self {
+        let quotient = self / divisor;
+        quotient.to_ratio().map_or(quotient, |q| self - divisor * Self::from(q.to_integer()))
+    }
 }
 
 scalar_operator!(impl[I: FixedInt] Add::add, AddAssign::add_assign(a, b: Rational<I>) {
@@ -39,8 +44,7 @@ scalar_operator!(impl[I: FixedInt] Div::div, DivAssign::div_assign(a, b: Rationa
     Mul::mul(numerators, Rational::new(b.denominator, a.denominator))
 });
 scalar_operator!(impl[I: FixedInt] Rem::rem, RemAssign::rem_assign(a, b: Rational<I>) {
-    let quotient = a / b;
-    quotient.to_ratio().map_or(quotient, |ratio| a - b * Rational::from(ratio.to_integer()))
+    a.remainder(b)
 });
 scalar_folds!(impl[I: FixedInt] Rational<I>);
 

@@ -1,0 +1,86 @@
+//! AU + UA, and the coefficients for which it keeps a reduction.
+
+use super::polynomial::Halves;
+use crate::{Coefficient, Coupling, Error, Even, Fits, Layout, Odd, OddMatrix, Scalar};
+
+/// A coefficient A for which AU + UA has the type `M` of U. Sealed.
+///
+/// A [`Coefficient`] qualifies for the [`Odd`] matrices that it fits. A
+/// [`Reduced`](crate::Reduced) matrix needs a [`SymmetricCoefficient`].
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a coefficient for `{M}`",
+    note = "the dimensions must agree, and a reduced matrix needs a `SymmetricCoefficient`"
+)]
+pub trait Anticommutator<M: OddMatrix>: ToEven<M> {
+    /// AU + UA.
+    ///
+    /// ```
+    /// use vecparam::{A2, P2, prelude::*};
+    ///
+    /// let (a, u) = (A2::diagonal(1, [[10]]), P2::new([[[2]]], [[[3]]]));
+    /// assert_eq!(a.anticommutator(&u), P2::new([[[22]]], [[[33]]]));
+    /// ```
+    fn anticommutator(&self, u: &M) -> M;
+}
+
+pub trait ToEven<M: OddMatrix> {
+    fn to_even(&self) -> Even<M::Scalar, M::Layout>;
+}
+
+impl<T: Scalar, Y: Layout, C: Fits<Y>> Anticommutator<Odd<T, Y>> for Coefficient<T, C> {
+    #[inline]
+    fn anticommutator(&self, u: &Odd<T, Y>) -> Odd<T, Y> {
+        u.anticommuted(&self.blocks)
+    }
+}
+
+impl<T: Scalar, Y: Layout, C: Fits<Y>> ToEven<Odd<T, Y>> for Coefficient<T, C> {
+    fn to_even(&self) -> Even<T, Y> {
+        self.into()
+    }
+}
+
+/// A [`Coefficient`] known to equal its transpose, so that AU + UA keeps Ṽ = ±Vᵀ.
+///
+/// ```
+/// use vecparam::{A1, Error, SymmetricCoefficient};
+///
+/// let (symmetric, lopsided) = ([[1, 2], [2, 3]], [[1, 2], [0, 3]]);
+/// assert!(SymmetricCoefficient::try_new(A1::new(symmetric, symmetric)).is_ok());
+/// let refused = SymmetricCoefficient::try_new(A1::new(symmetric, lopsided));
+/// assert_eq!(refused, Err(Error::NotSymmetric));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct SymmetricCoefficient<T, C: Coupling>(Coefficient<T, C>);
+
+impl<T: Copy, C: Coupling> Copy for SymmetricCoefficient<T, C> where Coefficient<T, C>: Copy {}
+
+impl<T: Scalar + PartialEq, C: Coupling> SymmetricCoefficient<T, C> {
+    /// Checks that A = Aᵀ exactly. To make it so, pass (A + Aᵀ)/2.
+    ///
+    /// # Errors
+    /// [`Error::NotSymmetric`] if it is not, or holds a NaN or a mark.
+    pub fn try_new(a: Coefficient<T, C>) -> Result<Self, Error> {
+        if a == a.transpose() { Ok(Self(a)) } else { Err(Error::NotSymmetric) }
+    }
+}
+
+impl<T, C: Coupling> SymmetricCoefficient<T, C> {
+    /// The matrix itself.
+    pub const fn get(&self) -> &Coefficient<T, C> {
+        &self.0
+    }
+}
+
+impl<M: OddMatrix, C: Fits<M::Layout>> Anticommutator<M> for SymmetricCoefficient<M::Scalar, C> {
+    #[inline]
+    fn anticommutator(&self, u: &M) -> M {
+        u.anticommuted(&self.0.blocks)
+    }
+}
+
+impl<M: OddMatrix, C: Fits<M::Layout>> ToEven<M> for SymmetricCoefficient<M::Scalar, C> {
+    fn to_even(&self) -> Even<M::Scalar, M::Layout> {
+        self.get().into()
+    }
+}

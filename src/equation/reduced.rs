@@ -1,0 +1,224 @@
+//! Odd matrices with Ṽ = ±Vᵀ.
+
+use core::fmt::{self, Debug};
+use core::hash::Hash;
+use core::marker::PhantomData;
+
+use super::polynomial::Halves;
+use crate::kernel::{self, Block, Diagonal, Dim, Fixed, GramFunction, Len};
+use crate::matrix::orthogonal::rotate_rows;
+use crate::scalar::update;
+use crate::{
+    Components, Error, Field, InSpace, Layout, Matrix, Odd, OddMatrix, Ring, Rotate, Rotation,
+    Square,
+};
+
+/// The sign in Ṽ = ±Vᵀ: [`Plus`] or [`Minus`]. Sealed.
+pub trait Sign: Signed {}
+
+pub trait Signed: Copy + Debug + Eq + Hash + 'static {
+    const SIGN: i8;
+}
+
+/// Ṽ = Vᵀ: U is symmetric.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Plus;
+
+/// Ṽ = −Vᵀ: U is antisymmetric.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Minus;
+
+impl Sign for Plus {}
+impl Signed for Plus {
+    const SIGN: i8 = 1;
+}
+
+impl Sign for Minus {}
+impl Signed for Minus {
+    const SIGN: i8 = -1;
+}
+
+/// An odd matrix with Ṽ = ±Vᵀ, which stores only the vectors r and does about half the work.
+///
+/// Use it as [`SymmetricP1`](crate::SymmetricP1), [`SymmetricP2`](crate::SymmetricP2) or their
+/// antisymmetric twins. In P2, r̃(n,l) = ±r(n,l); in P1, r̃(j,k,l) = ±r(k,j,l).
+///
+/// It offers only what keeps that relation: sums, scaling, the powers and polynomials of
+/// [`OddMatrix`], [`sandwich`](Self::sandwich), [`jordan_triple`](Self::jordan_triple), the
+/// inverse, and the [`Anticommutator`](crate::Anticommutator) with a symmetric coefficient. For
+/// anything else, take [`to_odd`](OddMatrix::to_odd).
+///
+/// ```
+/// use vecparam::{AntisymmetricP2, prelude::*};
+///
+/// let u = AntisymmetricP2::new([[[2]]]);
+/// assert_eq!(u.to_array(), [[0, 2], [-2, 0]]);
+/// assert_eq!(u.cube().to_odd(), u.to_odd().cube());
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+#[repr(transparent)]
+pub struct Reduced<T, Y: Layout, Z: Sign> {
+    pub(super) r: Block<T, Y::Labels, Y::Components>,
+    pub(super) sign: PhantomData<Z>,
+}
+
+impl<T: Copy, Y: Layout, Z: Sign> Copy for Reduced<T, Y, Z> where
+    Block<T, Y::Labels, Y::Components>: Copy
+{
+}
+
+components!(impl[Y: Layout, Z: Sign] Reduced<T, Y, Z> { r; sign });
+vector_space!(impl[Y: Layout, Z: Sign] Reduced<T, Y, Z>);
+display_dense!(impl[T, Y: Layout, Z: Sign] Reduced<T, Y, Z>);
+
+#[inline(always)]
+fn signed<T: Ring, Z: Sign>(x: &T) -> T {
+    if Z::SIGN < 0 { -x.clone() } else { x.clone() }
+}
+
+impl<T: Ring, Y: Layout, Z: Sign> Reduced<T, Y, Z> {
+    #[inline(always)]
+    fn with_sign(r: &Block<T, Y::Labels, Y::Components>) -> Self {
+        Self { r: r.map(signed::<T, Z>), sign: PhantomData }
+    }
+
+    /// The r half of `self`·v·w, without its sign.
+    #[inline(always)]
+    fn triple(&self, v: &Self, w: &Self) -> Block<T, Y::Labels, Y::Components> {
+        let (first, last) = if Y::ON_LABEL_ROWS == 0 { (self, w) } else { (w, self) };
+        let mut out = Block::zero();
+        kernel::triple_half(first.r.view(), v.r.view(), last.r.view(), out.flat_mut());
+        out
+    }
+
+    /// UVU with `self` as U.
+    ///
+    /// ```
+    /// use vecparam::{SymmetricP2, prelude::*};
+    ///
+    /// let (u, v) = (SymmetricP2::new([[[1, 2]], [[3, 4]]]), SymmetricP2::new([[[0, 1]], [[5, 1]]]));
+    /// assert_eq!(u.sandwich(&v).to_odd(), u.to_odd() * v.to_odd() * u.to_odd());
+    /// ```
+    #[inline]
+    #[must_use]
+    pub fn sandwich(&self, v: &Self) -> Self {
+        Self::with_sign(&self.triple(v, self))
+    }
+
+    /// UVW + WVU with `self` as U.
+    ///
+    /// ```
+    /// use vecparam::SymmetricP2;
+    ///
+    /// let (u, v) = (SymmetricP2::new([[[1, 2]], [[3, 4]]]), SymmetricP2::new([[[0, 1]], [[5, 1]]]));
+    /// assert_eq!(u.jordan_triple(&v, &u), u.sandwich(&v) * 2);
+    /// ```
+    #[inline]
+    #[must_use]
+    pub fn jordan_triple(&self, v: &Self, w: &Self) -> Self {
+        Self::with_sign(&self.triple(v, w)) + Self::with_sign(&w.triple(v, self))
+    }
+
+    /// U⁻¹, whose vectors are ±r{n}/Δ.
+    ///
+    /// ```
+    /// use vecparam::AntisymmetricP2;
+    ///
+    /// assert_eq!(AntisymmetricP2::new([[[2.0]]]).try_inverse(), Ok(AntisymmetricP2::new([[[-0.5]]])));
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Odd::try_inverse`].
+    #[inline]
+    pub fn try_inverse(&self) -> Result<Self, Error>
+    where
+        T: Field,
+        Y: Square,
+    {
+        let dual = kernel::dual::<T, Fixed<1>, Y::Components>(self.r.flat())?;
+        let inverse = Self::with_sign(&dual.reshape());
+        // The least integer has no negative.
+        if Z::SIGN < 0 { inverse.check().map(|()| inverse) } else { Ok(inverse) }
+    }
+}
+
+impl<T: Ring, Y: Layout, Z: Sign> OddMatrix for Reduced<T, Y, Z> {
+    type Layout = Y;
+
+    fn to_odd(&self) -> Odd<T, Y> {
+        let halves = Block::from_fn(|i: usize, j| match i.checked_sub(Y::Labels::LEN) {
+            None => self.r.view().at(i, j).clone(),
+            Some(i) => signed::<T, Z>(self.r.view().at(i, j)),
+        });
+        Odd { halves }
+    }
+}
+
+impl<T: Ring, Y: Layout, Z: Sign> Halves for Reduced<T, Y, Z> {
+    #[inline(always)]
+    fn times_function_of_square(&self, f: impl GramFunction<T>) -> Self {
+        struct AfterSign<F, Z>(F, PhantomData<Z>);
+        impl<T: Ring, F: GramFunction<T>, Z: Sign> GramFunction<T> for AfterSign<F, Z> {
+            #[inline(always)]
+            fn of<D: Dim>(self, gram: Block<T, D, D>) -> Block<T, D, D> {
+                self.0.of(gram.map(signed::<T, Z>))
+            }
+        }
+        Self { r: kernel::with_own_gram(&self.r, AfterSign(f, self.sign)), sign: PhantomData }
+    }
+
+    #[inline(always)]
+    fn anticommuted<P: Dim, Q: Dim>(&self, a: &Diagonal<T, P, Q>) -> Self {
+        let (mut sum, mut right) = (Self::zero(), Self::zero());
+        a.act(true, Y::ON_LABEL_ROWS == 0, self.r.view(), sum.r.flat_mut());
+        a.act(false, Y::ON_LABEL_ROWS == 0, self.r.view(), right.r.flat_mut());
+        update(&mut sum, &right, T::add);
+        sum
+    }
+}
+
+impl<T: Ring, Y: Layout, Z: Sign> Matrix for Reduced<T, Y, Z> {
+    type Entry = T;
+    const K: usize = Y::K;
+
+    fn entry(&self, row: usize, col: usize) -> T {
+        match Y::place(row, col) {
+            Some((0, i, j)) => self.r.view().at(i, j).clone(),
+            Some((_, i, j)) => signed::<T, Z>(self.r.view().at(i, j)),
+            None => T::zero(),
+        }
+    }
+
+    /// Keeps V, and drops Ṽ with the rest.
+    fn project(entry: impl Fn(usize, usize) -> T) -> Self {
+        Self { r: Odd::<T, Y>::project(entry).halves.reshape(), sign: PhantomData }
+    }
+}
+
+impl<T: Ring, Y: Layout, Z: Sign> From<Reduced<T, Y, Z>> for Odd<T, Y> {
+    fn from(u: Reduced<T, Y, Z>) -> Self {
+        u.to_odd()
+    }
+}
+
+/// Fails with [`Error::NotOfForm`] at the first entry of Ṽ that differs from that of ±Vᵀ.
+impl<T: Ring + PartialEq, Y: Layout, Z: Sign> TryFrom<Odd<T, Y>> for Reduced<T, Y, Z> {
+    type Error = Error;
+
+    fn try_from(u: Odd<T, Y>) -> Result<Self, Error> {
+        Self::try_from_entries(|row, col| u.entry(row, col))
+    }
+}
+
+impl<T: Ring, Y: InSpace<S>, Z: Sign, const S: usize> Rotate<T, S> for Reduced<T, Y, Z> {
+    fn rotated(&self, rotation: &Rotation<T, S>) -> Self {
+        Self { r: rotate_rows(&self.r, rotation), sign: PhantomData }
+    }
+}
+
+impl<T: Debug, Y: Layout, Z: Sign> Debug for Reduced<T, Y, Z> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let r = Odd::<T, Y>::debug_half(0, self.r.flat());
+        f.debug_struct(Y::NAME).field("sign", &Z::SIGN).field("r", &r).finish()
+    }
+}

@@ -1,0 +1,83 @@
+//! What every stepper shares: checking the step, keeping time, and stopping at a blow-up.
+
+use num_traits::{Float, Zero};
+
+use super::state::Advance;
+use crate::scalar::{LaneAccess, update};
+use crate::{Components, Error, Floating};
+
+/// Applies `step`, which leaves the time alone, to a copy of the state, and keeps each good result.
+#[inline(always)]
+pub(super) fn run<S: Advance>(
+    state: &mut S,
+    dt: S::Scalar,
+    steps: usize,
+    mut step: impl FnMut(&mut S) -> Result<(), Error>,
+    mut observe: impl FnMut(&S),
+) -> Result<(), Error> {
+    if dt.lanes().iter().any(|dt| dt.is_zero() || !dt.is_finite()) {
+        return Err(Error::InvalidStep);
+    }
+    let all = u64::MAX >> (64 - dt.lanes().len());
+    let mut stopped = non_finite_lanes(state);
+    if stopped != 0 && !S::Scalar::IS_BATCH {
+        return Err(Error::NonFinite);
+    }
+    for _ in 0..steps {
+        let mut next = state.clone();
+        step(&mut next)?;
+        tick(next.clock(), dt);
+        stopped |= non_finite_lanes(&next);
+        if stopped == all {
+            break;
+        }
+        if S::Scalar::IS_BATCH && stopped != 0 {
+            update(&mut next, state, |new, old| select(stopped, old, new));
+        }
+        *state = next;
+        observe(state);
+    }
+    match stopped {
+        0 => Ok(()),
+        mask if S::Scalar::IS_BATCH => Err(Error::LanesStopped { mask }),
+        _ => Err(Error::Overflow),
+    }
+}
+
+/// Adds `dt` to the time in twice the working precision.
+#[inline]
+fn tick<T: Floating>((time, error): (&mut T, &mut T), dt: T) {
+    // An error too large to be this time's belongs to one that the caller has since replaced.
+    for (error, &time) in error.lanes_mut().iter_mut().zip(time.lanes()) {
+        *error = if time + *error == time { *error } else { Zero::zero() };
+    }
+    let (sum, lost) = two_sum(*time, dt);
+    (*time, *error) = two_sum(sum, lost + *error);
+}
+
+/// The rounded sum, and exactly what rounding took from it.
+#[inline]
+fn two_sum<T: Floating>(a: T, b: T) -> (T, T) {
+    let sum = a + b;
+    let b_kept = sum - a;
+    (sum, (a - (sum - b_kept)) + (b - b_kept))
+}
+
+/// A bit for each lane that holds a NaN or an infinity.
+#[inline]
+fn non_finite_lanes<S: Components<Scalar: Floating>>(state: &S) -> u64 {
+    let is_finite = |x: &S::Scalar| x.lanes().iter().fold(true, |all, x| all & x.is_finite());
+    if state.components().fold(true, |all, x| all & is_finite(x)) {
+        return 0;
+    }
+    let lanes = state.components().flat_map(|x| x.lanes().iter().enumerate());
+    lanes.fold(0, |mask, (lane, x)| mask | u64::from(!x.is_finite()) << lane)
+}
+
+/// `set` in the lanes of `mask`, and `clear` in the others.
+fn select<T: Floating>(mask: u64, set: T, mut clear: T) -> T {
+    for (lane, (x, &y)) in clear.lanes_mut().iter_mut().zip(set.lanes()).enumerate() {
+        *x = if mask >> lane & 1 == 1 { y } else { *x };
+    }
+    clear
+}

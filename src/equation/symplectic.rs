@@ -1,0 +1,145 @@
+use super::state::add_scaled;
+use super::stepping::run;
+use crate::scalar::constant;
+use crate::{Components, Error, Floating, State};
+
+/// Symplectic, time-reversible steppers for Ü = F(U), whose energy error stays bounded.
+///
+/// Orders 4 and 6 are the methods SRKN₆ᵇ and SRKN₁₁ᵇ of Blanes and Moan. For a force that depends
+/// on time or velocity, see [`RungeKutta`](crate::RungeKutta).
+///
+/// ```
+/// use vecparam::{State, Symplectic, Vector};
+///
+/// // A circular orbit closes after 2π.
+/// let mut state = State::new(Vector::new([1.0, 0.0]), Vector::new([0.0, 1.0]));
+/// let dt = core::f64::consts::TAU / 100.0;
+/// Symplectic::Order6.evolve(&mut state, dt, 100, |r| Ok(-r / r.norm().powi(3)))?;
+/// assert!((state.position - Vector::new([1.0, 0.0])).norm() < 1e-11);
+/// # Ok::<(), vecparam::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Symplectic {
+    /// Velocity Verlet: one force evaluation a step.
+    Order2,
+    /// Six force evaluations a step.
+    Order4,
+    /// Eleven force evaluations a step.
+    Order6,
+}
+
+// The fractions of a step by which to kick, drift, kick and so on, up to the middle one. The rest
+// of the step mirrors them.
+const ORDER_2: [f64; 2] = [0.5, 1.0];
+const ORDER_4: [f64; 7] = complete([
+    0.082_984_406_417_405_2,
+    0.245_298_957_184_271,
+    0.396_309_801_498_368,
+    0.604_872_665_711_08,
+    -0.039_056_304_922_348_6,
+    0.0,
+    0.0,
+]);
+const ORDER_6: [f64; 12] = complete([
+    0.041_464_998_518_262_4,
+    0.123_229_775_946_271,
+    0.198_128_671_918_067,
+    0.290_553_797_799_558,
+    -0.040_006_192_104_153_3,
+    -0.127_049_212_625_417,
+    0.075_253_984_301_580_7,
+    -0.246_331_761_062_075,
+    -0.011_511_387_420_687_9,
+    0.357_208_872_795_928,
+    0.0,
+    0.0,
+]);
+
+/// Sets the last two fractions so that the kicks, and the drifts, each add up to a whole step.
+const fn complete<const N: usize>(mut fractions: [f64; N]) -> [f64; N] {
+    let (mut sums, mut i) = ([0.0; 2], 0);
+    while i < N - 2 {
+        sums[i % 2] += fractions[i];
+        i += 1;
+    }
+    fractions[N - 2] = 0.5 - sums[N % 2];
+    fractions[N - 1] = 1.0 - 2.0 * sums[(N - 1) % 2];
+    fractions
+}
+
+impl Symplectic {
+    /// Takes `steps` steps of length `dt`, backwards if it is negative, where `force(U)` is Ü.
+    ///
+    /// The step is fixed, and the stepper does not judge whether it is short enough: halve it and
+    /// compare, or watch a conserved quantity.
+    ///
+    /// # Errors
+    /// Each leaves the last good state, with its time.
+    /// - [`Error::InvalidStep`] if `dt` is zero or not finite.
+    /// - [`Error::NonFinite`] if the state starts with a NaN or an infinity.
+    /// - [`Error::Overflow`] if a step ends with one: the solution has blown up.
+    /// - [`Error::LanesStopped`] in place of those two over [`Lanes`](crate::Lanes), where the
+    ///   other lanes run to the end.
+    /// - Whatever `force` returns.
+    pub fn evolve<T: Floating, M: Clone + Components<Scalar = T>>(
+        self,
+        state: &mut State<M>,
+        dt: T,
+        steps: usize,
+        force: impl FnMut(&M) -> Result<M, Error>,
+    ) -> Result<(), Error> {
+        self.evolve_with(state, dt, steps, force, |_| {})
+    }
+
+    /// The same as [`evolve`](Self::evolve), and calls `observe` after each step.
+    ///
+    /// ```
+    /// use vecparam::{State, Symplectic, Vector};
+    ///
+    /// let mut state = State::new(Vector::new([0.0]), Vector::new([1.0]));
+    /// let mut highest = 0.0_f32;
+    /// let watch = |state: &State<Vector<f32, 1>>| highest = highest.max(state.position[0]);
+    /// Symplectic::Order2.evolve_with(&mut state, 0.01, 300, |x| Ok(-x), watch)?;
+    /// assert!((highest - 1.0).abs() < 1e-4);
+    /// # Ok::<(), vecparam::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`evolve`](Self::evolve).
+    pub fn evolve_with<T: Floating, M: Clone + Components<Scalar = T>>(
+        self,
+        state: &mut State<M>,
+        dt: T,
+        steps: usize,
+        mut force: impl FnMut(&M) -> Result<M, Error>,
+        observe: impl FnMut(&State<M>),
+    ) -> Result<(), Error> {
+        let fractions: &[f64] = match self {
+            Self::Order2 => &ORDER_2,
+            Self::Order4 => &ORDER_4,
+            Self::Order6 => &ORDER_6,
+        };
+        let mut lengths = [T::zero(); 2 * ORDER_6.len()];
+        let whole_step = fractions.iter().chain(fractions.iter().rev().skip(1));
+        lengths.iter_mut().zip(whole_step).for_each(|(h, &x)| *h = dt * constant(x));
+        let (first_kick, stages) = (lengths[0], &lengths[1..].as_chunks().0[..fractions.len() - 1]);
+
+        // The force at the end of one step is the force at the start of the next.
+        let mut last_force = None;
+        let step = |state: &mut State<M>| {
+            let acceleration = match &mut last_force {
+                Some(known) => known,
+                None => last_force.insert(force(&state.position)?),
+            };
+            add_scaled(&mut state.velocity, first_kick, acceleration);
+            for &[drift, kick] in stages {
+                add_scaled(&mut state.position, drift, &state.velocity);
+                *acceleration = force(&state.position)?;
+                add_scaled(&mut state.velocity, kick, acceleration);
+            }
+            Ok(())
+        };
+        run(state, dt, steps, step, observe)
+    }
+}
