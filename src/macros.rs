@@ -110,7 +110,7 @@ macro_rules! vector_space {
             type Output = $M;
             #[inline]
             fn neg(self) -> $M {
-                <$M as $crate::Components>::map(&self, |x| -x.clone())
+                $crate::scalar::apply(<$M>::clone(&self), T::neg)
             }
         }
     };

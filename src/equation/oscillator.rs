@@ -4,10 +4,10 @@ use num_traits::Inv;
 
 use crate::kernel::{self, Fixed, View};
 use crate::matrix::layout::Shape;
-use crate::scalar::{half, power, update};
+use crate::scalar::{apply, half, power, update};
 use crate::{
-    Anticommutator, Components, Error, Even, Floating, Graded, InSpace, Layout, Odd, OddMatrix,
-    Ring, Scalar, State, Symplectic,
+    Anticommutator, Error, Even, Floating, Graded, InSpace, Layout, Odd, OddMatrix, Ring, Scalar,
+    State, Symplectic,
 };
 
 /// Linear plus cubic oscillators: Ü = AU + UA + cU³.
@@ -49,7 +49,7 @@ impl<T, A> Oscillator<T, A> {
 
 impl<T: Scalar, A> Oscillator<T, A> {
     /// AU + UA + cU³: the force to hand to any stepper.
-    #[inline]
+    #[inline(always)]
     pub fn acceleration<M: OddMatrix<Scalar = T>>(&self, u: &M) -> M
     where
         A: Anticommutator<M>,
@@ -169,6 +169,6 @@ impl<T: Ring + Inv<Output = T>, A> Oscillator<T, A> {
 
 fn sigma<T: Ring, Y: Layout>() -> Even<T, Y> {
     let mut sigma = Even::<T, Y>::identity();
-    sigma.blocks.components = sigma.blocks.components.map(|x| -x.clone());
+    sigma.blocks.components = apply(sigma.blocks.components, T::neg);
     if Y::ON_LABEL_ROWS == 0 { sigma } else { -sigma }
 }

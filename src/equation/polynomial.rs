@@ -1,7 +1,7 @@
 //! Odd powers and polynomials, as U times a function of the smaller block of U².
 
 use crate::kernel::{self, Block, Diagonal, Dim, GramFunction, Unchanged};
-use crate::scalar::power;
+use crate::scalar::{apply, power};
 use crate::{Components, Error, Layout, Odd, Scalar};
 
 /// An odd matrix, full ([`Odd`]) or [`Reduced`](crate::Reduced). Sealed.
@@ -56,9 +56,7 @@ pub trait OddMatrix: Clone + Components<Scalar: Scalar> + Halves {
             return self.times_function_of_square(Polynomial { lower, next, highest });
         }
         let factor = coefficients.first().cloned().unwrap_or_else(num_traits::zero);
-        let mut scaled = self.clone();
-        scaled.components_mut().for_each(|x| *x = x.clone() * factor.clone());
-        scaled
+        apply(self.clone(), |x| x * factor.clone())
     }
 }
 
@@ -84,7 +82,9 @@ impl<T: Scalar, Y: Layout> Halves for Odd<T, Y> {
 
     #[inline(always)]
     fn anticommuted<P: Dim, Q: Dim>(&self, a: &Diagonal<T, P, Q>) -> Self {
-        self.multiplied(a, true) + self.multiplied(a, false)
+        let mut sum = self.multiplied(a, true);
+        sum += &self.multiplied(a, false);
+        sum
     }
 }
 
@@ -111,7 +111,7 @@ impl<T: Scalar> GramFunction<T> for Polynomial<'_, T> {
             }
             block
         };
-        let start = plus_identity(gram.map(|x| x.clone() * self.highest.clone()), self.next);
+        let start = plus_identity(apply(gram.clone(), |x| x * self.highest.clone()), self.next);
         self.lower
             .iter()
             .rfold(start, |sum, c| plus_identity(kernel::product(sum.view(), gram.view()), c))

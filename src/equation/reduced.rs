@@ -7,7 +7,7 @@ use core::marker::PhantomData;
 use super::polynomial::Halves;
 use crate::kernel::{self, Block, Diagonal, Dim, Fixed, GramFunction, Len};
 use crate::matrix::orthogonal::rotate_rows;
-use crate::scalar::update;
+use crate::scalar::{apply, update};
 use crate::{
     Components, Error, Field, InSpace, Layout, Matrix, Odd, OddMatrix, Ring, Rotate, Rotation,
     Square,
@@ -72,14 +72,14 @@ vector_space!(impl[Y: Layout, Z: Sign] Reduced<T, Y, Z>);
 display_dense!(impl[T, Y: Layout, Z: Sign] Reduced<T, Y, Z>);
 
 #[inline(always)]
-fn signed<T: Ring, Z: Sign>(x: &T) -> T {
-    if Z::SIGN < 0 { -x.clone() } else { x.clone() }
+fn signed<T: Ring, Z: Sign>(x: T) -> T {
+    if Z::SIGN < 0 { -x } else { x }
 }
 
 impl<T: Ring, Y: Layout, Z: Sign> Reduced<T, Y, Z> {
     #[inline(always)]
-    fn with_sign(r: &Block<T, Y::Labels, Y::Components>) -> Self {
-        Self { r: r.map(signed::<T, Z>), sign: PhantomData }
+    fn with_sign(r: Block<T, Y::Labels, Y::Components>) -> Self {
+        Self { r: apply(r, signed::<T, Z>), sign: PhantomData }
     }
 
     /// The r half of `self`·v·w, without its sign.
@@ -102,7 +102,7 @@ impl<T: Ring, Y: Layout, Z: Sign> Reduced<T, Y, Z> {
     #[inline]
     #[must_use]
     pub fn sandwich(&self, v: &Self) -> Self {
-        Self::with_sign(&self.triple(v, self))
+        Self::with_sign(self.triple(v, self))
     }
 
     /// UVW + WVU with `self` as U.
@@ -116,7 +116,7 @@ impl<T: Ring, Y: Layout, Z: Sign> Reduced<T, Y, Z> {
     #[inline]
     #[must_use]
     pub fn jordan_triple(&self, v: &Self, w: &Self) -> Self {
-        Self::with_sign(&self.triple(v, w)) + Self::with_sign(&w.triple(v, self))
+        Self::with_sign(self.triple(v, w)) + Self::with_sign(w.triple(v, self))
     }
 
     /// U⁻¹, whose vectors are ±r{n}/Δ.
@@ -135,8 +135,8 @@ impl<T: Ring, Y: Layout, Z: Sign> Reduced<T, Y, Z> {
         T: Field,
         Y: Square,
     {
-        let dual = kernel::dual::<T, Fixed<1>, Y::Components>(self.r.flat())?;
-        let inverse = Self::with_sign(&dual.reshape());
+        let finish = |dual: Block<T, _, _>| Self::with_sign(dual.reshape());
+        let inverse = kernel::dual::<T, Fixed<1>, Y::Components, _>(self.r.flat(), finish)?;
         // The least integer has no negative.
         if Z::SIGN < 0 { inverse.check().map(|()| inverse) } else { Ok(inverse) }
     }
@@ -148,7 +148,7 @@ impl<T: Ring, Y: Layout, Z: Sign> OddMatrix for Reduced<T, Y, Z> {
     fn to_odd(&self) -> Odd<T, Y> {
         let halves = Block::from_fn(|i: usize, j| match i.checked_sub(Y::Labels::LEN) {
             None => self.r.view().at(i, j).clone(),
-            Some(i) => signed::<T, Z>(self.r.view().at(i, j)),
+            Some(i) => signed::<T, Z>(self.r.view().at(i, j).clone()),
         });
         Odd { halves }
     }
@@ -161,7 +161,7 @@ impl<T: Ring, Y: Layout, Z: Sign> Halves for Reduced<T, Y, Z> {
         impl<T: Ring, F: GramFunction<T>, Z: Sign> GramFunction<T> for AfterSign<F, Z> {
             #[inline(always)]
             fn of<D: Dim>(self, gram: Block<T, D, D>) -> Block<T, D, D> {
-                self.0.of(gram.map(signed::<T, Z>))
+                self.0.of(apply(gram, signed::<T, Z>))
             }
         }
         Self { r: kernel::with_own_gram(&self.r, AfterSign(f, self.sign)), sign: PhantomData }
@@ -184,7 +184,7 @@ impl<T: Ring, Y: Layout, Z: Sign> Matrix for Reduced<T, Y, Z> {
     fn entry(&self, row: usize, col: usize) -> T {
         match Y::place(row, col) {
             Some((0, i, j)) => self.r.view().at(i, j).clone(),
-            Some((_, i, j)) => signed::<T, Z>(self.r.view().at(i, j)),
+            Some((_, i, j)) => signed::<T, Z>(self.r.view().at(i, j).clone()),
             None => T::zero(),
         }
     }

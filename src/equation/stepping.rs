@@ -23,8 +23,8 @@ pub(super) fn run<S: Advance>(
     if stopped != 0 && !S::Scalar::IS_BATCH {
         return Err(Error::NonFinite);
     }
+    let mut next = state.clone();
     for _ in 0..steps {
-        let mut next = state.clone();
         step(&mut next)?;
         tick(next.clock(), dt);
         stopped |= non_finite_lanes(&next);
@@ -34,7 +34,7 @@ pub(super) fn run<S: Advance>(
         if S::Scalar::IS_BATCH && stopped != 0 {
             update(&mut next, state, |new, old| select(stopped, old, new));
         }
-        *state = next;
+        state.clone_from(&next);
         observe(state);
     }
     match stopped {
@@ -64,7 +64,7 @@ fn two_sum<T: Floating>(a: T, b: T) -> (T, T) {
 }
 
 /// A bit for each lane that holds a NaN or an infinity.
-#[inline]
+#[inline(always)]
 fn non_finite_lanes<S: Components<Scalar: Floating>>(state: &S) -> u64 {
     let is_finite = |x: &S::Scalar| x.lanes().iter().fold(true, |all, x| all & x.is_finite());
     if state.components().fold(true, |all, x| all & is_finite(x)) {

@@ -120,23 +120,24 @@ impl Symplectic {
             Self::Order4 => &ORDER_4,
             Self::Order6 => &ORDER_6,
         };
-        let mut lengths = [T::zero(); 2 * ORDER_6.len()];
+        // Each stage is a drift and then a kick. The first has no drift.
+        let mut stages = [[T::zero(); 2]; ORDER_6.len()];
         let whole_step = fractions.iter().chain(fractions.iter().rev().skip(1));
-        lengths.iter_mut().zip(whole_step).for_each(|(h, &x)| *h = dt * constant(x));
-        let (first_kick, stages) = (lengths[0], &lengths[1..].as_chunks().0[..fractions.len() - 1]);
+        let lengths = stages.as_flattened_mut().iter_mut().skip(1);
+        lengths.zip(whole_step).for_each(|(length, &fraction)| *length = dt * constant(fraction));
 
-        // The force at the end of one step is the force at the start of the next.
-        let mut last_force = None;
+        // The force at the end of one step is the force at the start of the next. It is called in
+        // one place only, so that it is inlined.
+        let (mut acceleration, mut is_known) = (state.position.clone(), false);
         let step = |state: &mut State<M>| {
-            let acceleration = match &mut last_force {
-                Some(known) => known,
-                None => last_force.insert(force(&state.position)?),
-            };
-            add_scaled(&mut state.velocity, first_kick, acceleration);
-            for &[drift, kick] in stages {
-                add_scaled(&mut state.position, drift, &state.velocity);
-                *acceleration = force(&state.position)?;
-                add_scaled(&mut state.velocity, kick, acceleration);
+            for (stage, &[drift, kick]) in stages.iter().take(fractions.len()).enumerate() {
+                if stage > 0 {
+                    add_scaled(&mut state.position, drift, &state.velocity);
+                }
+                if stage > 0 || !is_known {
+                    (acceleration, is_known) = (force(&state.position)?, true);
+                }
+                add_scaled(&mut state.velocity, kick, &acceleration);
             }
             Ok(())
         };

@@ -11,12 +11,12 @@ use core::{array, slice};
 use crate::{Components, Ring, Scalar};
 
 /// A length known at compile time.
-pub trait Len: 'static {
+pub trait Len {
     const LEN: usize;
 }
 
 /// A length with an array type to match.
-pub trait Dim: Len + Copy + Debug + Eq + Hash {
+pub trait Dim: Len + Copy + Debug + Eq + Hash + 'static {
     type Array<T>;
 
     fn from_fn<T>(f: impl FnMut(usize) -> T) -> Self::Array<T>;
@@ -113,6 +113,18 @@ impl<T, R: Dim, C: Dim> Block<T, R, C> {
     }
 }
 
+impl<T: Clone, R: Dim, C: Dim> Block<T, R, C> {
+    /// The first R×C entries. Filling and then overwriting compiles to one copy, where `from_fn`
+    /// with an index is not always inlined.
+    #[inline(always)]
+    pub fn from_slice(entries: &[T]) -> Self {
+        let entries = &entries[..R::LEN * C::LEN];
+        let mut block = Self::from_fn(|_, _| entries[0].clone());
+        block.flat_mut().clone_from_slice(entries);
+        block
+    }
+}
+
 impl<T: Scalar, R: Dim, C: Dim> Block<T, R, C> {
     #[inline(always)]
     pub fn zero() -> Self {
@@ -121,13 +133,13 @@ impl<T: Scalar, R: Dim, C: Dim> Block<T, R, C> {
 
     #[inline(always)]
     pub fn transpose(&self) -> Block<T, C, R> {
-        Block::from_fn(|i, j| self.view().at(j, i).clone())
+        super::transpose(self.view())
     }
 
     /// The same entries in the same order.
     #[inline(always)]
     pub fn reshape<P: Dim, Q: Dim>(&self) -> Block<T, P, Q> {
-        Block::from_fn(|i, j| self.flat()[i * Q::LEN + j].clone())
+        Block::from_slice(self.flat())
     }
 }
 
@@ -161,7 +173,7 @@ impl<T, R: Dim, C: Dim> Components for Block<T, R, C> {
 impl<T: Clone, R: Dim, C: Dim> Clone for Block<T, R, C> {
     #[inline(always)]
     fn clone(&self) -> Self {
-        Self::from_fn(|i, j| self.view().at(i, j).clone())
+        Self::from_slice(self.flat())
     }
 }
 

@@ -1,7 +1,7 @@
 //! Block-diagonal matrices, and their products with the blocks of an odd matrix.
 
 use super::block::{Block, Dim, Len, Over, Times, View};
-use super::product::{multiply, product};
+use super::product::{multiply, product, transpose};
 use crate::{Components, Ring, Scalar};
 
 /// `[[labels ⊗ I, 0], [0, components ⊗ I]]`, with identities as large as the other factor needs.
@@ -31,7 +31,7 @@ impl<T: Scalar, P: Dim, Q: Dim> Diagonal<T, P, Q> {
     /// The product of odd matrices, given the halves on their label rows first.
     #[inline(always)]
     pub fn from_odd_factors(u: [View<T, P, Q>; 2], v: [View<T, P, Q>; 2]) -> Self {
-        Self { labels: product(u[0], v[1].t()), components: product(u[1].t(), v[0]) }
+        Self { labels: product(u[0], transpose(v[1]).view()), components: product(u[1].t(), v[0]) }
     }
 
     pub fn transpose(&self) -> Self {
@@ -92,7 +92,7 @@ fn mix_rows<T: Scalar, N: Len, R: Len, C: Len, const A: bool>(
 
 /// Writes b·(a ⊗ I): each row of b, read as N short rows, is multiplied by aᵀ.
 #[inline(always)]
-fn mix_columns<T: Scalar, N: Len, R: Len, C: Len, const A: bool>(
+fn mix_columns<T: Scalar, N: Dim, R: Len, C: Len, const A: bool>(
     b: View<T, R, C>,
     a: View<T, N, N, A>,
     out: &mut [T],
@@ -100,7 +100,8 @@ fn mix_columns<T: Scalar, N: Len, R: Len, C: Len, const A: bool>(
     if const { N::LEN == 1 } {
         mix_rows(a, b, out);
     } else if const { N::LEN == C::LEN } {
-        multiply(View::<T, R, N>::new(b.data), a, out);
+        let (b, stored) = (View::<T, R, N>::new(b.data), View::<T, N, N>::new(a.data));
+        if A { multiply(b, transpose(stored).view(), out) } else { multiply(b, stored, out) }
     } else {
         for (row, out) in b.data.chunks_exact(C::LEN).zip(out.chunks_exact_mut(C::LEN)) {
             let row = View::<T, N, Over<C, N>>::new(row);

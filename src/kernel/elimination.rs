@@ -30,15 +30,7 @@ pub fn eliminate<T: Domain, D: Dim>(
     let columns = found.columns.flat_mut();
     let mut previous = T::one();
     for k in 0..n {
-        let (mut best, mut row, mut place) = (T::Magnitude::zero(), k, k);
-        for i in k..n {
-            for j in k..n {
-                let size = a[i * n + columns[j]].magnitude();
-                if size > best {
-                    (best, row, place) = (size, i, j);
-                }
-            }
-        }
+        let (best, row, place) = largest_left::<T, D>(a, columns, k);
         // Complex division squares the pivot.
         if best * best < T::Magnitude::min_positive_value() {
             break;
@@ -65,6 +57,31 @@ pub fn eliminate<T: Domain, D: Dim>(
         (pivots[k], previous, found.rank) = (pivot.clone(), pivot, k + 1);
     }
     found
+}
+
+/// The size of the largest entry in rows `k..` and `columns[k..]`, its row, and its place in
+/// `columns`. Taking the maximum down every column first lets the search vectorise.
+#[inline(always)]
+fn largest_left<T: Domain, D: Dim>(
+    a: &[T],
+    columns: &[usize],
+    k: usize,
+) -> (T::Magnitude, usize, usize) {
+    let (n, mut maxima) = (D::LEN, Block::<T::Magnitude, D>::zero());
+    let rows = || a.chunks_exact(n).enumerate().skip(k);
+    for (_, row) in rows() {
+        for (maximum, x) in maxima.flat_mut().iter_mut().zip(row) {
+            *maximum = if x.magnitude() > *maximum { x.magnitude() } else { *maximum };
+        }
+    }
+    let (mut best, mut place, mut column) = (T::Magnitude::zero(), k, 0);
+    for (j, &candidate) in columns.iter().enumerate().skip(k) {
+        if maxima.flat()[candidate] > best {
+            (best, place, column) = (maxima.flat()[candidate], j, candidate);
+        }
+    }
+    let row = rows().find(|(_, row)| row[column].magnitude() == best).map_or(k, |(i, _)| i);
+    (best, row, place)
 }
 
 #[inline(always)]

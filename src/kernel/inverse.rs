@@ -13,16 +13,21 @@ use crate::scalar::{Primitive, dot};
 use crate::{Arithmetic, Components, Domain, Error};
 
 /// The inverse transposes of H blocks, in reverse order: the halves of U⁻¹ from those of U.
+///
+/// `finish` makes the caller's type of them. Doing that here saves the quick way a copy.
 #[inline(always)]
-pub fn dual<T: Domain, H: Dim, D: Dim>(stack: &[T]) -> Result<Block<T, Times<H, D>, D>, Error> {
+pub fn dual<T: Domain, H: Dim, D: Dim, M>(
+    stack: &[T],
+    finish: impl FnOnce(Block<T, Times<H, D>, D>) -> M,
+) -> Result<M, Error> {
     let size = D::LEN * D::LEN;
     let mut out = Block::<T, Times<H, D>, D>::zero();
-    let mut trusted = true;
-    for h in 0..H::LEN {
-        let out = &mut out.flat_mut()[(H::LEN - 1 - h) * size..][..size];
-        trusted &= quick_dual::<T, D>(&stack[h * size..][..size], out);
-    }
-    if trusted { Ok(out) } else { careful_duals::<T, H, D>(stack) }
+    let (first, last) = (&stack[..size], &stack[(H::LEN - 1) * size..][..size]);
+    const { assert!(H::LEN <= 2) };
+    // Not a loop, which would keep `out` in memory.
+    let trusted = quick_dual::<T, D>(last, &mut out.flat_mut()[..size])
+        & (H::LEN == 1 || quick_dual::<T, D>(first, &mut out.flat_mut()[size..]));
+    if trusted { Ok(finish(out)) } else { careful_duals::<T, H, D>(stack).map(finish) }
 }
 
 #[inline(always)]
@@ -32,16 +37,18 @@ fn quick_dual<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> bool {
             closed_form(a, n, &mut out[n * D::LEN..][..D::LEN]);
         }
         let delta = dot(&a[..D::LEN], &out[..D::LEN]);
-        if !is_safe_divisor::<T, D>(&delta, a, D::LEN) {
+        let is_safe = is_safe_divisor::<T, D>(&delta, a, D::LEN);
+        // Floats divide whatever the test says, because straight-line code vectorises.
+        if T::ARITHMETIC != Arithmetic::Rounded && !is_safe {
             return false;
         }
         let reciprocal = T::one() / delta;
         out.iter_mut().for_each(|x| *x = x.clone() * reciprocal.clone());
-        T::ARITHMETIC == Arithmetic::Rounded || check_all(out).is_ok()
+        is_safe && (T::ARITHMETIC == Arithmetic::Rounded || check_all(out).is_ok())
     } else if const { matches!(T::ARITHMETIC, Arithmetic::Rounded) } {
         // Scaling can be skipped if the matrix is well conditioned and in mid-range without it.
         let size = norm::<T, D>(a);
-        let mut a = copy::<T, D>(a);
+        let mut a = Block::<T, D, D>::from_slice(a);
         let limit = T::Magnitude::constant(1.0 / (512 * D::LEN) as f64);
         (size * size * (size * size)).is_normal() && invert_transposed(&mut a, out) > limit
     } else {
@@ -86,7 +93,7 @@ fn careful_duals<T: Domain, H: Dim, D: Dim>(
 /// Writes a⁻ᵀ and returns the reciprocal condition number after scaling.
 #[inline(never)]
 fn careful_dual<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> Result<T::Magnitude, Error> {
-    let mut a = copy::<T, D>(a);
+    let mut a = Block::<T, D, D>::from_slice(a);
     let scaling = Scaling::<D>::apply(a.flat_mut());
     let reciprocal_condition = invert_transposed(&mut a, out);
     if T::ARITHMETIC == Arithmetic::Rounded {
@@ -190,7 +197,7 @@ pub fn determinant<T: Domain, D: Dim>(stack: &[T], negate: bool) -> T {
 
 #[inline(never)]
 fn careful_determinant<T: Domain, D: Dim>(a: &[T]) -> Scaled<T> {
-    let mut a = copy::<T, D>(a);
+    let mut a = Block::<T, D, D>::from_slice(a);
     let (scaling, found, minor) = reduce(&mut a, false, Block::<T, D>::zero().flat_mut());
     // What elimination left is zero, or too small to divide by.
     let left = (found.rank..D::LEN).map(|k| a.view().at(k, found.columns.flat()[k]).clone());
@@ -243,11 +250,6 @@ fn reduce<T: Domain, D: Dim>(
     let sign = Scaled::new(if found.odd { -T::one() } else { T::one() });
     let minor = factors.iter().cloned().map(Scaled::new).fold(sign, Scaled::times);
     (scaling, found, minor)
-}
-
-#[inline(always)]
-fn copy<T: Clone, D: Dim>(a: &[T]) -> Block<T, D, D> {
-    Block::from_fn(|i, j| a[i * D::LEN + j].clone())
 }
 
 fn check_all<T: Domain>(values: &[T]) -> Result<(), Error> {

@@ -7,6 +7,8 @@ mod inverse;
 mod pair;
 mod product;
 mod scaling;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod simd;
 
 pub(crate) use block::{Block, Dim, Fixed, Len, Over, Times, View};
 pub(crate) use diagonal::Diagonal;
@@ -16,5 +18,5 @@ pub(crate) use inverse::{
 pub(crate) use pair::{
     GramFunction, Pair, Unchanged, triple, triple_half, with_gram, with_own_gram,
 };
-pub(crate) use product::{multiply, product};
+pub(crate) use product::{multiply, product, transpose};
 pub(crate) use scaling::largest;

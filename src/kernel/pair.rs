@@ -1,7 +1,9 @@
 //! Odd products of `[[0, X], [Yᵀ, 0]]`, where X and Y are both P×Q.
 
 use super::block::{Block, Dim, Fixed, Len, Times, View};
-use super::product::{multiply, product, symmetric_product};
+use super::product::{
+    multiply, multiply_twins, prefers_twins, product, symmetric_product, transpose,
+};
 use crate::Scalar;
 
 /// X, then Y.
@@ -33,7 +35,7 @@ pub fn triple_half<T: Scalar, P: Dim, Q: Dim>(
     out: &mut [T],
 ) {
     if const { is_wide::<P, Q>() } {
-        multiply(product(a, b.t()).view(), c, out);
+        multiply(product(a, transpose(b).view()).view(), c, out);
     } else {
         multiply(a, product(b.t(), c).view(), out);
     }
@@ -48,8 +50,14 @@ pub fn triple<T: Scalar, P: Dim, Q: Dim>(
 ) -> Pair<T, P, Q> {
     let mut out = Pair::<T, P, Q>::zero();
     let [x, y] = out.halves_mut();
-    triple_half(u.half(0), v.half(1), w.half(0), x);
-    triple_half(w.half(1), v.half(0), u.half(1), y);
+    if const { prefers_twins::<T, Q>() && !is_wide::<P, Q>() } {
+        let mut grams = Pair::<T, Q, Q>::zero();
+        multiply_twins([v.half(1).t(), v.half(0).t()], [w.half(0), u.half(1)], grams.halves_mut());
+        multiply_twins([u.half(0), w.half(1)], [grams.half(0), grams.half(1)], [x, y]);
+    } else {
+        triple_half(u.half(0), v.half(1), w.half(0), x);
+        triple_half(w.half(1), v.half(0), u.half(1), y);
+    }
     out
 }
 
@@ -78,13 +86,12 @@ pub fn with_gram<T: Scalar, P: Dim, Q: Dim>(
     let mut out = Pair::<T, P, Q>::zero();
     let (x, y, [out_x, out_y]) = (u.half(0), u.half(1), out.halves_mut());
     if const { is_wide::<P, Q>() } {
-        let factor = f.of(product(x, y.t()));
+        let factor = f.of(product(x, transpose(y).view()));
         multiply(factor.view(), x, out_x);
         multiply(factor.view().t(), y, out_y);
     } else {
         let factor = f.of(product(y.t(), x));
-        multiply(x, factor.view(), out_x);
-        multiply(y, factor.view().t(), out_y);
+        multiply_twins([x, y], [factor.view(), factor.transpose().view()], [out_x, out_y]);
     }
     out
 }

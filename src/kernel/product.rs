@@ -7,11 +7,15 @@ use crate::Scalar;
 ///
 /// Each entry is summed from the left over k, with no fused operations.
 #[inline(always)]
-pub fn multiply<T: Scalar, M: Len, K: Len, N: Len, const A: bool, const B: bool>(
+pub fn multiply<T: Scalar, M: Len, K: Len, N: Len, const A: bool>(
     a: View<T, M, K, A>,
-    b: View<T, K, N, B>,
+    b: View<T, K, N>,
     out: &mut [T],
 ) {
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    if super::simd::multiply(a, b, out) {
+        return;
+    }
     for i in 0..M::LEN {
         let row = &mut out[i * N::LEN..][..N::LEN];
         for (j, x) in row.iter_mut().enumerate() {
@@ -25,15 +29,52 @@ pub fn multiply<T: Scalar, M: Len, K: Len, N: Len, const A: bool, const B: bool>
     }
 }
 
+/// Whether two products with N columns are quicker side by side than one after the other.
+pub const fn prefers_twins<T, N: Len>() -> bool {
+    let two_lanes =
+        cfg!(any(target_arch = "x86_64", target_arch = "aarch64")) && !cfg!(target_feature = "avx");
+    two_lanes && size_of::<T>() == 8 && matches!(N::LEN, 3 | 5 | 7)
+}
+
+/// Writes two products of the same shape.
+#[inline(always)]
+pub fn multiply_twins<T: Scalar, M: Len, K: Len, N: Len, const A: bool>(
+    a: [View<T, M, K, A>; 2],
+    b: [View<T, K, N>; 2],
+    [first, second]: [&mut [T]; 2],
+) {
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    if const { prefers_twins::<T, N>() } {
+        if super::simd::multiply_twins(a, b, [first, second]) {
+            return;
+        }
+    }
+    multiply(a[0], b[0], first);
+    multiply(a[1], b[1], second);
+}
+
 /// a·b as a new block.
 #[inline(always)]
-pub fn product<T: Scalar, M: Dim, K: Len, N: Dim, const A: bool, const B: bool>(
+pub fn product<T: Scalar, M: Dim, K: Len, N: Dim, const A: bool>(
     a: View<T, M, K, A>,
-    b: View<T, K, N, B>,
+    b: View<T, K, N>,
 ) -> Block<T, M, N> {
     let mut out = Block::zero();
     multiply(a, b, out.flat_mut());
     out
+}
+
+/// aᵀ stored by rows, as the right factor of a product must be.
+#[inline(always)]
+pub fn transpose<T: Scalar, R: Dim, C: Dim>(a: View<T, R, C>) -> Block<T, C, R> {
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    {
+        let mut out = Block::zero();
+        if super::simd::transpose(a, out.flat_mut()) {
+            return out;
+        }
+    }
+    Block::from_fn(|i, j| a.at(j, i).clone())
 }
 
 /// a·b where that is known to be symmetric, so that half of it can be copied.

@@ -70,8 +70,8 @@ pub fn delta<T: Domain, const N: usize>(vectors: &[Vector<T, N>; N]) -> T {
 pub fn dual_basis<T: Field, const N: usize>(
     vectors: &[Vector<T, N>; N],
 ) -> Result<[Vector<T, N>; N], Error> {
-    let Block([dual]) = kernel::dual::<T, Fixed<1>, Fixed<N>>(rows(vectors).flat())?;
-    Ok(dual.map(Vector::new))
+    let rows = rows(vectors);
+    kernel::dual::<T, Fixed<1>, Fixed<N>, _>(rows.flat(), |Block([dual])| dual.map(Vector::new))
 }
 
 fn rows<T: Clone, const N: usize>(vectors: &[Vector<T, N>; N]) -> Block<T, Fixed<N>, Fixed<N>> {

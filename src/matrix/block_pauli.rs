@@ -80,8 +80,9 @@ impl<T: Field + Complexify, const N: usize> BlockPauli<T, N> {
     #[inline(never)]
     pub fn try_inverse(&self) -> Result<Self, Error> {
         let (dense, exponent) = self.dense_in_range();
-        let dual = kernel::dual::<_, Fixed<1>, Size<N>>(dense.flat())?;
-        let inverse = Self::project(|row, col| dual.view().at(col, row).clone());
+        let inverse = kernel::dual::<_, Fixed<1>, Size<N>, _>(dense.flat(), |dual| {
+            Self::project(|row, col| dual.view().at(col, row).clone())
+        })?;
         let inverse: Self = inverse.map(|x| x.clone().times_power_of_two(-exponent));
         inverse.check().map(|()| inverse)
     }

@@ -238,8 +238,8 @@ impl<T: Field, Y: Layout> Odd<T, Y> {
     where
         Y: Square,
     {
-        let dual = kernel::dual::<T, Fixed<2>, Y::Components>(self.halves.flat())?;
-        Ok(Self { halves: dual.reshape() })
+        let finish = |dual: Block<T, _, _>| Self { halves: dual.reshape() };
+        kernel::dual::<T, Fixed<2>, Y::Components, _>(self.halves.flat(), finish)
     }
 
     /// 1/(‖V‖₁‖V⁻¹‖₁) after scaling rows and columns, or the same for Ṽ if that is less.

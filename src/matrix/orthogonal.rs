@@ -99,6 +99,6 @@ pub(crate) fn rotate_rows<T: Scalar, R: Dim, C: Dim, const S: usize>(
     let vectors = View::<T, Over<Times<R, C>, Fixed<S>>, Fixed<S>>::new(block.flat());
     let matrix = View::<T, Fixed<S>, Fixed<S>>::new(rotation.rows().as_flattened());
     let mut out = Block::zero();
-    kernel::multiply(vectors, matrix.t(), out.flat_mut());
+    kernel::multiply(vectors, kernel::transpose(matrix).view(), out.flat_mut());
     out
 }

@@ -69,3 +69,10 @@ pub(crate) fn update<T: Clone, M: Components<Scalar = T>>(
         *x = f(x.clone(), y.clone());
     }
 }
+
+/// `value` with each component x replaced by f(x). Working in place is quicker than `map`.
+#[inline(always)]
+pub(crate) fn apply<T: Clone, M: Components<Scalar = T>>(mut value: M, f: impl Fn(T) -> T) -> M {
+    value.components_mut().for_each(|x| *x = f(x.clone()));
+    value
+}

@@ -10,7 +10,7 @@ pub(crate) mod text;
 mod traits;
 
 pub use components::Components;
-pub(crate) use components::update;
+pub(crate) use components::{apply, update};
 pub use floating::{Floating, Real};
 pub(crate) use floating::{LaneAccess, Primitive, constant};
 pub use lanes::Lanes;

@@ -1,0 +1,62 @@
+//! Times contenders in turns, so that a noisy moment hits them all.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+const ROUNDS: usize = 1000;
+const TURN: Duration = Duration::from_micros(50);
+
+/// Runs an operation a given number of times.
+pub type Contender<'a> = Box<dyn FnMut(u64) + 'a>;
+
+/// Keeps a contender's speed from depending on where its input happens to lie.
+#[repr(align(64))]
+struct Aligned<T>(T);
+
+/// Repeats `operation`. The optimiser can neither see the input nor drop the output.
+pub fn contender<'a, I: 'a, O>(input: I, operation: impl Fn(&I) -> O + 'a) -> Contender<'a> {
+    let input = Box::new(Aligned(input));
+    Box::new(move |repeats| {
+        let input = &input.0;
+        for _ in 0..repeats {
+            black_box(&operation(black_box(input)));
+        }
+    })
+}
+
+/// The nanoseconds that each contender takes for one operation, in its best turn.
+pub fn race(mut contenders: Vec<Contender<'_>>) -> Vec<f64> {
+    let time = |contender: &mut Contender<'_>, repeats| {
+        let start = Instant::now();
+        contender(repeats);
+        start.elapsed()
+    };
+    let calibrate = |contender: &mut Contender<'_>| {
+        let mut repeats = 1;
+        while time(contender, repeats).min(time(contender, repeats)) < TURN {
+            repeats *= 2;
+        }
+        repeats
+    };
+    let repeats: Vec<u64> = contenders.iter_mut().map(calibrate).collect();
+    let mut best = vec![f64::INFINITY; contenders.len()];
+    for _ in 0..ROUNDS {
+        for ((contender, &repeats), best) in contenders.iter_mut().zip(&repeats).zip(&mut best) {
+            *best = best.min(time(contender, repeats).as_secs_f64() * 1e9 / repeats as f64);
+        }
+    }
+    best
+}
+
+/// Prints the geometric mean and the least of some ratios.
+pub fn summarise(what: &str, ratios: impl IntoIterator<Item = f64>) {
+    let ratios: Vec<f64> = ratios.into_iter().collect();
+    let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+    let least = ratios.iter().copied().fold(f64::INFINITY, f64::min);
+    println!("- {what}: {mean:.2}× in geometric mean, {least:.2}× at least");
+}
+
+/// Starts a Markdown table.
+pub fn heading(title: &str, columns: &[&str]) {
+    println!("\n### {title}\n\n| {} |\n|{}", columns.join(" | "), " --- |".repeat(columns.len()));
+}
