@@ -2,6 +2,9 @@
 //!
 //! Stable Rust cannot write `[T; N * L]`, but it can nest arrays and flatten them to a slice whose
 //! length the optimiser knows. Sizes are therefore types.
+//!
+//! Constructors are not inlined in debug builds, where each of their temporaries would add to the
+//! caller's stack frame.
 
 use core::fmt::{self, Debug};
 use core::hash::{Hash, Hasher};
@@ -27,6 +30,11 @@ pub trait Dim: Len + Copy + Debug + Eq + Hash + 'static {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Fixed<const N: usize>;
 
+/// The same as `Fixed<2>`, but built without `array::from_fn`, which in debug builds would hold
+/// seven copies of both halves of a matrix on the stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Two;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Times<A, B>(A, B);
 
@@ -40,6 +48,10 @@ impl<const N: usize> Len for Fixed<N> {
     };
 }
 
+impl Len for Two {
+    const LEN: usize = 2;
+}
+
 impl<A: Len, B: Len> Len for Times<A, B> {
     const LEN: usize = A::LEN * B::LEN;
 }
@@ -51,7 +63,7 @@ impl<A: Len, B: Len> Len for Over<A, B> {
 impl<const N: usize> Dim for Fixed<N> {
     type Array<T> = [T; N];
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn from_fn<T>(f: impl FnMut(usize) -> T) -> [T; N] {
         let _at_least_one = Self::LEN;
         array::from_fn(f)
@@ -68,10 +80,29 @@ impl<const N: usize> Dim for Fixed<N> {
     }
 }
 
+impl Dim for Two {
+    type Array<T> = [T; 2];
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn from_fn<T>(mut f: impl FnMut(usize) -> T) -> [T; 2] {
+        [f(0), f(1)]
+    }
+
+    #[inline(always)]
+    fn flatten<T>(arrays: &[[T; 2]]) -> &[T] {
+        arrays.as_flattened()
+    }
+
+    #[inline(always)]
+    fn flatten_mut<T>(arrays: &mut [[T; 2]]) -> &mut [T] {
+        arrays.as_flattened_mut()
+    }
+}
+
 impl<A: Dim, B: Dim> Dim for Times<A, B> {
     type Array<T> = A::Array<B::Array<T>>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn from_fn<T>(mut f: impl FnMut(usize) -> T) -> Self::Array<T> {
         A::from_fn(|a| B::from_fn(|b| f(a * B::LEN + b)))
     }
@@ -92,7 +123,7 @@ impl<A: Dim, B: Dim> Dim for Times<A, B> {
 pub struct Block<T, R: Dim, C: Dim = Fixed<1>>(pub R::Array<C::Array<T>>);
 
 impl<T, R: Dim, C: Dim> Block<T, R, C> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn from_fn(mut f: impl FnMut(usize, usize) -> T) -> Self {
         Self(R::from_fn(|i| C::from_fn(|j| f(i, j))))
     }
@@ -116,7 +147,7 @@ impl<T, R: Dim, C: Dim> Block<T, R, C> {
 impl<T: Clone, R: Dim, C: Dim> Block<T, R, C> {
     /// The first R×C entries. Filling and then overwriting compiles to one copy, where `from_fn`
     /// with an index is not always inlined.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn from_slice(entries: &[T]) -> Self {
         let entries = &entries[..R::LEN * C::LEN];
         let mut block = Self::from_fn(|_, _| entries[0].clone());
@@ -126,7 +157,7 @@ impl<T: Clone, R: Dim, C: Dim> Block<T, R, C> {
 }
 
 impl<T: Scalar, R: Dim, C: Dim> Block<T, R, C> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn zero() -> Self {
         Self::from_fn(|_, _| T::zero())
     }
@@ -144,7 +175,7 @@ impl<T: Scalar, R: Dim, C: Dim> Block<T, R, C> {
 }
 
 impl<T: Ring, R: Dim> Block<T, R, R> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn identity() -> Self {
         Self::from_fn(|i, j| if i == j { T::one() } else { T::zero() })
     }

@@ -27,10 +27,16 @@ pub fn dual<T: Domain, H: Dim, D: Dim, M>(
     // Not a loop, which would keep `out` in memory.
     let trusted = quick_dual::<T, D>(last, &mut out.flat_mut()[..size])
         & (H::LEN == 1 || quick_dual::<T, D>(first, &mut out.flat_mut()[size..]));
-    if trusted { Ok(finish(out)) } else { careful_duals::<T, H, D>(stack).map(finish) }
+    if trusted {
+        return Ok(finish(out));
+    }
+    // A block of its own, so that the quick way's can stay in registers.
+    let mut out = Block::zero();
+    careful_duals::<T, D>(stack, out.flat_mut())?;
+    Ok(finish(out))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn quick_dual<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> bool {
     if const { D::LEN <= CLOSED_FORM_LIMIT } {
         for n in 0..D::LEN {
@@ -74,20 +80,16 @@ pub fn is_safe_divisor<T: Domain, D: Dim>(divisor: &T, entries: &[T], degree: us
 
 #[cold]
 #[inline(never)]
-fn careful_duals<T: Domain, H: Dim, D: Dim>(
-    stack: &[T],
-) -> Result<Block<T, Times<H, D>, D>, Error> {
+fn careful_duals<T: Domain, D: Dim>(stack: &[T], out: &mut [T]) -> Result<(), Error> {
     check_all(stack)?;
     let size = D::LEN * D::LEN;
-    let mut out = Block::<T, Times<H, D>, D>::zero();
-    for (a, out) in stack.chunks_exact(size).zip(out.flat_mut().rchunks_exact_mut(size)) {
+    for (a, out) in stack.chunks_exact(size).zip(out.rchunks_exact_mut(size)) {
         // Rounding leaves a singular matrix with a reciprocal condition number of up to about ε.
         if careful_dual::<T, D>(a, out)? <= T::Magnitude::epsilon() + T::Magnitude::epsilon() {
             return Err(Error::Singular);
         }
     }
-    check_all(out.flat()).map_err(|_| Error::Overflow)?;
-    Ok(out)
+    check_all(out).map_err(|_| Error::Overflow)
 }
 
 /// Writes a⁻ᵀ and returns the reciprocal condition number after scaling.

@@ -10,7 +10,7 @@ mod scaling;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod simd;
 
-pub(crate) use block::{Block, Dim, Fixed, Len, Over, Times, View};
+pub(crate) use block::{Block, Dim, Fixed, Len, Over, Times, Two, View};
 pub(crate) use diagonal::Diagonal;
 pub(crate) use inverse::{
     Scaled, determinant, dual, exterior, is_safe_divisor, reciprocal_condition,

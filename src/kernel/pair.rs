@@ -1,13 +1,13 @@
 //! Odd products of `[[0, X], [Yᵀ, 0]]`, where X and Y are both P×Q.
 
-use super::block::{Block, Dim, Fixed, Len, Times, View};
+use super::block::{Block, Dim, Len, Times, Two, View};
 use super::product::{
     multiply, multiply_twins, prefers_twins, product, symmetric_product, transpose,
 };
 use crate::Scalar;
 
 /// X, then Y.
-pub type Pair<T, P, Q> = Block<T, Times<Fixed<2>, P>, Q>;
+pub type Pair<T, P, Q> = Block<T, Times<Two, P>, Q>;
 
 impl<T, P: Dim, Q: Dim> Pair<T, P, Q> {
     #[inline(always)]

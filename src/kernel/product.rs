@@ -54,7 +54,7 @@ pub fn multiply_twins<T: Scalar, M: Len, K: Len, N: Len, const A: bool>(
 }
 
 /// a·b as a new block.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn product<T: Scalar, M: Dim, K: Len, N: Dim, const A: bool>(
     a: View<T, M, K, A>,
     b: View<T, K, N>,
@@ -65,7 +65,7 @@ pub fn product<T: Scalar, M: Dim, K: Len, N: Dim, const A: bool>(
 }
 
 /// aᵀ stored by rows, as the right factor of a product must be.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn transpose<T: Scalar, R: Dim, C: Dim>(a: View<T, R, C>) -> Block<T, C, R> {
     #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
     {

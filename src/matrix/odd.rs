@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::layout::Slot;
-use crate::kernel::{self, Block, Fixed, Len, Pair, View};
+use crate::kernel::{self, Block, Len, Pair, Two, View};
 use crate::scalar::dot;
 use crate::{
     Components, Domain, Error, Field, InSpace, Layout, Matrix, Rotate, Rotation, Scalar, Square,
@@ -106,7 +106,7 @@ impl<T, Y: Layout> Odd<T, Y> {
         Y: InSpace<S>,
     {
         let mut stored = self.halves.flat_mut().as_chunks_mut().0.iter_mut().map(Vector::from_mut);
-        let mut unclaimed = Block::<_, Fixed<2>, Y::Vectors>::from_fn(|_, _| stored.next());
+        let mut unclaimed = Block::<_, Two, Y::Vectors>::from_fn(|_, _| stored.next());
         Self::positions().filter_map(move |position| unclaimed.flat_mut()[position].take())
     }
 
@@ -239,7 +239,7 @@ impl<T: Field, Y: Layout> Odd<T, Y> {
         Y: Square,
     {
         let finish = |dual: Block<T, _, _>| Self { halves: dual.reshape() };
-        kernel::dual::<T, Fixed<2>, Y::Components, _>(self.halves.flat(), finish)
+        kernel::dual::<T, Two, Y::Components, _>(self.halves.flat(), finish)
     }
 
     /// 1/(‖V‖₁‖V⁻¹‖₁) after scaling rows and columns, or the same for Ṽ if that is less.

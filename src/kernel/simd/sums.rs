@@ -60,7 +60,7 @@ macro_rules! each_register {
 
 impl<P: Packing> Sums<P> {
     /// Adds term k to each sum of an R×C tile. The first term replaces it, as in the plain loop.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn add_terms<R: Len, C: Len, const FIRST: bool>(
         &self,
         sums: &mut [[P::Register; 4]; 8],
@@ -83,7 +83,7 @@ impl<P: Packing> Sums<P> {
 impl<P: Packing> Tiled for Sums<P> {
     const IS_SMALL: bool = P::SIZES[0] * P::SIZES[1] * P::SIZES[2].div_ceil(P::COLUMNS) <= 128;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn tile<R: Len, C: Len>(&mut self, top: usize, left: usize) {
         let mut sums = [[P::Register::default(); 4]; 8];
         self.add_terms::<R, C, true>(&mut sums, (top, left), 0);

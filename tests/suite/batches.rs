@@ -1,0 +1,63 @@
+//! `Lanes` against one system at a time.
+
+use fastrand::Rng;
+use vecparam::prelude::*;
+use vecparam::{A2, Error, Lanes, Matrix6, Oscillator, P2, Pauli, RungeKutta, State};
+
+use crate::support::floats;
+
+#[test]
+fn products_have_the_same_bits_in_every_lane() {
+    let rng = &mut Rng::with_seed(1);
+    let systems = Vec::from_iter((0..11).map(|_| floats::<f32, Matrix6<_>>(rng)));
+    for chunk in systems.chunks(8) {
+        let u = Lanes::<f32, 8>::pack(chunk).unwrap();
+        let batch = u.triple(&u.transpose(), &u.cube());
+        let alone = chunk.iter().map(|u| u.triple(&u.transpose(), &u.cube()));
+        assert!(Lanes::unpack(&batch).take(chunk.len()).eq(alone));
+    }
+    let paulis = [(); 3].map(|()| floats::<f64, Pauli<_>>(rng));
+    let m = Lanes::<f64, 3>::pack(&paulis).unwrap();
+    assert!(Lanes::unpack(&(m * m - m)).eq(paulis.map(|m| m * m - m)));
+}
+
+#[test]
+fn too_few_or_too_many_systems_are_refused() {
+    for found in [0, 5] {
+        let systems = vec![Pauli::<f32>::zero(); found];
+        assert_eq!(Lanes::<f32, 4>::pack(&systems), Err(Error::WrongLength { expected: 4, found }));
+    }
+}
+
+#[test]
+fn a_blow_up_costs_the_other_lanes_nothing() {
+    type Four = Lanes<f32, 4>;
+    let a = A2::diagonal(-1.0, [[-1.0]]);
+    let (system, batched) =
+        (Oscillator::new(a, 2.0), Oscillator::new(Four::broadcast(&a), Four::splat(2.0)));
+    let starts =
+        [0.5, 3.0, 0.25, f32::NAN].map(|x| State::new(P2::new([[[x]]], [[[x]]]), P2::zero()));
+    for symplectic in [true, false] {
+        macro_rules! evolve {
+            ($system:ident, $state:expr, $dt:expr) => {
+                if symplectic {
+                    $system.evolve($state, $dt, 300)
+                } else {
+                    RungeKutta::Order4
+                        .evolve($state, $dt, 300, |s| Ok($system.acceleration(&s.position)))
+                }
+            };
+        }
+        let mut batch = Four::pack(&starts).unwrap();
+        assert_eq!(
+            evolve!(batched, &mut batch, Four::splat(0.01)),
+            Err(Error::LanesStopped { mask: 0b1010 })
+        );
+        let mut alone = starts;
+        let results = alone.each_mut().map(|state| evolve!(system, state, 0.01));
+        assert_eq!(results, [Ok(()), Err(Error::Overflow), Ok(()), Err(Error::NonFinite)]);
+        let bits = |state: State<P2<f32, 1, 1>>| state.map(|x| x.to_bits());
+        assert!(Lanes::unpack(&batch).map(bits).eq(alone.map(bits)));
+        assert!(alone[1].time > 0.1 && alone[1].time < 1.0);
+    }
+}

@@ -1,0 +1,120 @@
+//! The stored forms. The fixtures are a promise: add to them, and never change one.
+
+use std::fmt::Debug;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+use vecparam::prelude::*;
+use vecparam::*;
+
+use crate::support::q;
+
+/// Checks that `value` is written as its fixture says, and read back from it.
+fn pin<M: Serialize + DeserializeOwned + PartialEq + Debug>(name: &str, value: M) {
+    let fixtures: Value = serde_json::from_str(include_str!("../reference/stored-1.json")).unwrap();
+    let (text, bytes) =
+        (serde_json::to_string(&value).unwrap(), postcard::to_allocvec(&value).unwrap());
+    let hex: String = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
+    let written = json!({ "json": text.parse::<Value>().unwrap(), "postcard": hex });
+    assert_eq!(written, fixtures[name], "{name}");
+    assert_eq!(serde_json::from_value::<M>(fixtures[name]["json"].clone()).unwrap(), value);
+    assert_eq!(postcard::from_bytes::<M>(&bytes).unwrap(), value);
+    assert!((0..bytes.len()).all(|cut| postcard::from_bytes::<M>(&bytes[..cut]).is_err()));
+}
+
+#[test]
+fn format_1_is_unchanged() {
+    fn counting<M: Components<Scalar = i16>>() -> M {
+        let mut numbers = 1..;
+        M::from_components(|| numbers.next().unwrap())
+    }
+    fn indices<const S: usize>(half: usize, j: usize, k: usize, l: usize) -> [u16; S] {
+        std::array::from_fn(|s| (10000 * half + 1000 * j + 100 * k + 10 * l + s) as u16)
+    }
+    let label = |j, k, lambda, l| indices::<2>(1, j, k, lambda)[l];
+    let place = |row: usize, col: usize| 10 * row as u16 + col as u16;
+
+    pin("vector", Vector::new([1.5_f32, -2.0]));
+    pin(
+        "p1",
+        P1::<_, 2, 2, 3>::from_fn(|j, k, l| indices(1, j, k, l), |j, k, l| indices(2, j, k, l)),
+    );
+    pin("p2", P2::<_, 2, 3>::from_fn(|n, l| indices(1, 0, n, l), |n, l| indices(2, 0, n, l)));
+    pin("symmetric_p1", SymmetricP1::<_, 2, 1, 2>::from_fn(|j, k, l| indices(1, j, k, l)));
+    pin("antisymmetric_p2", AntisymmetricP2::new([[[1, 2]], [[3, 4]]]));
+    pin("a1", A1::new([[1, 2], [3, 4]], [[5, 6], [7, 8]]));
+    pin("general_a1", GeneralA1::<_, 2, 2>::from_fn(label, place));
+    pin("a2", A2::<_, 2, 2>::from_fn(7, label));
+    pin("symmetric_a2", SymmetricCoefficient::try_new(A2::diagonal(1, [[2, 3]])).unwrap());
+    pin("even1", Even1::<_, 2, 1, 2>::project(place));
+    pin("even2", Even2::<_, 2, 2>::project(place));
+    pin("graded", Graded::<_, Layout2<1, 1>>::project(place));
+    pin("pauli", Pauli::new(Complex::new(1.0, 0.5), [2.0, 3.0, 4.0].map(Complex::from)));
+    pin("block_pauli", counting::<BlockPauli<_, 2>>());
+    pin("rotation", Rotation::<_, 2>::cayley(|_, _| q(1, 2)).unwrap());
+    pin("fp", Fp::new(-1));
+    pin("lanes", Lanes::new([1.0, 2.0]));
+    pin("oscillator", Oscillator::new(A2::diagonal(1, [[2]]), 3));
+    pin("first_order_state", FirstOrderState::new(Vector::new([0.5])));
+
+    let mut state = State::new(Vector::new([0.0_f32]), Vector::new([0.0]));
+    Symplectic::Order2.evolve(&mut state, 0.1, 3, |_| Ok(Vector::zero())).unwrap();
+    (state.position[0], state.velocity[0]) = (1.0, 2.0);
+    pin("state", state);
+}
+
+fn refusal<M: DeserializeOwned + Debug>(text: &str) -> String {
+    serde_json::from_str::<M>(text).unwrap_err().to_string()
+}
+
+#[test]
+fn data_of_the_wrong_shape_is_refused() {
+    type U = P2<i32, 1, 2>;
+    let halves = |r: &str| format!(r#"{{"r": {r}, "r_tilde": [[[3], [4]]]}}"#);
+    assert_eq!(serde_json::from_str::<U>(&halves("[[[1], [2]]]")).unwrap().entry(0, 2), 2);
+    assert!(
+        refusal::<U>(&halves("[[[1]]]"))
+            .starts_with("invalid length 1, expected a sequence of length 2")
+    );
+    assert!(refusal::<U>(&halves("[[[1], [2], [3]]]")).starts_with("invalid length 3"));
+    assert!(refusal::<U>(&halves(r#"[[[1], [2]]], "s": 1"#)).starts_with("unknown field"));
+    assert!(refusal::<U>(r#"{"r": [[[1], [2]]]}"#).starts_with("missing field"));
+
+    // As many components as the stored matrix has, in another shape.
+    let bytes = postcard::to_allocvec(&P2::<u8, 1, 4>::from_components(|| 1)).unwrap();
+    assert!(postcard::from_bytes::<P2<u8, 2, 1>>(&bytes).is_err());
+    assert!(postcard::from_bytes::<P2<u8, 1, 3>>(&bytes).is_err());
+}
+
+#[test]
+fn data_that_breaks_a_types_promise_is_refused() {
+    assert!(refusal::<Rational<i64>>("[1, 0]").contains("division by zero"));
+    assert!(refusal::<Rational<i8>>("[1, -128]").contains("overflow"));
+    assert!(refusal::<Fp>(&Fp::MODULUS.to_string()).contains("does not fit"));
+    assert!(refusal::<Rotation<f64, 2>>("[[0, 1], [1, 0]]").contains("reflection"));
+    assert!(refusal::<SymmetricP2<i32, 1, 1>>(r#"{"sign": -1, "r": [[[1]]]}"#).contains("sign"));
+    let lopsided = r#"{"alpha": 1, "a_tilde": [[[[0, 1], [0, 0]]]]}"#;
+    assert!(refusal::<SymmetricCoefficient<i32, Coupling2<1, 2>>>(lopsided).contains("symmetric"));
+    assert!(serde_json::to_string(&q(1, 0)).is_err());
+    assert_eq!(serde_json::from_str::<Rational<i64>>("[2, -4]").unwrap(), q(-1, 2));
+}
+
+#[test]
+fn sizes_beyond_32_round_trip() {
+    let u: P2<f64, 33, 1> = crate::support::floats(&mut fastrand::Rng::with_seed(1));
+    assert!(
+        serde_json::from_str::<P2<f64, 33, 1>>(&serde_json::to_string(&u).unwrap()).unwrap() == u
+    );
+    assert!(
+        postcard::from_bytes::<P2<f64, 33, 1>>(&postcard::to_allocvec(&u).unwrap()).unwrap() == u
+    );
+}
+
+#[test]
+fn a_rotation_that_has_drifted_still_opens() {
+    let step = Rotation::<f32, 3>::cayley(|i, j| 0.1 * (i + j) as f32).unwrap();
+    let rotation = (0..500).fold(step, |product, _| product * step);
+    assert!(Rotation::try_from_rows(*rotation.rows()).is_err());
+    assert_eq!(postcard::from_bytes(&postcard::to_allocvec(&rotation).unwrap()), Ok(rotation));
+}
