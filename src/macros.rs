@@ -200,7 +200,8 @@ macro_rules! display_dense {
         {
             fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
                 let size = <Self as $crate::Matrix>::K;
-                $crate::scalar::text::table(f, (size, size), |i, j| $crate::Matrix::entry(self, i, j))
+                let entry = |i, j| $crate::Matrix::entry(self, i, j);
+                $crate::scalar::text::table(f, (size, size), entry)
             }
         }
     };

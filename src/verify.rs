@@ -222,8 +222,9 @@ impl Verifier {
     /// let drop_second = |u: &mut P2<Fp, 2, 1>| *u.r_mut(1, 0) = Vector::zero();
     /// let preserved = |a: A2<i64, 2, 1>| {
     ///     let system = Oscillator::new(a.map(|&x| Fp::new(x)), Fp::new(-2));
-    ///     let verdict = Verifier::new(1).reduction(3, drop_second, |u, _| Ok(system.acceleration(u)));
-    ///     verdict.map(|verdict| verdict.holds())
+    ///     Verifier::new(1)
+    ///         .reduction(3, drop_second, |u, _| Ok(system.acceleration(u)))
+    ///         .map(|verdict| verdict.holds())
     /// };
     /// assert_eq!(preserved(A2::diagonal(1, [[2], [3]])), Ok(true));
     /// assert_eq!(preserved(A2::from_fn(1, |_, _, _, _| 1)), Ok(false));

@@ -10,6 +10,8 @@ use crate::timing::{contender, race};
 
 const STEPS: usize = 20;
 
+type System<T, C> = Oscillator<T, Coefficient<T, C>>;
+
 #[derive(Clone)]
 struct Dense<T, const K: usize>(SMatrix<T, K, K>);
 
@@ -38,7 +40,7 @@ pub fn row<T: Float, Y: Layout, C: Fits<Y>, const K: usize>(shape: &str) -> f64 
     let dense_input = (dense::<_, K>(&Even::<T, Y>::from(&a)), c, State::new(position, velocity));
     let input = (Oscillator::new(a, c), start);
 
-    let ours = |(system, start): &(Oscillator<T, Coefficient<T, C>>, State<Odd<T, Y>>)| {
+    let ours = |(system, start): &(System<T, C>, State<Odd<T, Y>>)| {
         let mut state = start.clone();
         system.evolve(&mut state, dt, STEPS).unwrap();
         state

@@ -40,12 +40,22 @@ pub fn race(mut contenders: Vec<Contender<'_>>) -> Vec<f64> {
     };
     let repeats: Vec<u64> = contenders.iter_mut().map(calibrate).collect();
     let mut best = vec![f64::INFINITY; contenders.len()];
-    for _ in 0..ROUNDS {
+    for round in 0..ROUNDS {
         for ((contender, &repeats), best) in contenders.iter_mut().zip(&repeats).zip(&mut best) {
-            *best = best.min(time(contender, repeats).as_secs_f64() * 1e9 / repeats as f64);
+            let elapsed = deeper(round % 64, &mut || time(contender, repeats));
+            *best = best.min(elapsed.as_secs_f64() * 1e9 / repeats as f64);
         }
     }
     best
+}
+
+/// Calls `f` further down the stack, whose alignment can otherwise decide a whole run.
+#[inline(never)]
+fn deeper(frames: usize, f: &mut dyn FnMut() -> Duration) -> Duration {
+    let padding = black_box([0_u8; 24]);
+    let elapsed = if frames == 0 { f() } else { deeper(frames - 1, f) };
+    black_box(&padding);
+    elapsed
 }
 
 /// Prints the geometric mean and the least of some ratios.

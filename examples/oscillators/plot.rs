@@ -38,7 +38,7 @@ pub fn draw<'a>(
 
     let mut chart = ChartBuilder::on(&right)
         .caption("Relative drift", TITLE)
-        .margin(40)
+        .margin(50)
         .x_label_area_size(90)
         .y_label_area_size(110)
         .build_cartesian_2d(0.0..1000.0, (1e-16..1e-6).log_scale())?;
@@ -58,7 +58,7 @@ pub fn draw<'a>(
     }
     let mut legend = chart.configure_series_labels();
     legend
-        .position(SeriesLabelPosition::MiddleRight)
+        .position(SeriesLabelPosition::UpperRight)
         .background_style(WHITE)
         .label_font(LABEL)
         .draw()?;

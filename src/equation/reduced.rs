@@ -96,7 +96,7 @@ impl<T: Ring, Y: Layout, Z: Sign> Reduced<T, Y, Z> {
     /// ```
     /// use vecparam::{SymmetricP2, prelude::*};
     ///
-    /// let (u, v) = (SymmetricP2::new([[[1, 2]], [[3, 4]]]), SymmetricP2::new([[[0, 1]], [[5, 1]]]));
+    /// let [u, v] = [[[[1, 2]], [[3, 4]]], [[[0, 1]], [[5, 1]]]].map(SymmetricP2::new);
     /// assert_eq!(u.sandwich(&v).to_odd(), u.to_odd() * v.to_odd() * u.to_odd());
     /// ```
     #[inline]
@@ -110,7 +110,7 @@ impl<T: Ring, Y: Layout, Z: Sign> Reduced<T, Y, Z> {
     /// ```
     /// use vecparam::SymmetricP2;
     ///
-    /// let (u, v) = (SymmetricP2::new([[[1, 2]], [[3, 4]]]), SymmetricP2::new([[[0, 1]], [[5, 1]]]));
+    /// let [u, v] = [[[[1, 2]], [[3, 4]]], [[[0, 1]], [[5, 1]]]].map(SymmetricP2::new);
     /// assert_eq!(u.jordan_triple(&v, &u), u.sandwich(&v) * 2);
     /// ```
     #[inline]
@@ -124,7 +124,8 @@ impl<T: Ring, Y: Layout, Z: Sign> Reduced<T, Y, Z> {
     /// ```
     /// use vecparam::AntisymmetricP2;
     ///
-    /// assert_eq!(AntisymmetricP2::new([[[2.0]]]).try_inverse(), Ok(AntisymmetricP2::new([[[-0.5]]])));
+    /// let u = AntisymmetricP2::new([[[2.0]]]);
+    /// assert_eq!(u.try_inverse(), Ok(AntisymmetricP2::new([[[-0.5]]])));
     /// ```
     ///
     /// # Errors
@@ -169,11 +170,11 @@ impl<T: Ring, Y: Layout, Z: Sign> Halves for Reduced<T, Y, Z> {
 
     #[inline(always)]
     fn anticommuted<P: Dim, Q: Dim>(&self, a: &Diagonal<T, P, Q>) -> Self {
-        let (mut sum, mut right) = (Self::zero(), Self::zero());
-        a.act(true, Y::ON_LABEL_ROWS == 0, self.r.view(), sum.r.flat_mut());
-        a.act(false, Y::ON_LABEL_ROWS == 0, self.r.view(), right.r.flat_mut());
+        let (mut sum, mut right) = (Block::zero(), Block::zero());
+        a.act(true, Y::ON_LABEL_ROWS == 0, self.r.view(), sum.flat_mut());
+        a.act(false, Y::ON_LABEL_ROWS == 0, self.r.view(), right.flat_mut());
         update(&mut sum, &right, T::add);
-        sum
+        Self { r: sum, sign: PhantomData }
     }
 }
 

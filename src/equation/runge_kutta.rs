@@ -65,13 +65,13 @@ impl RungeKutta {
             let mut total = slope.clone();
             for (offset, weight) in [(half, two), (half, two), (dt, one)] {
                 let mut stage = state.clone();
-                stage.add_scaled(offset, &slope);
+                stage.update(&slope, |x, slope| x + offset * slope);
                 let (time, _) = stage.clock();
                 *time = *time + offset;
                 slope = stage.slope(right_hand_side(&stage)?);
-                total.add_scaled(weight, &slope);
+                total.update(&slope, |sum, slope| sum + weight * slope);
             }
-            state.add_scaled(sixth, &total);
+            state.update(&total, |x, total| x + sixth * total);
             Ok(())
         };
         run(state, dt, steps, step, observe)

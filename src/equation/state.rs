@@ -71,19 +71,15 @@ impl<M: Components<Scalar: Zero>> FirstOrderState<M> {
 pub trait Phase<M>: Slope<M> {}
 
 pub trait Slope<M>: Advance {
-    /// The rate of change of each part, given the right-hand side.
+    /// The rate of change of each part, given the right-hand side. Its time is zero.
     fn slope(&self, right_hand_side: M) -> Self;
 }
 
+/// Loops over a state go part by part, since those over chained iterators do not vectorise.
 pub trait Advance: Clone + Components<Scalar: Floating> {
     fn clock(&mut self) -> (&mut Self::Scalar, &mut Self::Scalar);
-    /// Adds `h` times `slope` to all but the time.
-    fn add_scaled(&mut self, h: Self::Scalar, slope: &Self);
-}
-
-#[inline(always)]
-pub(super) fn add_scaled<M: Components<Scalar: Floating>>(x: &mut M, h: M::Scalar, slope: &M) {
-    update(x, slope, |x, slope| x + h * slope);
+    fn update(&mut self, other: &Self, f: impl Fn(Self::Scalar, Self::Scalar) -> Self::Scalar);
+    fn fold<A>(&self, start: A, f: impl Fn(A, &Self::Scalar) -> A) -> A;
 }
 
 impl<M: Clone + Components<Scalar: Floating>> Slope<M> for State<M> {
@@ -131,9 +127,20 @@ macro_rules! state {
                 (&mut self.time, &mut self.time_error)
             }
 
-            #[inline]
-            fn add_scaled(&mut self, h: T, slope: &Self) {
-                $(add_scaled(&mut self.$part, h, &slope.$part);)*
+            #[inline(always)]
+            fn update(&mut self, other: &Self, f: impl Fn(T, T) -> T) {
+                self.time = f(self.time, other.time);
+                self.time_error = f(self.time_error, other.time_error);
+                $(update(&mut self.$part, &other.$part, &f);)*
+            }
+
+            #[inline(always)]
+            fn fold<A>(&self, start: A, f: impl Fn(A, &T) -> A) -> A {
+                let mut result = f(f(start, &self.time), &self.time_error);
+                $(for x in self.$part.components() {
+                    result = f(result, x);
+                })*
+                result
             }
         }
 

@@ -3,8 +3,8 @@
 use num_traits::{Float, Zero};
 
 use super::state::Advance;
-use crate::scalar::{LaneAccess, update};
-use crate::{Components, Error, Floating};
+use crate::scalar::LaneAccess;
+use crate::{Error, Floating};
 
 /// Applies `step`, which leaves the time alone, to a copy of the state, and keeps each good result.
 #[inline(always)]
@@ -32,9 +32,9 @@ pub(super) fn run<S: Advance>(
             break;
         }
         if S::Scalar::IS_BATCH && stopped != 0 {
-            update(&mut next, state, |new, old| select(stopped, old, new));
+            next.update(state, |new, old| select(stopped, old, new));
         }
-        state.clone_from(&next);
+        state.update(&next, |_, new| new);
         observe(state);
     }
     match stopped {
@@ -65,13 +65,14 @@ fn two_sum<T: Floating>(a: T, b: T) -> (T, T) {
 
 /// A bit for each lane that holds a NaN or an infinity.
 #[inline(always)]
-fn non_finite_lanes<S: Components<Scalar: Floating>>(state: &S) -> u64 {
-    let is_finite = |x: &S::Scalar| x.lanes().iter().fold(true, |all, x| all & x.is_finite());
-    if state.components().fold(true, |all, x| all & is_finite(x)) {
-        return 0;
+fn non_finite_lanes<S: Advance>(state: &S) -> u64 {
+    if !S::Scalar::IS_BATCH {
+        return state.fold(false, |any, x| any | !x.lanes()[0].is_finite()).into();
     }
-    let lanes = state.components().flat_map(|x| x.lanes().iter().enumerate());
-    lanes.fold(0, |mask, (lane, x)| mask | u64::from(!x.is_finite()) << lane)
+    // Zero times a finite number is zero, and times anything else is NaN.
+    let zero = S::Scalar::zero();
+    let sum = state.fold(zero, |sum, &x| sum + x * zero);
+    sum.lanes().iter().rfold(0, |mask, x| mask << 1 | u64::from(x.is_nan()))
 }
 
 /// `set` in the lanes of `mask`, and `clear` in the others.

@@ -1,6 +1,5 @@
-use super::state::add_scaled;
 use super::stepping::run;
-use crate::scalar::constant;
+use crate::scalar::{constant, update};
 use crate::{Components, Error, Floating, State};
 
 /// Symplectic, time-reversible steppers for Ü = F(U), whose energy error stays bounded.
@@ -66,6 +65,11 @@ const fn complete<const N: usize>(mut fractions: [f64; N]) -> [f64; N] {
     fractions[N - 2] = 0.5 - sums[N % 2];
     fractions[N - 1] = 1.0 - 2.0 * sums[(N - 1) % 2];
     fractions
+}
+
+#[inline(always)]
+fn add_scaled<M: Components<Scalar: Floating>>(x: &mut M, h: M::Scalar, slope: &M) {
+    update(x, slope, |x, slope| x + h * slope);
 }
 
 impl Symplectic {

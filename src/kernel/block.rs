@@ -1,122 +1,15 @@
-//! Row-major blocks whose sizes are products of const generics.
-//!
-//! Stable Rust cannot write `[T; N * L]`, but it can nest arrays and flatten them to a slice whose
-//! length the optimiser knows. Sizes are therefore types.
-//!
-//! Constructors are not inlined in debug builds, where each of their temporaries would add to the
-//! caller's stack frame.
+//! Row-major blocks, owned and borrowed.
 
+use core::any::{Any, TypeId};
 use core::fmt::{self, Debug};
 use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
-use core::{array, slice};
+use core::slice;
 
+use num_traits::ConstZero;
+
+use super::dim::{Constant, Dim, Fixed, Len, Times};
 use crate::{Components, Ring, Scalar};
-
-/// A length known at compile time.
-pub trait Len {
-    const LEN: usize;
-}
-
-/// A length with an array type to match.
-pub trait Dim: Len + Copy + Debug + Eq + Hash + 'static {
-    type Array<T>;
-
-    fn from_fn<T>(f: impl FnMut(usize) -> T) -> Self::Array<T>;
-    fn flatten<T>(arrays: &[Self::Array<T>]) -> &[T];
-    fn flatten_mut<T>(arrays: &mut [Self::Array<T>]) -> &mut [T];
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Fixed<const N: usize>;
-
-/// The same as `Fixed<2>`, but built without `array::from_fn`, which in debug builds would hold
-/// seven copies of both halves of a matrix on the stack.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Two;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Times<A, B>(A, B);
-
-#[derive(Clone, Copy, Debug)]
-pub struct Over<A, B>(A, B);
-
-impl<const N: usize> Len for Fixed<N> {
-    const LEN: usize = {
-        assert!(N > 0, "every dimension must be at least 1");
-        N
-    };
-}
-
-impl Len for Two {
-    const LEN: usize = 2;
-}
-
-impl<A: Len, B: Len> Len for Times<A, B> {
-    const LEN: usize = A::LEN * B::LEN;
-}
-
-impl<A: Len, B: Len> Len for Over<A, B> {
-    const LEN: usize = A::LEN / B::LEN;
-}
-
-impl<const N: usize> Dim for Fixed<N> {
-    type Array<T> = [T; N];
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn from_fn<T>(f: impl FnMut(usize) -> T) -> [T; N] {
-        let _at_least_one = Self::LEN;
-        array::from_fn(f)
-    }
-
-    #[inline(always)]
-    fn flatten<T>(arrays: &[[T; N]]) -> &[T] {
-        arrays.as_flattened()
-    }
-
-    #[inline(always)]
-    fn flatten_mut<T>(arrays: &mut [[T; N]]) -> &mut [T] {
-        arrays.as_flattened_mut()
-    }
-}
-
-impl Dim for Two {
-    type Array<T> = [T; 2];
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn from_fn<T>(mut f: impl FnMut(usize) -> T) -> [T; 2] {
-        [f(0), f(1)]
-    }
-
-    #[inline(always)]
-    fn flatten<T>(arrays: &[[T; 2]]) -> &[T] {
-        arrays.as_flattened()
-    }
-
-    #[inline(always)]
-    fn flatten_mut<T>(arrays: &mut [[T; 2]]) -> &mut [T] {
-        arrays.as_flattened_mut()
-    }
-}
-
-impl<A: Dim, B: Dim> Dim for Times<A, B> {
-    type Array<T> = A::Array<B::Array<T>>;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn from_fn<T>(mut f: impl FnMut(usize) -> T) -> Self::Array<T> {
-        A::from_fn(|a| B::from_fn(|b| f(a * B::LEN + b)))
-    }
-
-    #[inline(always)]
-    fn flatten<T>(arrays: &[Self::Array<T>]) -> &[T] {
-        B::flatten(A::flatten(arrays))
-    }
-
-    #[inline(always)]
-    fn flatten_mut<T>(arrays: &mut [Self::Array<T>]) -> &mut [T] {
-        B::flatten_mut(A::flatten_mut(arrays))
-    }
-}
 
 /// An R×C matrix, or with one column a list.
 #[repr(transparent)]
@@ -144,22 +37,47 @@ impl<T, R: Dim, C: Dim> Block<T, R, C> {
     }
 }
 
-impl<T: Clone, R: Dim, C: Dim> Block<T, R, C> {
-    /// The first R×C entries. Filling and then overwriting compiles to one copy, where `from_fn`
-    /// with an index is not always inlined.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn from_slice(entries: &[T]) -> Self {
-        let entries = &entries[..R::LEN * C::LEN];
-        let mut block = Self::from_fn(|_, _| entries[0].clone());
-        block.flat_mut().clone_from_slice(entries);
-        block
+/// Gives a function for one scalar its type in terms of T. The optimiser sees through this.
+#[inline(always)]
+pub(super) fn downcast<Function: Copy + 'static>(function: impl Any) -> Function {
+    *(&function as &dyn Any).downcast_ref().expect("T was found to be this scalar")
+}
+
+struct ZeroOf<F>(F);
+
+impl<F: ConstZero> Constant for ZeroOf<F> {
+    type Type = F;
+    const VALUE: F = F::ZERO;
+}
+
+impl<F: ConstZero, R: Dim, C: Dim> Block<F, R, C> {
+    #[inline(always)]
+    fn constant_zero() -> Self {
+        Self(<R::Filled<C::Filled<ZeroOf<F>>>>::VALUE)
     }
 }
 
 impl<T: Scalar, R: Dim, C: Dim> Block<T, R, C> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn zero() -> Self {
-        Self::from_fn(|_, _| T::zero())
+        if const { size_of::<T>() == 4 } && TypeId::of::<T>() == TypeId::of::<f32>() {
+            downcast::<fn() -> Self>(Block::constant_zero as fn() -> Block<f32, R, C>)()
+        } else if const { size_of::<T>() == 8 } && TypeId::of::<T>() == TypeId::of::<f64>() {
+            downcast::<fn() -> Self>(Block::constant_zero as fn() -> Block<f64, R, C>)()
+        } else {
+            Self::from_fn(|_, _| T::zero())
+        }
+    }
+
+    /// The first R×C entries.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn from_slice(entries: &[T]) -> Self {
+        let mut block = Self::zero();
+        // Not `clone_from_slice`, which would link `memcpy` into firmware.
+        for (index, x) in block.flat_mut().iter_mut().enumerate() {
+            *x = entries[index].clone();
+        }
+        block
     }
 
     #[inline(always)]
@@ -204,7 +122,7 @@ impl<T, R: Dim, C: Dim> Components for Block<T, R, C> {
 impl<T: Clone, R: Dim, C: Dim> Clone for Block<T, R, C> {
     #[inline(always)]
     fn clone(&self) -> Self {
-        Self::from_slice(self.flat())
+        Self(Times::<R, C>::knowing_clone::<T, _>(&self.0))
     }
 }
 

@@ -1,8 +1,8 @@
 //! Block-diagonal matrices, and their products with the blocks of an odd matrix.
 
-use super::block::{Block, Dim, Len, Over, Times, View};
-use super::product::{multiply, product, transpose};
-use crate::{Components, Ring, Scalar};
+use super::product::{multiply, product, product_transposed, transpose};
+use super::{Block, Dim, Len, Over, Times, View};
+use crate::{Ring, Scalar};
 
 /// `[[labels ⊗ I, 0], [0, components ⊗ I]]`, with identities as large as the other factor needs.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -31,7 +31,7 @@ impl<T: Scalar, P: Dim, Q: Dim> Diagonal<T, P, Q> {
     /// The product of odd matrices, given the halves on their label rows first.
     #[inline(always)]
     pub fn from_odd_factors(u: [View<T, P, Q>; 2], v: [View<T, P, Q>; 2]) -> Self {
-        Self { labels: product(u[0], transpose(v[1]).view()), components: product(u[1].t(), v[0]) }
+        Self { labels: product_transposed(u[0], v[1]), components: product(u[1].t(), v[0]) }
     }
 
     pub fn transpose(&self) -> Self {
@@ -46,7 +46,7 @@ impl<T: Scalar, P: Dim, Q: Dim> Diagonal<T, P, Q> {
     /// self·other, where `other` has blocks at least as large.
     #[inline(always)]
     pub fn times<R: Dim, C: Dim>(&self, other: &Diagonal<T, R, C>) -> Diagonal<T, R, C> {
-        let mut out = Diagonal::from_components(T::zero);
+        let mut out = Diagonal { labels: Block::zero(), components: Block::zero() };
         mix_rows(self.labels.view(), other.labels.view(), out.labels.flat_mut());
         mix_rows(self.components.view(), other.components.view(), out.components.flat_mut());
         out
@@ -55,7 +55,7 @@ impl<T: Scalar, P: Dim, Q: Dim> Diagonal<T, P, Q> {
     /// other·self, where `other` has blocks at least as large.
     #[inline(always)]
     pub fn after<R: Dim, C: Dim>(&self, other: &Diagonal<T, R, C>) -> Diagonal<T, R, C> {
-        let mut out = Diagonal::from_components(T::zero);
+        let mut out = Diagonal { labels: Block::zero(), components: Block::zero() };
         mix_columns(other.labels.view(), self.labels.view(), out.labels.flat_mut());
         mix_columns(other.components.view(), self.components.view(), out.components.flat_mut());
         out

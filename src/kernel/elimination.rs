@@ -2,100 +2,122 @@
 
 use num_traits::{Float, Zero};
 
-use super::block::{Block, Dim};
+use super::rolled::{clamp, indices};
+use super::{Block, Dim};
 use crate::{Arithmetic, Domain};
 
-/// What elimination found. Row k has its pivot in column `columns[k]`.
-pub struct Pivots<D: Dim> {
-    pub columns: Block<usize, D>,
+/// How far elimination goes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Goal {
+    /// Clear below each pivot.
+    Triangle,
+    /// Clear above it too.
+    Diagonal,
+    /// The same, and keep in each cleared column what the row operations make of the identity.
+    Inverse,
+}
+
+/// One pivot: its value, the row that it came from, and its column.
+pub struct Pivot<T> {
+    pub value: T,
+    pub row: usize,
+    pub column: usize,
+}
+
+/// What elimination found. Pivot k now lies in row k.
+pub struct Pivots<T, D: Dim> {
+    /// Past `rank`, these name the rows and columns left over.
+    pub list: Block<Pivot<T>, D>,
     pub rank: usize,
     /// Whether the rows and columns were swapped an odd number of times.
     pub odd: bool,
 }
 
-/// Clears the pivot columns of the square matrix `a`, and does the same row operations on
-/// `companion`, which is as large or else empty. Rows above a pivot are cleared only if `above`.
+/// Clears the pivot columns of `a`. Cleared entries are not set to zero.
 ///
-/// Cleared entries are not set to zero, and must not be read. Complete pivoting is what bounds the
-/// error: partial pivoting can lose every digit on a well-conditioned matrix.
+/// Complete pivoting is what bounds the error: partial pivoting can lose every digit on a
+/// well-conditioned matrix.
 #[inline(always)]
-pub fn eliminate<T: Domain, D: Dim>(
-    a: &mut [T],
-    companion: &mut [T],
-    above: bool,
-    pivots: &mut [T],
-) -> Pivots<D> {
-    let n = D::LEN;
-    let mut found = Pivots::<D> { columns: Block::from_fn(|j, _| j), rank: 0, odd: false };
-    let columns = found.columns.flat_mut();
+pub fn eliminate<T: Domain, D: Dim>(a: &mut Block<T, D, D>, goal: Goal) -> Pivots<T, D> {
+    let list = Block::from_fn(|k, _| Pivot { value: T::zero(), row: k, column: k });
+    let mut found = Pivots::<T, D> { list, rank: 0, odd: false };
+    let (n, a, list) = (D::LEN, a.flat_mut(), found.list.flat_mut());
     let mut previous = T::one();
-    for k in 0..n {
-        let (best, row, place) = largest_left::<T, D>(a, columns, k);
+    for k in indices::<D>(0) {
+        let (best, row, place) = largest_left::<T, D>(a, list, k);
         // Complex division squares the pivot.
         if best * best < T::Magnitude::min_positive_value() {
             break;
         }
-        columns.swap(k, place);
+        (list[k].row, list[row].row) = (list[row].row, list[k].row);
+        (list[k].column, list[place].column) = (list[place].column, list[k].column);
         found.odd ^= (row != k) ^ (place != k);
-        swap_rows(a, n, k, row);
-        swap_rows(companion, n, k, row);
+        if let Some([first, second]) = two_rows(a, n, k, row) {
+            first.swap_with_slice(second);
+        }
 
-        let pivot = a[k * n + columns[k]].clone();
-        for i in (if above { 0 } else { k + 1 }..n).filter(|&i| i != k) {
-            let entry = a[i * n + columns[k]].clone();
+        let column = clamp::<D>(list[k].column);
+        let pivot = a[k * n + column].clone();
+        for i in indices::<D>(if goal == Goal::Triangle { k + 1 } else { 0 }) {
+            let Some([row, pivot_row]) = two_rows(a, n, i, k) else { continue };
+            let entry = row[column].clone();
             if T::ARITHMETIC == Arithmetic::Integer {
                 // Bareiss: every entry stays a minor, so the division is exact.
-                update_row(a, n, i, k, |x, y| {
+                update(row, pivot_row, |x, y| {
                     (x * pivot.clone() - entry.clone() * y) / previous.clone()
                 });
             } else {
                 let factor = entry / pivot.clone();
-                update_row(a, n, i, k, |x, y| x - factor.clone() * y);
-                update_row(companion, n, i, k, |x, y| x - factor.clone() * y);
+                update(row, pivot_row, |x, y| x - factor.clone() * y);
+                if goal == Goal::Inverse {
+                    row[column] = T::zero() - factor;
+                }
             }
         }
-        (pivots[k], previous, found.rank) = (pivot.clone(), pivot, k + 1);
+        if goal == Goal::Inverse {
+            a[k * n + column] = T::one();
+        }
+        (list[k].value, previous, found.rank) = (pivot.clone(), pivot, k + 1);
     }
     found
 }
 
-/// The size of the largest entry in rows `k..` and `columns[k..]`, its row, and its place in
-/// `columns`. Taking the maximum down every column first lets the search vectorise.
+/// The size of the largest entry that could be pivot k, its row, and the place of its column in
+/// `list`. Taking the maximum down every column first lets the search vectorise.
 #[inline(always)]
 fn largest_left<T: Domain, D: Dim>(
     a: &[T],
-    columns: &[usize],
+    list: &[Pivot<T>],
     k: usize,
 ) -> (T::Magnitude, usize, usize) {
     let (n, mut maxima) = (D::LEN, Block::<T::Magnitude, D>::zero());
-    let rows = || a.chunks_exact(n).enumerate().skip(k);
-    for (_, row) in rows() {
-        for (maximum, x) in maxima.flat_mut().iter_mut().zip(row) {
+    for i in indices::<D>(k) {
+        for (maximum, x) in maxima.flat_mut().iter_mut().zip(&a[i * n..][..n]) {
             *maximum = if x.magnitude() > *maximum { x.magnitude() } else { *maximum };
         }
     }
-    let (mut best, mut place, mut column) = (T::Magnitude::zero(), k, 0);
-    for (j, &candidate) in columns.iter().enumerate().skip(k) {
-        if maxima.flat()[candidate] > best {
-            (best, place, column) = (maxima.flat()[candidate], j, candidate);
+    let (mut best, mut place) = (T::Magnitude::zero(), k);
+    for j in indices::<D>(k) {
+        let size = maxima.flat()[clamp::<D>(list[j].column)];
+        if size > best {
+            (best, place) = (size, j);
         }
     }
-    let row = rows().find(|(_, row)| row[column].magnitude() == best).map_or(k, |(i, _)| i);
-    (best, row, place)
+    let place = clamp::<D>(place);
+    let column = clamp::<D>(list[place].column);
+    let row = indices::<D>(k).find(|i| a[i * n + column].magnitude() == best);
+    (best, clamp::<D>(row.unwrap_or(k)), place)
+}
+
+/// Rows i and j, unless they are the same.
+#[inline(always)]
+fn two_rows<T>(a: &mut [T], n: usize, i: usize, j: usize) -> Option<[&mut [T]; 2]> {
+    a.get_disjoint_mut([i * n..i * n + n, j * n..j * n + n]).ok()
 }
 
 #[inline(always)]
-fn swap_rows<T>(matrix: &mut [T], n: usize, i: usize, j: usize) {
-    if let Ok([a, b]) = matrix.get_disjoint_mut([i * n..i * n + n, j * n..j * n + n]) {
-        a.swap_with_slice(b);
-    }
-}
-
-#[inline(always)]
-fn update_row<T: Clone>(matrix: &mut [T], n: usize, i: usize, k: usize, f: impl Fn(T, T) -> T) {
-    if let Ok([row, pivot_row]) = matrix.get_disjoint_mut([i * n..i * n + n, k * n..k * n + n]) {
-        for (x, y) in row.iter_mut().zip(pivot_row) {
-            *x = f(x.clone(), y.clone());
-        }
+fn update<T: Clone>(row: &mut [T], pivot_row: &[T], f: impl Fn(T, T) -> T) {
+    for (x, y) in row.iter_mut().zip(pivot_row) {
+        *x = f(x.clone(), y.clone());
     }
 }

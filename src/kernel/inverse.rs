@@ -3,11 +3,14 @@
 //! Each tries a quick way, tests cheaply whether it can be trusted, and otherwise eliminates a
 //! scaled copy. Functions take a stack of blocks, so that one call serves both halves of a matrix.
 
+use core::hint::black_box;
+
 use num_traits::{Float, One, Zero};
 
-use super::block::{Block, Dim, Times};
-use super::elimination::{Pivots, eliminate};
+use super::elimination::{Goal, Pivots, eliminate};
+use super::rolled::{clamp, indices};
 use super::scaling::Scaling;
+use super::{Block, Dim, Times};
 use crate::geometry::exterior::{CLOSED_FORM_LIMIT, closed_form};
 use crate::scalar::{Primitive, dot};
 use crate::{Arithmetic, Components, Domain, Error};
@@ -53,8 +56,8 @@ fn quick_dual<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> bool {
         is_safe && (T::ARITHMETIC == Arithmetic::Rounded || check_all(out).is_ok())
     } else if const { matches!(T::ARITHMETIC, Arithmetic::Rounded) } {
         // Scaling can be skipped if the matrix is well conditioned and in mid-range without it.
-        let size = norm::<T, D>(a);
         let mut a = Block::<T, D, D>::from_slice(a);
+        let size = norm(&a);
         let limit = T::Magnitude::constant(1.0 / (512 * D::LEN) as f64);
         (size * size * (size * size)).is_normal() && invert_transposed(&mut a, out) > limit
     } else {
@@ -81,27 +84,25 @@ pub fn is_safe_divisor<T: Domain, D: Dim>(divisor: &T, entries: &[T], degree: us
 #[cold]
 #[inline(never)]
 fn careful_duals<T: Domain, D: Dim>(stack: &[T], out: &mut [T]) -> Result<(), Error> {
-    check_all(stack)?;
+    check_rolled(stack)?;
     let size = D::LEN * D::LEN;
-    for (a, out) in stack.chunks_exact(size).zip(out.rchunks_exact_mut(size)) {
+    for (a, out) in black_box(stack).chunks_exact(size).zip(out.rchunks_exact_mut(size)) {
         // Rounding leaves a singular matrix with a reciprocal condition number of up to about ε.
         if careful_dual::<T, D>(a, out)? <= T::Magnitude::epsilon() + T::Magnitude::epsilon() {
             return Err(Error::Singular);
         }
     }
-    check_all(out).map_err(|_| Error::Overflow)
+    check_rolled(out).map_err(|_| Error::Overflow)
 }
 
 /// Writes a⁻ᵀ and returns the reciprocal condition number after scaling.
 #[inline(never)]
 fn careful_dual<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> Result<T::Magnitude, Error> {
     let mut a = Block::<T, D, D>::from_slice(a);
-    let scaling = Scaling::<D>::apply(a.flat_mut());
+    let scaling = Scaling::new(&mut a);
     let reciprocal_condition = invert_transposed(&mut a, out);
     if T::ARITHMETIC == Arithmetic::Rounded {
-        for (index, x) in out[..D::LEN * D::LEN].iter_mut().enumerate() {
-            *x = x.clone().times_power_of_two(scaling.at(index / D::LEN, index % D::LEN));
-        }
+        scaling.apply(out);
     } else {
         // A lost entry may have been the pivot that was missing.
         a.check()?;
@@ -126,22 +127,25 @@ pub fn reciprocal_condition<T: Domain, D: Dim>(stack: &[T]) -> Result<T::Magnitu
 /// exact one.
 #[inline(always)]
 fn invert_transposed<T: Domain, D: Dim>(a: &mut Block<T, D, D>, out: &mut [T]) -> T::Magnitude {
-    let (n, size) = (D::LEN, norm::<T, D>(a.flat()));
-    let (mut rows, mut pivots) = (Block::<T, D, D>::identity(), Block::<T, D>::zero());
-    let found = eliminate::<T, D>(a.flat_mut(), rows.flat_mut(), true, pivots.flat_mut());
+    let (n, size) = (D::LEN, norm(a));
+    let found = eliminate(a, Goal::Inverse);
     if found.rank < n {
         return Zero::zero();
     }
-    for (k, row) in rows.flat_mut().chunks_exact_mut(n).enumerate() {
-        row.iter_mut().for_each(|x| *x = x.clone() / pivots.flat()[k].clone());
-        for (j, x) in row.iter().enumerate() {
-            out[j * n + found.columns.flat()[k]] = x.clone();
+    let pivots = found.list.flat();
+    for k in indices::<D>(0) {
+        let row = &mut a.flat_mut()[k * n..][..n];
+        row.iter_mut().for_each(|x| *x = x.clone() / pivots[k].value.clone());
+        for pivot in indices::<D>(0).map(|j| &pivots[j]) {
+            if let Some(x) = out.get_mut(pivot.row * n + pivots[k].column) {
+                *x = row[clamp::<D>(pivot.column)].clone();
+            }
         }
     }
     if T::ARITHMETIC != Arithmetic::Rounded {
         return One::one();
     }
-    let condition = size * norm::<T, D>(rows.flat());
+    let condition = size * norm(a);
     if condition.is_finite() { condition.recip() } else { Zero::zero() }
 }
 
@@ -200,9 +204,9 @@ pub fn determinant<T: Domain, D: Dim>(stack: &[T], negate: bool) -> T {
 #[inline(never)]
 fn careful_determinant<T: Domain, D: Dim>(a: &[T]) -> Scaled<T> {
     let mut a = Block::<T, D, D>::from_slice(a);
-    let (scaling, found, minor) = reduce(&mut a, false, Block::<T, D>::zero().flat_mut());
+    let (scaling, found, minor) = reduce(&mut a, Goal::Triangle);
     // What elimination left is zero, or too small to divide by.
-    let left = (found.rank..D::LEN).map(|k| a.view().at(k, found.columns.flat()[k]).clone());
+    let left = (found.rank..D::LEN).map(|k| a.view().at(k, found.list.flat()[k].column).clone());
     let product = left.map(Scaled::new).fold(minor, Scaled::times);
     Scaled { exponent: product.exponent - scaling.total(), ..product }
 }
@@ -218,44 +222,49 @@ pub fn exterior<T: Domain, D: Dim>(mut a: Block<T, D, D>, n: usize, out: &mut [T
             return;
         }
     }
-    let mut pivots = Block::<T, D>::zero();
-    let (scaling, found, minor) = reduce(&mut a, true, pivots.flat_mut());
+    let (scaling, found, minor) = reduce(&mut a, Goal::Diagonal);
     // The zero row never pivots, so it ends up last, beside the one free column.
-    let (last, columns) = (D::LEN - 1, found.columns.flat());
+    let (last, pivots) = (D::LEN - 1, found.list.flat());
     if found.rank < last {
         return out.fill(minor.value * T::zero());
     }
-    for (k, &column) in columns.iter().enumerate() {
-        let entry = a.view().at(k, columns[last]).clone();
+    for (k, pivot) in pivots.iter().enumerate() {
+        let entry = a.view().at(k, pivots[last].column).clone();
         let value = match T::ARITHMETIC {
             _ if k == last => minor.value.clone(),
             Arithmetic::Integer if found.odd => entry,
             Arithmetic::Integer => -entry,
-            _ => -(entry / pivots.flat()[k].clone() * minor.value.clone()),
+            _ => -(entry / pivot.value.clone() * minor.value.clone()),
         };
-        let exponent = minor.exponent - scaling.total() + scaling.at(n, column);
-        out[column] = Scaled { value, exponent }.unscale();
+        let exponent = minor.exponent - scaling.total() + scaling.at(n, pivot.column);
+        out[pivot.column] = Scaled { value, exponent }.unscale();
     }
 }
 
 /// Scales and eliminates `a`. Also returns the signed minor of the pivot rows and columns.
 fn reduce<T: Domain, D: Dim>(
     a: &mut Block<T, D, D>,
-    above: bool,
-    pivots: &mut [T],
-) -> (Scaling<D>, Pivots<D>, Scaled<T>) {
-    let scaling = Scaling::apply(a.flat_mut());
-    let found = eliminate::<T, D>(a.flat_mut(), &mut [], above, pivots);
+    goal: Goal,
+) -> (Scaling<D>, Pivots<T, D>, Scaled<T>) {
+    let scaling = Scaling::new(a);
+    let found = eliminate(a, goal);
     // Without fractions, the last pivot is the whole minor.
     let integer = T::ARITHMETIC == Arithmetic::Integer;
-    let factors = &pivots[if integer { found.rank.saturating_sub(1) } else { 0 }..found.rank];
+    let skipped = if integer { found.rank.saturating_sub(1) } else { 0 };
+    let factors = found.list.components().take(found.rank).skip(skipped);
     let sign = Scaled::new(if found.odd { -T::one() } else { T::one() });
-    let minor = factors.iter().cloned().map(Scaled::new).fold(sign, Scaled::times);
+    let minor = factors.map(|pivot| Scaled::new(pivot.value.clone())).fold(sign, Scaled::times);
     (scaling, found, minor)
 }
 
 fn check_all<T: Domain>(values: &[T]) -> Result<(), Error> {
     values.iter().try_for_each(T::check)
+}
+
+/// The same as a loop, whatever the length.
+#[inline(never)]
+fn check_rolled<T: Domain>(values: &[T]) -> Result<(), Error> {
+    black_box(values).iter().try_for_each(|x| black_box(x).check())
 }
 
 /// The sum of `f` down each column of D, which vectorises.
@@ -277,9 +286,9 @@ fn sum<T: Domain, D: Dim>(a: &[T], f: impl Fn(&T) -> T::Magnitude) -> T::Magnitu
 }
 
 /// The 1-norm, or NaN if an entry is.
-#[inline(always)]
-fn norm<T: Domain, D: Dim>(a: &[T]) -> T::Magnitude {
-    let sums = column_sums::<T, D>(a, T::magnitude);
+#[inline(never)]
+fn norm<T: Domain, D: Dim>(a: &Block<T, D, D>) -> T::Magnitude {
+    let sums = column_sums::<T, D>(a.flat(), T::magnitude);
     sums.components().fold(T::Magnitude::zero(), |norm, &sum| {
         if sum > norm || sum.is_nan() { sum } else { norm }
     })

@@ -2,16 +2,19 @@
 
 mod block;
 mod diagonal;
+mod dim;
 mod elimination;
 mod inverse;
 mod pair;
 mod product;
+mod rolled;
 mod scaling;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), path = "no_simd.rs")]
 mod simd;
 
-pub(crate) use block::{Block, Dim, Fixed, Len, Over, Times, Two, View};
+pub(crate) use block::{Block, View};
 pub(crate) use diagonal::Diagonal;
+pub(crate) use dim::{Dim, Fixed, Len, Over, Times};
 pub(crate) use inverse::{
     Scaled, determinant, dual, exterior, is_safe_divisor, reciprocal_condition,
 };

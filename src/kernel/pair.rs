@@ -1,13 +1,14 @@
 //! Odd products of `[[0, X], [Yᵀ, 0]]`, where X and Y are both P×Q.
 
-use super::block::{Block, Dim, Len, Times, Two, View};
 use super::product::{
-    multiply, multiply_twins, prefers_twins, product, symmetric_product, transpose,
+    multiply, multiply_twins, own_gram, own_row_gram, product, product_transposed,
 };
+use super::simd::prefers_twins;
+use super::{Block, Dim, Fixed, Len, Times, View};
 use crate::Scalar;
 
 /// X, then Y.
-pub type Pair<T, P, Q> = Block<T, Times<Two, P>, Q>;
+pub type Pair<T, P, Q> = Block<T, Times<Fixed<2>, P>, Q>;
 
 impl<T, P: Dim, Q: Dim> Pair<T, P, Q> {
     #[inline(always)]
@@ -35,7 +36,7 @@ pub fn triple_half<T: Scalar, P: Dim, Q: Dim>(
     out: &mut [T],
 ) {
     if const { is_wide::<P, Q>() } {
-        multiply(product(a, transpose(b).view()).view(), c, out);
+        multiply(product_transposed(a, b).view(), c, out);
     } else {
         multiply(a, product(b.t(), c).view(), out);
     }
@@ -86,12 +87,19 @@ pub fn with_gram<T: Scalar, P: Dim, Q: Dim>(
     let mut out = Pair::<T, P, Q>::zero();
     let (x, y, [out_x, out_y]) = (u.half(0), u.half(1), out.halves_mut());
     if const { is_wide::<P, Q>() } {
-        let factor = f.of(product(x, transpose(y).view()));
+        let factor = f.of(product_transposed(x, y));
         multiply(factor.view(), x, out_x);
         multiply(factor.view().t(), y, out_y);
     } else {
         let factor = f.of(product(y.t(), x));
-        multiply_twins([x, y], [factor.view(), factor.transpose().view()], [out_x, out_y]);
+        let transpose = factor.transpose();
+        // Four-byte twins would spend more on pairing up these two than they save.
+        if const { prefers_twins::<T, Q>() && size_of::<T>() == 8 } {
+            multiply_twins([x, y], [factor.view(), transpose.view()], [out_x, out_y]);
+        } else {
+            multiply(x, factor.view(), out_x);
+            multiply(y, transpose.view(), out_y);
+        }
     }
     out
 }
@@ -104,8 +112,8 @@ pub fn with_own_gram<T: Scalar, P: Dim, Q: Dim>(
 ) -> Block<T, P, Q> {
     let x = x.view();
     if const { is_wide::<P, Q>() } {
-        product(f.of(symmetric_product(x, x.t())).view(), x)
+        product(f.of(own_row_gram(x)).view(), x)
     } else {
-        product(x, f.of(symmetric_product(x.t(), x)).view())
+        product(x, f.of(own_gram(x)).view())
     }
 }

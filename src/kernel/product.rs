@@ -1,56 +1,60 @@
 //! The one matrix product, of which every other is made.
 
-use super::block::{Block, Dim, Len, View};
+use super::simd;
+use super::{Block, Dim, Len, View};
 use crate::Scalar;
 
 /// Writes a·b to `out`, row by row.
-///
-/// Each entry is summed from the left over k, with no fused operations.
 #[inline(always)]
 pub fn multiply<T: Scalar, M: Len, K: Len, N: Len, const A: bool>(
     a: View<T, M, K, A>,
     b: View<T, K, N>,
     out: &mut [T],
 ) {
-    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-    if super::simd::multiply(a, b, out) {
-        return;
+    if !simd::multiply(a, b, out) {
+        plain(a, b, out);
     }
+}
+
+/// The reference: each entry is summed from the left over k, with no fused operations.
+#[inline(always)]
+fn plain<T: Scalar, M: Len, K: Len, N: Len, const A: bool, const B: bool>(
+    a: View<T, M, K, A>,
+    b: View<T, K, N, B>,
+    out: &mut [T],
+) {
     for i in 0..M::LEN {
-        let row = &mut out[i * N::LEN..][..N::LEN];
-        for (j, x) in row.iter_mut().enumerate() {
-            *x = a.at(i, 0).clone() * b.at(0, j).clone();
-        }
-        for k in 1..K::LEN {
-            for (j, x) in row.iter_mut().enumerate() {
-                *x = x.clone() + a.at(i, k).clone() * b.at(k, j).clone();
-            }
+        for j in 0..N::LEN {
+            out[i * N::LEN + j] = entry(a, b, i, j);
         }
     }
 }
 
-/// Whether two products with N columns are quicker side by side than one after the other.
-pub const fn prefers_twins<T, N: Len>() -> bool {
-    let two_lanes =
-        cfg!(any(target_arch = "x86_64", target_arch = "aarch64")) && !cfg!(target_feature = "avx");
-    two_lanes && size_of::<T>() == 8 && matches!(N::LEN, 3 | 5 | 7)
+#[inline(always)]
+fn entry<T: Scalar, M: Len, K: Len, N: Len, const A: bool, const B: bool>(
+    a: View<T, M, K, A>,
+    b: View<T, K, N, B>,
+    i: usize,
+    j: usize,
+) -> T {
+    let mut sum = a.at(i, 0).clone() * b.at(0, j).clone();
+    for k in 1..K::LEN {
+        sum = sum + a.at(i, k).clone() * b.at(k, j).clone();
+    }
+    sum
 }
 
-/// Writes two products of the same shape.
+/// Writes two products of the same shape, side by side if that is quicker.
 #[inline(always)]
 pub fn multiply_twins<T: Scalar, M: Len, K: Len, N: Len, const A: bool>(
     a: [View<T, M, K, A>; 2],
     b: [View<T, K, N>; 2],
     [first, second]: [&mut [T]; 2],
 ) {
-    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-    if const { prefers_twins::<T, N>() } {
-        if super::simd::multiply_twins(a, b, [first, second]) {
-            return;
-        }
+    if !simd::multiply_twins(a, b, [first, second]) {
+        multiply(a[0], b[0], first);
+        multiply(a[1], b[1], second);
     }
-    multiply(a[0], b[0], first);
-    multiply(a[1], b[1], second);
 }
 
 /// a·b as a new block.
@@ -64,30 +68,55 @@ pub fn product<T: Scalar, M: Dim, K: Len, N: Dim, const A: bool>(
     out
 }
 
-/// aᵀ stored by rows, as the right factor of a product must be.
+/// a·bᵀ. SIMD needs bᵀ stored by rows first, where the plain loop reads it in place.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn transpose<T: Scalar, R: Dim, C: Dim>(a: View<T, R, C>) -> Block<T, C, R> {
-    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-    {
-        let mut out = Block::zero();
-        if super::simd::transpose(a, out.flat_mut()) {
-            return out;
-        }
+pub fn product_transposed<T: Scalar, M: Dim, K: Dim, N: Dim>(
+    a: View<T, M, K>,
+    b: View<T, N, K>,
+) -> Block<T, M, N> {
+    if simd::handles::<T>() {
+        return product(a, transpose(b).view());
     }
-    Block::from_fn(|i, j| a.at(j, i).clone())
+    let mut out = Block::zero();
+    plain(a, b.t(), out.flat_mut());
+    out
 }
 
-/// a·b where that is known to be symmetric, so that half of it can be copied.
+/// aᵀ, stored by rows.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn transpose<T: Scalar, R: Dim, C: Dim>(a: View<T, R, C>) -> Block<T, C, R> {
+    let mut out = Block::zero();
+    if !simd::transpose(a, out.flat_mut()) {
+        for i in 0..C::LEN {
+            for j in 0..R::LEN {
+                out.flat_mut()[i * R::LEN + j] = a.at(j, i).clone();
+            }
+        }
+    }
+    out
+}
+
+/// aᵀa. Without SIMD it pays to compute half, and copy the rest.
 #[inline(always)]
-pub fn symmetric_product<T: Scalar, M: Dim, K: Len, const A: bool, const B: bool>(
+pub fn own_gram<T: Scalar, K: Len, N: Dim>(a: View<T, K, N>) -> Block<T, N, N> {
+    if simd::handles::<T>() { product(a.t(), a) } else { symmetric_product(a.t(), a) }
+}
+
+/// aaᵀ, likewise.
+#[inline(always)]
+pub fn own_row_gram<T: Scalar, M: Dim, K: Dim>(a: View<T, M, K>) -> Block<T, M, M> {
+    if simd::handles::<T>() { product_transposed(a, a) } else { symmetric_product(a, a.t()) }
+}
+
+#[inline(always)]
+fn symmetric_product<T: Scalar, M: Dim, K: Len, const A: bool, const B: bool>(
     a: View<T, M, K, A>,
     b: View<T, K, M, B>,
 ) -> Block<T, M, M> {
     let mut out = Block::<T, M, M>::zero();
     for i in 0..M::LEN {
-        for j in 0..=i {
-            let term = |k| a.at(i, k).clone() * b.at(k, j).clone();
-            let sum = (1..K::LEN).fold(term(0), |sum, k| sum + term(k));
+        for j in 0..i + 1 {
+            let sum = entry(a, b, i, j);
             out.flat_mut()[j * M::LEN + i] = sum.clone();
             out.flat_mut()[i * M::LEN + j] = sum;
         }

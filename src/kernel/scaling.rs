@@ -4,9 +4,10 @@
 //! that holds a zero defeats it. So the exponents are the dual solution of an assignment problem,
 //! which leaves every entry below 2 and some permutation's entries all at 1 or more.
 
-use num_traits::{Float, Zero};
+use num_traits::Zero;
 
-use super::block::{Block, Dim};
+use super::rolled::{clamp, indices};
+use super::{Block, Dim};
 use crate::scalar::Primitive;
 use crate::{Arithmetic, Domain};
 
@@ -19,29 +20,38 @@ pub struct Scaling<D: Dim> {
     pub columns: Block<i32, D>,
 }
 
-impl<D: Dim> Scaling<D> {
-    #[inline(always)]
-    pub fn none() -> Self {
-        Self { rows: Block::zero(), columns: Block::zero() }
-    }
+/// A column's part in the search for an assignment. D stands for no row or column.
+#[derive(Clone, Copy)]
+struct Column {
+    owner: usize,
+    reached_from: usize,
+    slack: i32,
+    visited: bool,
+}
 
+impl<D: Dim> Scaling<D> {
     /// Scales the square matrix `a`, whose entries must be finite. Exact scalars are left alone.
     #[inline(always)]
-    pub fn apply<T: Domain>(a: &mut [T]) -> Self {
-        let mut scaling = Self::none();
+    pub fn new<T: Domain>(a: &mut Block<T, D, D>) -> Self {
+        let mut scaling = Self { rows: Block::zero(), columns: Block::zero() };
         if T::ARITHMETIC == Arithmetic::Rounded {
-            let mut exponents = Block::<i32, D, D>::zero();
-            for (exponent, x) in exponents.flat_mut().iter_mut().zip(&*a) {
-                *exponent =
-                    if x.is_zero() { ZERO_EXPONENT } else { x.magnitude().binary_exponent() };
-            }
-            scaling.start(&exponents, T::Magnitude::max_value().binary_exponent() / 2);
-            scaling.assign(&exponents);
-            for (index, x) in a.iter_mut().enumerate() {
-                *x = x.clone().times_power_of_two(scaling.at(index / D::LEN, index % D::LEN));
-            }
+            scaling.start(a);
+            scaling.assign(a);
+            scaling.apply(a.flat_mut());
         }
         scaling
+    }
+
+    /// Scales a matrix. That undoes the scaling of its inverse transpose.
+    #[inline(never)]
+    pub fn apply<T: Domain>(&self, a: &mut [T]) {
+        for i in indices::<D>(0) {
+            for j in indices::<D>(0) {
+                if let Some(x) = a.get_mut(i * D::LEN + j) {
+                    *x = x.clone().times_power_of_two(self.at(i, j));
+                }
+            }
+        }
     }
 
     #[inline(always)]
@@ -55,73 +65,76 @@ impl<D: Dim> Scaling<D> {
     }
 
     /// Rows are scaled first, unless that would bring an entry near underflow: a row that spans
-    /// more than `span` binary orders points to columns in different units.
+    /// half the range of exponents points to columns in different units.
     #[inline(always)]
-    fn start(&mut self, exponents: &Block<i32, D, D>, span: i32) {
-        let mut columns_first = false;
-        self.columns.flat_mut().fill(-ZERO_EXPONENT);
-        for row in exponents.flat().chunks_exact(D::LEN) {
+    fn start<T: Domain>(&mut self, a: &Block<T, D, D>) {
+        let mut widest = 0;
+        let mut columns = Block::<_, D>::from_fn(|_, _| -ZERO_EXPONENT);
+        for i in indices::<D>(0) {
             let (mut low, mut high) = (-ZERO_EXPONENT, ZERO_EXPONENT);
-            for (&exponent, column) in row.iter().zip(self.columns.flat_mut()) {
+            for j in indices::<D>(0) {
+                let exponent = exponent(a.view().at(i, j));
                 if exponent != ZERO_EXPONENT {
                     (low, high) = (low.min(exponent), high.max(exponent));
-                    *column = (*column).min(-exponent);
+                    columns.flat_mut()[j] = columns.flat()[j].min(-exponent);
                 }
             }
-            columns_first |= high - low > span;
+            widest = widest.max(high - low);
         }
-        if !columns_first {
-            self.columns.flat_mut().fill(0);
+        if widest > T::Magnitude::LARGEST_EXPONENT / 2 {
+            self.columns = columns;
         }
     }
 
     /// The Hungarian method. Each row in turn claims a column along the path that needs the least
     /// change of scale, displacing earlier rows to other columns as it goes.
     #[inline(always)]
-    fn assign(&mut self, exponents: &Block<i32, D, D>) {
-        #[derive(Clone, Copy, Default)]
-        struct Column {
-            owner: Option<usize>,
-            reached_from: Option<usize>,
-            slack: i32,
-            visited: bool,
-        }
-        let mut columns = Block::<_, D>::from_fn(|_, _| Column::default());
+    fn assign<T: Domain>(&mut self, a: &Block<T, D, D>) {
+        let none = D::LEN;
+        let unclaimed = Column { owner: none, reached_from: none, slack: 0, visited: false };
+        let mut columns = Block::<_, D>::from_fn(|_, _| unclaimed);
         let columns = columns.flat_mut();
-        for new_row in 0..D::LEN {
+        for new_row in indices::<D>(0) {
             for column in columns.iter_mut() {
                 (column.slack, column.visited) = (i32::MAX, false);
             }
-            let (mut next_row, mut last) = (Some(new_row), None);
-            while let Some(row) = next_row {
+            let (mut row, mut last) = (new_row, none);
+            while row < none {
                 let (mut least, mut nearest) = (i32::MAX, 0);
-                for (j, column) in columns.iter_mut().enumerate().filter(|(_, c)| !c.visited) {
-                    let slack = -exponents.view().at(row, j) - self.at(row, j);
-                    if slack < column.slack {
+                for j in indices::<D>(0) {
+                    let slack = -exponent(a.view().at(row, j)) - self.at(row, j);
+                    let column = &mut columns[j];
+                    if !column.visited && slack < column.slack {
                         (column.slack, column.reached_from) = (slack, last);
                     }
-                    if column.slack < least {
+                    if !column.visited && column.slack < least {
                         (least, nearest) = (column.slack, j);
                     }
                 }
                 self.rows.flat_mut()[new_row] += least;
-                for (column, scale) in columns.iter_mut().zip(self.columns.flat_mut()) {
-                    if let (true, Some(owner)) = (column.visited, column.owner) {
-                        self.rows.flat_mut()[owner] += least;
-                        *scale -= least;
+                for j in indices::<D>(0) {
+                    if columns[j].visited {
+                        self.rows.flat_mut()[clamp::<D>(columns[j].owner)] += least;
+                        self.columns.flat_mut()[j] -= least;
                     } else {
-                        column.slack -= least;
+                        columns[j].slack -= least;
                     }
                 }
-                columns[nearest].visited = true;
-                (next_row, last) = (columns[nearest].owner, Some(nearest));
+                last = clamp::<D>(nearest);
+                (row, columns[last].visited) = (columns[last].owner, true);
             }
-            while let Some(j) = last {
-                last = columns[j].reached_from;
-                columns[j].owner = last.map_or(Some(new_row), |from| columns[from].owner);
+            while last < none {
+                let from = columns[last].reached_from;
+                columns[last].owner = columns.get(from).map_or(new_row, |column| column.owner);
+                last = from;
             }
         }
     }
+}
+
+#[inline(never)]
+fn exponent<T: Domain>(x: &T) -> i32 {
+    if x.is_zero() { ZERO_EXPONENT } else { x.magnitude().binary_exponent() }
 }
 
 /// The largest magnitude, NaN apart.

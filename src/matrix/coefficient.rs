@@ -3,7 +3,7 @@
 use core::fmt::{self, Debug};
 use core::hash::Hash;
 
-use crate::kernel::{Diagonal, Dim, Fixed, Len, Times};
+use crate::kernel::{Block, Diagonal, Dim, Fixed, Len, Times};
 use crate::scalar::text;
 use crate::{Layout, Layout1, Layout2, Odd, Ring, Rotate, Rotation, Scalar};
 
@@ -184,7 +184,7 @@ impl<T: Scalar, Y: Layout> Odd<T, Y> {
         by: &Diagonal<T, P, Q>,
         from_left: bool,
     ) -> Self {
-        let mut out = Self::zero();
+        let mut out = Self { halves: Block::zero() };
         let [r, r_tilde] = out.halves.halves_mut();
         by.act(from_left, Y::ON_LABEL_ROWS == 0, self.halves.half(0), r);
         by.act(from_left, Y::ON_LABEL_ROWS == 1, self.halves.half(1), r_tilde);

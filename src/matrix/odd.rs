@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::layout::Slot;
-use crate::kernel::{self, Block, Len, Pair, Two, View};
+use crate::kernel::{self, Block, Fixed, Len, Pair, View};
 use crate::scalar::dot;
 use crate::{
     Components, Domain, Error, Field, InSpace, Layout, Matrix, Rotate, Rotation, Scalar, Square,
@@ -106,7 +106,7 @@ impl<T, Y: Layout> Odd<T, Y> {
         Y: InSpace<S>,
     {
         let mut stored = self.halves.flat_mut().as_chunks_mut().0.iter_mut().map(Vector::from_mut);
-        let mut unclaimed = Block::<_, Two, Y::Vectors>::from_fn(|_, _| stored.next());
+        let mut unclaimed = Block::<_, Fixed<2>, Y::Vectors>::from_fn(|_, _| stored.next());
         Self::positions().filter_map(move |position| unclaimed.flat_mut()[position].take())
     }
 
@@ -239,13 +239,13 @@ impl<T: Field, Y: Layout> Odd<T, Y> {
         Y: Square,
     {
         let finish = |dual: Block<T, _, _>| Self { halves: dual.reshape() };
-        kernel::dual::<T, Two, Y::Components, _>(self.halves.flat(), finish)
+        kernel::dual::<T, Fixed<2>, Y::Components, _>(self.halves.flat(), finish)
     }
 
     /// 1/(‖V‖₁‖V⁻¹‖₁) after scaling rows and columns, or the same for Ṽ if that is less.
     ///
     /// It is near 1 for a well-conditioned matrix and near 0 for a singular one. An inverse loses
-    /// about −log₁₀ of it in digits. It is for real and complex floats; other scalars do not compile.
+    /// about −log₁₀ of it in digits. It compiles only for real and complex floats.
     ///
     /// ```
     /// use vecparam::P2;
@@ -268,7 +268,7 @@ impl<T: Field, Y: Layout> Odd<T, Y> {
 operator!(
     impl[T: Scalar, Y: Layout, const K: usize]
     Mul::mul(u: Odd<T, Y>, x: Vector<T, K>) -> Vector<T, K> {
-        const { assert!(K == Y::K, "the vector must have as many components as the matrix has columns") };
+        const { assert!(K == Y::K, "the vector must have K components, one for each column") };
         let labels = Block::<T, Y::Labels>::from_fn(|i, _| x[Y::label_row(i)].clone());
         let components = Block::<T, Y::Components>::from_fn(|i, _| x[Y::component_row(i)].clone());
         let [upper, lower] = u.sorted_halves();

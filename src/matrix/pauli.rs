@@ -182,7 +182,9 @@ operator!(impl[T: Ring] Mul::mul(a: Pauli<T>, b: Pauli<T>) -> Pauli<T> {
     let (cross, rho1, rho2) = (a.r.cross(&b.r), || a.rho.clone(), || b.rho.clone());
     Pauli {
         rho: rho1() * rho2() - a.r.dot(&b.r),
-        r: Vector::from_fn(|s| rho1() * b.r[s].clone() + rho2() * a.r[s].clone() - cross[s].clone()),
+        r: Vector::from_fn(|s| {
+            rho1() * b.r[s].clone() + rho2() * a.r[s].clone() - cross[s].clone()
+        }),
     }
 });
 vector_space!(impl[] Pauli<T>);

@@ -6,6 +6,7 @@ use core::slice;
 use num_complex::Complex;
 use num_traits::{Float, Inv};
 
+use super::lanewise::Lanewise;
 use super::traits::LacksI;
 use super::{Arithmetic, Complexify, Domain, Field, Ring};
 use crate::Error;
@@ -46,7 +47,9 @@ pub trait LaneAccess {
 }
 
 /// Calls libm even where `std` is linked, so that every target gets the same bits.
-pub trait Primitive: Sized {
+pub trait Primitive: Lanewise {
+    const LARGEST_EXPONENT: i32;
+
     fn constant(value: f64) -> Self;
     /// ⌊log₂|x|⌋ of a finite value, and 0 for zero.
     fn binary_exponent(self) -> i32;
@@ -60,7 +63,7 @@ pub(crate) fn constant<T: Floating>(value: f64) -> T {
 }
 
 macro_rules! real {
-    ($float:ty, $ilogb:ident, $scalbn:ident, $sincos:ident) => {
+    ($float:ty, $scalbn:ident, $sincos:ident) => {
         impl Domain for $float {
             type Magnitude = Self;
             const ARITHMETIC: Arithmetic = Arithmetic::Rounded;
@@ -101,13 +104,16 @@ macro_rules! real {
         }
 
         impl Primitive for $float {
+            const LARGEST_EXPONENT: i32 = Self::MAX_EXP - 1;
+
             #[inline]
             fn constant(value: f64) -> Self {
                 value as Self
             }
 
             fn binary_exponent(self) -> i32 {
-                if self == 0.0 { 0 } else { libm::$ilogb(self) }
+                let (mantissa, exponent, _) = Float::integer_decode(self);
+                mantissa.checked_ilog2().map_or(0, |bits| bits as i32 + i32::from(exponent))
             }
 
             fn sine_and_cosine(self) -> (Self, Self) {
@@ -121,5 +127,5 @@ macro_rules! real {
         impl Real for $float {}
     };
 }
-real!(f32, ilogbf, scalbnf, sincosf);
-real!(f64, ilogb, scalbn, sincos);
+real!(f32, scalbnf, sincosf);
+real!(f64, scalbn, sincos);

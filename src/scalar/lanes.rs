@@ -3,6 +3,7 @@ use core::ops::Neg;
 
 use num_traits::{Inv, One, Zero};
 
+use super::lanewise::Operation;
 use super::{Components, Floating, LaneAccess, Real};
 use crate::Error;
 
@@ -79,28 +80,23 @@ impl<T: Real, const W: usize> Lanes<T, W> {
     ) -> impl ExactSizeIterator<Item = M::With<T>> {
         (0..W).map(|lane| batch.map(|lanes| lanes.0[lane]))
     }
-
-    #[inline(always)]
-    fn zip_with(mut self, other: Self, f: impl Fn(T, T) -> T) -> Self {
-        for lane in 0..W {
-            self.0[lane] = f(self.0[lane], other.0[lane]);
-        }
-        self
-    }
 }
 
-scalar_operator!(impl[T: Real, const W: usize] Add::add, AddAssign::add_assign(a, b: Lanes<T, W>) {
-    a.zip_with(b, T::add)
-});
-scalar_operator!(impl[T: Real, const W: usize] Sub::sub, SubAssign::sub_assign(a, b: Lanes<T, W>) {
-    a.zip_with(b, T::sub)
-});
-scalar_operator!(impl[T: Real, const W: usize] Mul::mul, MulAssign::mul_assign(a, b: Lanes<T, W>) {
-    a.zip_with(b, T::mul)
-});
-scalar_operator!(impl[T: Real, const W: usize] Div::div, DivAssign::div_assign(a, b: Lanes<T, W>) {
-    a.zip_with(b, T::div)
-});
+macro_rules! lanewise {
+    ($($Op:ident::$op:ident, $Assign:ident::$assign:ident;)*) => {$(
+        scalar_operator!(
+            impl[T: Real, const W: usize] $Op::$op, $Assign::$assign(a, b: Lanes<T, W>) {
+                Lanes(T::lanewise(Operation::$Op, a.0, b.0))
+            }
+        );
+    )*};
+}
+lanewise! {
+    Add::add, AddAssign::add_assign;
+    Sub::sub, SubAssign::sub_assign;
+    Mul::mul, MulAssign::mul_assign;
+    Div::div, DivAssign::div_assign;
+}
 scalar_folds!(impl[T: Real, const W: usize] Lanes<T, W>);
 
 impl<T: Real, const W: usize> Neg for Lanes<T, W> {

@@ -3,6 +3,7 @@
 mod components;
 mod floating;
 mod lanes;
+mod lanewise;
 mod parse;
 mod prime_field;
 mod rational;

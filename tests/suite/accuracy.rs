@@ -101,7 +101,7 @@ fn worst<M: Form + Matrix>(cases: u64) -> [f64; 2] {
         let x = x.entries();
         let mut exponents = |kind| {
             let (spread, all) = (
-                if case / 2 % 4 & kind == 0 { 0 } else { range / 2 },
+                if (case / 2 % 4) & kind == 0 { 0 } else { range / 2 },
                 rng.i32(-range / 2..=range / 2),
             );
             let all = if case / 8 % 2 == 0 { 0 } else { all };

@@ -204,6 +204,11 @@ fn the_triple_product_is_bracketed_on_the_cheaper_side() {
     use std::cell::Cell;
     thread_local!(static MULTIPLICATIONS: Cell<usize> = const { Cell::new(0) });
 
+    fn count(cost: usize) -> Counted {
+        MULTIPLICATIONS.replace(MULTIPLICATIONS.get() + cost);
+        Counted
+    }
+
     #[derive(Clone)]
     struct Counted;
     macro_rules! operators {
@@ -211,8 +216,7 @@ fn the_triple_product_is_bracketed_on_the_cheaper_side() {
             impl std::ops::$Op for Counted {
                 type Output = Self;
                 fn $op(self, _: Self) -> Self {
-                    MULTIPLICATIONS.replace(MULTIPLICATIONS.get() + $cost);
-                    self
+                    count($cost)
                 }
             }
         )*};

@@ -52,6 +52,7 @@ fn powers_match<M: OddMatrix<Scalar = Fp> + Matrix<Entry = Fp>>(u: &M, rng: &mut
 
 #[test]
 fn powers_and_polynomials_match_dense_ones() {
+    #[expect(clippy::extra_unused_type_parameters, reason = "`for_each_shape` passes all three")]
     fn check<Y: InSpace<S>, C: Fits<Y>, const S: usize>() {
         let rng = &mut Rng::with_seed(2);
         powers_match(&generic::<Odd<Fp, Y>>(rng), rng);

@@ -67,9 +67,9 @@ fn the_dual_basis_is_the_exterior_products_over_delta() {
     let u: P2<Fp, 6, 1> = generic(rng);
     let basis: [_; 6] = from_fn(|n| *u.r(n, 0));
     let (dual, rotation) = (dual_basis(&basis).unwrap(), generic_rotation(rng));
-    for n in 0..6 {
-        assert_eq!(dual[n] * delta(&basis), u.exterior(n));
-        assert_eq!(basis.map(|r| r.dot(&dual[n])), from_fn(|m| Fp::new((m == n).into())));
+    for (n, dual) in dual.iter().enumerate() {
+        assert_eq!(dual * delta(&basis), u.exterior(n));
+        assert_eq!(basis.map(|r| r.dot(dual)), from_fn(|m| Fp::new((m == n).into())));
         assert_eq!(u.rotated(&rotation).exterior(n), u.exterior(n).rotated(&rotation));
     }
 }

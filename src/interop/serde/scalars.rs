@@ -14,7 +14,9 @@ stored!(
 stored!(
     impl[] Fp,
     write |x| x.to_u64(),
-    read |value: u64| if value < Fp::MODULUS { Ok(Fp::new(value as i64)) } else { Err(Error::Overflow) },
+    read |value: u64| {
+        if value < Fp::MODULUS { Ok(Fp::new(value as i64)) } else { Err(Error::Overflow) }
+    },
 );
 
 stored!(

@@ -1,7 +1,8 @@
 //! Explicit SIMD for `f32` and `f64`, and the choice of register for each kind of shape.
 //!
 //! Each lane does the operations of the plain loop in the same order, so the bits are the same.
-//! Each function here returns false, having done nothing, if the plain loop is to be used.
+//! A function here that returns false has done nothing, and leaves its job to the plain loop.
+//! Kernels are chosen by the size of the scalar in a `const`, so that few are compiled in vain.
 
 mod packings;
 mod register;
@@ -9,12 +10,13 @@ mod sums;
 mod tiling;
 mod transpose;
 
-use core::any::Any;
+use core::any::TypeId;
 
 use wide::{f32x4, f32x8, f32x16, f64x2, f64x4, f64x8};
 
 use self::packings::{Along, Product, Stacked, Twin};
 use self::register::Register;
+use super::block::downcast;
 use super::{Len, View};
 
 /// The bytes in the widest register.
@@ -26,11 +28,10 @@ const WIDEST: usize = if cfg!(target_feature = "avx512f") {
     16
 };
 
-/// A kernel written for one float, if that float is the scalar in `Kernel`. The optimiser settles
-/// this and inlines the call. Callers test the scalar's size first, to compile no kernel in vain.
+/// Whether T is `f32` or `f64`.
 #[inline(always)]
-fn downcast<Kernel: Copy + 'static>(kernel: impl Any) -> Option<Kernel> {
-    (&kernel as &dyn Any).downcast_ref().copied()
+pub fn handles<T: 'static>() -> bool {
+    TypeId::of::<T>() == TypeId::of::<f32>() || TypeId::of::<T>() == TypeId::of::<f64>()
 }
 
 const fn min(a: usize, b: usize) -> usize {
@@ -46,32 +47,29 @@ pub fn multiply<T: 'static, M: Len, K: Len, N: Len, const A: bool>(
     b: View<T, K, N>,
     out: &mut [T],
 ) -> bool {
-    let kernel: Option<Multiply<T>> = if const { N::LEN == 1 || K::LEN == 1 } {
-        None
+    let kernel: Multiply<T> = if const { N::LEN == 1 || K::LEN == 1 } || !handles::<T>() {
+        return false;
     } else if const { size_of::<T>() == 4 } {
-        downcast::<Multiply<T>>(
-            const {
-                (match lanes::<M, K, N, A>(4) {
-                    16.. => multiply_in::<f32x16, 16, M, K, N, A>,
-                    8.. => multiply_in::<f32x8, 8, M, K, N, A>,
-                    _ => multiply_in::<f32x4, 4, M, K, N, A>,
-                }) as Multiply<f32>
-            },
-        )
+        let kernel: Multiply<f32> = const {
+            match lanes::<M, K, N, A>(4) {
+                16.. => multiply_in::<f32x16, 16, M, K, N, A>,
+                8.. => multiply_in::<f32x8, 8, M, K, N, A>,
+                _ => multiply_in::<f32x4, 4, M, K, N, A>,
+            }
+        };
+        downcast(kernel)
     } else if const { size_of::<T>() == 8 } {
-        downcast(
-            const {
-                (match lanes::<M, K, N, A>(8) {
-                    8.. => multiply_in::<f64x8, 8, M, K, N, A>,
-                    4.. => multiply_in::<f64x4, 4, M, K, N, A>,
-                    _ => multiply_in::<f64x2, 2, M, K, N, A>,
-                }) as Multiply<f64>
-            },
-        )
+        let kernel: Multiply<f64> = const {
+            match lanes::<M, K, N, A>(8) {
+                8.. => multiply_in::<f64x8, 8, M, K, N, A>,
+                4.. => multiply_in::<f64x4, 4, M, K, N, A>,
+                _ => multiply_in::<f64x2, 2, M, K, N, A>,
+            }
+        };
+        downcast(kernel)
     } else {
-        None
+        return false;
     };
-    let Some(kernel) = kernel else { return false };
     kernel(a.data, b.data, out);
     true
 }
@@ -105,30 +103,40 @@ fn multiply_in<V: Register<W>, const W: usize, M: Len, K: Len, N: Len, const A: 
     }
 }
 
+/// Whether two products with N columns are quicker side by side than one after the other: where
+/// two lanes would be left with an odd column, and for 3-vectors in eight lanes.
+pub const fn prefers_twins<T, N: Len>() -> bool {
+    matches!((size_of::<T>(), WIDEST, N::LEN), (8, 16, 3 | 5 | 7) | (4, 32.., 3))
+}
+
 type MultiplyTwins<T> = fn([&[T]; 2], [&[T]; 2], [&mut [T]; 2]);
 
-/// Writes a·b for two products side by side.
+/// Writes a·b for two products side by side. The rows of `a`, as it is stored, must have N entries.
 #[inline(always)]
 pub fn multiply_twins<T: 'static, M: Len, K: Len, N: Len, const A: bool>(
     [a0, a1]: [View<T, M, K, A>; 2],
     [b0, b1]: [View<T, K, N>; 2],
     out: [&mut [T]; 2],
 ) -> bool {
-    #[inline(always)]
-    fn twins<M: Len, K: Len, N: Len, const A: bool>(
-        [a0, a1]: [&[f64]; 2],
-        [b0, b1]: [&[f64]; 2],
-        [out0, out1]: [&mut [f64]; 2],
-    ) {
-        sums::multiply(Twin::<M, K, N, A>([
-            Product::new(a0, b0, out0),
-            Product::new(a1, b1, out1),
-        ]));
-    }
-    let kernel: Option<MultiplyTwins<T>> = downcast(twins::<M, K, N, A> as MultiplyTwins<f64>);
-    let Some(kernel) = kernel else { return false };
+    let kernel: MultiplyTwins<T> = if const { !prefers_twins::<T, N>() } || !handles::<T>() {
+        return false;
+    } else if const { size_of::<T>() == 4 } {
+        downcast(twins_in::<f32x8, 8, M, K, N, A> as MultiplyTwins<f32>)
+    } else {
+        downcast(twins_in::<f64x2, 2, M, K, N, A> as MultiplyTwins<f64>)
+    };
     kernel([a0.data, a1.data], [b0.data, b1.data], out);
     true
+}
+
+#[inline(always)]
+fn twins_in<V: Register<W>, const W: usize, M: Len, K: Len, N: Len, const A: bool>(
+    [a0, a1]: [&[V::Float]; 2],
+    [b0, b1]: [&[V::Float]; 2],
+    [out0, out1]: [&mut [V::Float]; 2],
+) {
+    let products = [Product::new(a0, b0, out0), Product::new(a1, b1, out1)];
+    sums::multiply(Twin::<V, W, M, K, N, A>(products));
 }
 
 type Transpose<T> = fn(&[T], &mut [T]);
@@ -137,23 +145,18 @@ type Transpose<T> = fn(&[T], &mut [T]);
 #[inline(always)]
 pub fn transpose<T: 'static, R: Len, C: Len>(a: View<T, R, C>, out: &mut [T]) -> bool {
     use self::transpose::transpose;
-    let kernel: Option<Transpose<T>> = if const { min(R::LEN, C::LEN) == 1 } {
-        None
+    let kernel: Transpose<T> = if const { min(R::LEN, C::LEN) == 1 } || !handles::<T>() {
+        return false;
+    } else if const { size_of::<T>() == 4 && WIDEST > 16 && min(R::LEN, C::LEN) > 4 } {
+        downcast(transpose::<f32x8, 8, R, C> as Transpose<f32>)
     } else if const { size_of::<T>() == 4 } {
-        downcast(
-            const {
-                let is_wide = WIDEST > 16 && min(R::LEN, C::LEN) > 4;
-                (if is_wide { transpose::<f32x8, 8, R, C> } else { transpose::<f32x4, 4, R, C> })
-                    as Transpose<f32>
-            },
-        )
+        downcast(transpose::<f32x4, 4, R, C> as Transpose<f32>)
     } else if const { size_of::<T>() == 8 } {
         // Wider tiles of `f64` would cost more in shuffles across 16 bytes than they save.
         downcast(transpose::<f64x2, 2, R, C> as Transpose<f64>)
     } else {
-        None
+        return false;
     };
-    let Some(kernel) = kernel else { return false };
     kernel(a.data, out);
     true
 }

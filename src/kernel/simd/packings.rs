@@ -3,8 +3,6 @@
 //! No load or store reaches past its row. Overlapping accesses would be fewer, but they keep the
 //! optimiser from holding a small block in registers.
 
-use wide::f64x2;
-
 use super::register::Register;
 use super::sums::Packing;
 use crate::kernel::{Len, View};
@@ -67,7 +65,8 @@ impl<V: Register<W>, const W: usize, M: Len, K: Len, N: Len, const A: bool> Pack
     #[inline(always)]
     fn left(&self, pair: usize, k: usize) -> V {
         if A {
-            V::load_twice(&self.0.a.data[k * N::LEN..]).splat_halves([2 * pair, 2 * pair + 1])
+            V::load_halves([&self.0.a.data[k * N::LEN..]; 2], N::LEN)
+                .splat_halves([2 * pair, 2 * pair + 1])
         } else {
             V::load(&self.0.a.data[pair * W..], W).splat_halves([k, k])
         }
@@ -75,7 +74,7 @@ impl<V: Register<W>, const W: usize, M: Len, K: Len, N: Len, const A: bool> Pack
 
     #[inline(always)]
     fn right(&self, k: usize, _: usize, _: usize) -> V {
-        V::load_twice(&self.0.b.data[k * N::LEN..])
+        V::load_halves([&self.0.b.data[k * N::LEN..]; 2], N::LEN)
     }
 
     #[inline(always)]
@@ -84,27 +83,45 @@ impl<V: Register<W>, const W: usize, M: Len, K: Len, N: Len, const A: bool> Pack
     }
 }
 
-/// The same entry of two products. With two lanes, rows of odd length then waste none.
-pub struct Twin<'a, M, K, N, const A: bool>(pub [Product<'a, f64, M, K, N, A>; 2]);
+/// Two products, one in each half of the register. With more than two lanes, a half must hold a
+/// whole row of `a` as it is stored.
+pub struct Twin<'a, V: Register<W>, const W: usize, M, K, N, const A: bool>(
+    pub [Product<'a, V::Float, M, K, N, A>; 2],
+);
 
-impl<M: Len, K: Len, N: Len, const A: bool> Packing for Twin<'_, M, K, N, A> {
-    type Register = f64x2;
+impl<V: Register<W>, const W: usize, M: Len, K: Len, N: Len, const A: bool> Packing
+    for Twin<'_, V, W, M, K, N, A>
+{
+    type Register = V;
     const SIZES: [usize; 3] = [M::LEN, K::LEN, N::LEN];
-    const COLUMNS: usize = 1;
+    const COLUMNS: usize = W / 2;
 
     #[inline(always)]
-    fn left(&self, row: usize, k: usize) -> f64x2 {
-        f64x2::from_array([*self.0[0].a.at(row, k), *self.0[1].a.at(row, k)])
+    fn left(&self, row: usize, k: usize) -> V {
+        let ([first, second], index) = (&self.0, View::<V::Float, M, K, A>::index(row, k));
+        // The run of entries that holds the one wanted: its row, or at the end the last that fit.
+        let lane = if W == 2 {
+            0
+        } else if A {
+            row
+        } else {
+            k
+        };
+        let start = (index - lane).min(M::LEN * K::LEN - W / 2);
+        V::load_halves([&first.a.data[start..], &second.a.data[start..]], W / 2)
+            .splat_halves([index - start; 2])
     }
 
     #[inline(always)]
-    fn right(&self, k: usize, col: usize, _: usize) -> f64x2 {
-        f64x2::from_array([*self.0[0].b.at(k, col), *self.0[1].b.at(k, col)])
+    fn right(&self, k: usize, col: usize, count: usize) -> V {
+        let ([first, second], start) = (&self.0, k * N::LEN + col);
+        let count = if A && k + 1 < K::LEN { W / 2 } else { count };
+        V::load_halves([&first.b.data[start..], &second.b.data[start..]], count)
     }
 
     #[inline(always)]
-    fn store(&mut self, sum: f64x2, row: usize, col: usize, _: usize) {
-        let ([first, second], index) = (&mut self.0, row * N::LEN + col);
-        [first.out[index], second.out[index]] = sum.to_array();
+    fn store(&mut self, sum: V, row: usize, col: usize, count: usize) {
+        let ([first, second], start) = (&mut self.0, row * N::LEN + col);
+        sum.store_halves([&mut first.out[start..], &mut second.out[start..]], count);
     }
 }

@@ -26,7 +26,7 @@ impl<Total: Len, Tile: Len> Len for Rest<Total, Tile> {
 
 /// Something to do for each tile of a matrix.
 pub trait Tiled {
-    /// Whether to write the tiles out, so that the result need not be cleared first and copied last.
+    /// Whether to write the tiles out, which saves clearing the result and then copying it.
     const IS_SMALL: bool;
 
     /// The tile is R×C, and starts at (`top`, `left`).

@@ -1,0 +1,153 @@
+//! Sizes that are products of const generics.
+//!
+//! Stable Rust cannot write `[T; N * L]`, but it can nest arrays and flatten them to a slice whose
+//! length the optimiser knows. Sizes are therefore types.
+//!
+//! Nested calls of `array::from_fn` can compile to long chains of copies, so zeros and clones,
+//! which every product needs, have ways round it. In debug builds it is not inlined, since each of
+//! its temporaries would add to the caller's stack frame.
+
+use core::array;
+use core::fmt::Debug;
+use core::hash::Hash;
+use core::marker::PhantomData;
+
+/// A length known at compile time.
+pub trait Len {
+    const LEN: usize;
+}
+
+/// A length with an array type to match.
+pub trait Dim: Len + Copy + Debug + Eq + Hash + 'static {
+    type Array<T>;
+    /// The array full of a constant.
+    type Filled<C: Constant>: Constant<Type = Self::Array<C::Type>>;
+
+    fn from_fn<T>(f: impl FnMut(usize) -> T) -> Self::Array<T>;
+    fn flatten<T>(arrays: &[Self::Array<T>]) -> &[T];
+    fn flatten_mut<T>(arrays: &mut [Self::Array<T>]) -> &mut [T];
+    /// Runs `job` where the compiler can see that the array is `Clone`, which no bound can say.
+    fn knowing_clone<T: Clone, J: NeedsClone<Self::Array<T>>>(job: J) -> J::Output;
+}
+
+/// A value at compile time.
+pub trait Constant {
+    type Type;
+    const VALUE: Self::Type;
+}
+
+/// Work that can be done once X is known to be `Clone`.
+pub trait NeedsClone<X> {
+    type Output;
+
+    fn run(self) -> Self::Output
+    where
+        X: Clone;
+}
+
+impl<X> NeedsClone<X> for &X {
+    type Output = X;
+
+    #[inline(always)]
+    fn run(self) -> X
+    where
+        X: Clone,
+    {
+        self.clone()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Fixed<const N: usize>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Times<A, B>(A, B);
+
+#[derive(Clone, Copy, Debug)]
+pub struct Over<A, B>(A, B);
+
+#[derive(Debug)]
+pub struct Repeated<C, const N: usize>(C);
+
+impl<C: Constant, const N: usize> Constant for Repeated<C, N> {
+    type Type = [C::Type; N];
+    const VALUE: Self::Type = [const { C::VALUE }; N];
+}
+
+impl<const N: usize> Len for Fixed<N> {
+    const LEN: usize = {
+        assert!(N > 0, "every dimension must be at least 1");
+        N
+    };
+}
+
+impl<A: Len, B: Len> Len for Times<A, B> {
+    const LEN: usize = A::LEN * B::LEN;
+}
+
+impl<A: Len, B: Len> Len for Over<A, B> {
+    const LEN: usize = A::LEN / B::LEN;
+}
+
+impl<const N: usize> Dim for Fixed<N> {
+    type Array<T> = [T; N];
+    type Filled<C: Constant> = Repeated<C, N>;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn from_fn<T>(f: impl FnMut(usize) -> T) -> [T; N] {
+        let _at_least_one = Self::LEN;
+        array::from_fn(f)
+    }
+
+    #[inline(always)]
+    fn flatten<T>(arrays: &[[T; N]]) -> &[T] {
+        arrays.as_flattened()
+    }
+
+    #[inline(always)]
+    fn flatten_mut<T>(arrays: &mut [[T; N]]) -> &mut [T] {
+        arrays.as_flattened_mut()
+    }
+
+    #[inline(always)]
+    fn knowing_clone<T: Clone, J: NeedsClone<[T; N]>>(job: J) -> J::Output {
+        job.run()
+    }
+}
+
+impl<A: Dim, B: Dim> Dim for Times<A, B> {
+    type Array<T> = A::Array<B::Array<T>>;
+    type Filled<C: Constant> = A::Filled<B::Filled<C>>;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn from_fn<T>(mut f: impl FnMut(usize) -> T) -> Self::Array<T> {
+        A::from_fn(|a| B::from_fn(|b| f(a * B::LEN + b)))
+    }
+
+    #[inline(always)]
+    fn flatten<T>(arrays: &[Self::Array<T>]) -> &[T] {
+        B::flatten(A::flatten(arrays))
+    }
+
+    #[inline(always)]
+    fn flatten_mut<T>(arrays: &mut [Self::Array<T>]) -> &mut [T] {
+        B::flatten_mut(A::flatten_mut(arrays))
+    }
+
+    #[inline(always)]
+    fn knowing_clone<T: Clone, J: NeedsClone<Self::Array<T>>>(job: J) -> J::Output {
+        struct Outer<A, J>(J, PhantomData<A>);
+        impl<X, A: Dim, J: NeedsClone<A::Array<X>>> NeedsClone<X> for Outer<A, J> {
+            type Output = J::Output;
+
+            #[inline(always)]
+            fn run(self) -> J::Output
+            where
+                X: Clone,
+            {
+                A::knowing_clone::<X, J>(self.0)
+            }
+        }
+        B::knowing_clone::<T, _>(Outer::<A, J>(job, PhantomData))
+    }
+}

@@ -1,0 +1,26 @@
+//! Keeps the rarely run code behind the closed forms small, and free of panics, for firmware.
+
+use core::hint::black_box;
+use core::iter;
+
+use super::Len;
+use crate::geometry::exterior::CLOSED_FORM_LIMIT;
+
+/// The indices from `start` up to the length. Nested loops over a small length would be unrolled
+/// into several kilobytes, so there the optimiser is not shown the count.
+#[inline(always)]
+pub fn indices<D: Len>(start: usize) -> impl Iterator<Item = usize> {
+    let mut next = start;
+    iter::from_fn(move || {
+        let index = if D::LEN <= CLOSED_FORM_LIMIT { black_box(next) } else { next };
+        next = index.wrapping_add(1);
+        (index < D::LEN).then_some(index)
+    })
+}
+
+/// A stored index, unchanged, in a form that needs no bounds check.
+#[inline(always)]
+pub fn clamp<D: Len>(index: usize) -> usize {
+    debug_assert!(index < D::LEN);
+    index.min(D::LEN - 1)
+}
