@@ -1,0 +1,111 @@
+//! Work that the host and the firmware both do. Each case reports the bits of its results.
+
+use core::hint::black_box;
+
+use vecparam::prelude::*;
+use vecparam::verify::Verifier;
+use vecparam::{
+    A2, BlockPauli, Error, Fp, Matrix6, Oscillator, P1, P2, Pauli, Rational, Real, Rotation, State,
+    SymmetricP2,
+};
+
+pub type Report<'a> = &'a mut dyn FnMut(u64);
+pub type Case = fn(Report) -> Result<(), Error>;
+
+pub const CASES: [(&str, Case); 9] = [
+    ("f32 products", products::<f32>),
+    ("f64 products", products::<f64>),
+    ("f32 inverses", inverses::<f32>),
+    ("f64 inverses", inverses::<f64>),
+    ("rotation", rotation),
+    ("rational identity", rational_identity),
+    ("prime field", prime_field),
+    ("attitude repair", attitude_repair),
+    ("1,000 oscillator steps", oscillator),
+];
+
+/// Built at compile time, so it lives in flash.
+pub const SYSTEM: Oscillator<f32, A2<f32, 3, 1>> = Oscillator::new(
+    A2::new(
+        -0.5,
+        [[[[-1.0]], [[0.1]], [[0.0]]], [[[0.1]], [[-2.0]], [[0.1]]], [[[0.0]], [[0.1]], [[-3.0]]]],
+    ),
+    -2.0,
+);
+
+/// Integers in −64..64 that the optimiser cannot foresee.
+fn integers(seed: u32) -> impl FnMut() -> i8 {
+    let mut state = black_box(seed);
+    move || {
+        state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        (state as i32 >> 25) as i8
+    }
+}
+
+pub fn floats<T: Real, M: Components<Scalar = T>>(seed: u32) -> M {
+    let (mut next, float) = (integers(seed), |x: i8| T::from(x).unwrap());
+    M::from_components(|| float(next()) / float(67))
+}
+
+fn show<T: Real>(m: &impl Components<Scalar = T>, report: Report) -> Result<(), Error> {
+    m.components().for_each(|x| report(x.to_f64().unwrap().to_bits()));
+    m.check()
+}
+
+fn products<T: Real>(report: Report) -> Result<(), Error> {
+    show(&floats::<T, P1<T, 2, 2, 3>>(1).triple(&floats(2), &floats(3)), report)?;
+    show(&floats::<T, Matrix6<T>>(4).triple(&floats(5), &floats(6)), report)?;
+    show(&floats::<T, P2<T, 4, 2>>(7).cube(), report)?;
+    show(&(floats::<T, Pauli<T>>(8) * floats::<T, Pauli<T>>(9)), report)
+}
+
+fn inverses<T: Real>(report: Report) -> Result<(), Error> {
+    let u: Matrix6<T> = floats(1);
+    show(&u.try_inverse()?, report)?;
+    show(&(u * T::max_value().sqrt()).try_inverse()?, report)?;
+    show(&floats::<T, P1<T, 2, 3, 3>>(2).try_inverse()?, report)?;
+    show(&floats::<T, Pauli<T>>(3).try_inverse()?, report)?;
+    show(&floats::<T, BlockPauli<T, 2>>(4).try_inverse()?, report)
+}
+
+fn rotation(report: Report) -> Result<(), Error> {
+    let rotation = Rotation::from_plane(&floats(1), &floats(2), black_box(0.7))?;
+    show(&floats::<f32, Matrix6<f32>>(3).rotated(&rotation), report)
+}
+
+fn rational_identity(report: Report) -> Result<(), Error> {
+    let mut next = integers(1);
+    let u = Matrix6::from_components(|| Rational::from(i64::from(next() / 8)));
+    let inverse = u.try_inverse()?;
+    assert!(u.cube().try_inverse()? == inverse.cube() && u * inverse * u == u);
+    for x in inverse.components() {
+        let (numerator, denominator) = x.to_ratio()?.into_raw();
+        report(numerator as u64);
+        report(denominator as u64);
+    }
+    Ok(())
+}
+
+fn prime_field(report: Report) -> Result<(), Error> {
+    assert!(Verifier::new(1).covariance(12, Matrix6::<Fp>::try_inverse)?.holds());
+    let mut next = integers(1);
+    let inverse = P2::<_, 5, 1>::from_components(|| Fp::new(next().into())).try_inverse()?;
+    inverse.components().try_for_each(|x| x.to_u64().map(&mut *report))
+}
+
+fn attitude_repair(report: Report) -> Result<(), Error> {
+    let exact = SymmetricP2::new([[[0.6, 0.8, 0.0]], [[-0.8, 0.6, 0.0]], [[0.0, 0.0, 1.0]]]);
+    let drifted = exact + floats::<f32, SymmetricP2<f32, 3, 1>>(1) * 0.02;
+    let repaired = (0..3).fold(drifted, |u, _| u.odd_polynomial(&[1.5, -0.5]));
+    Rotation::try_from_rows([0, 1, 2].map(|n| *repaired.r(n, 0).as_array()))?;
+    show(&repaired, report)
+}
+
+fn oscillator(report: Report) -> Result<(), Error> {
+    let u: Matrix6<f32> = floats(1);
+    let mut state = State::new((u + u.transpose()) * 0.5, Matrix6::zero());
+    let energy = SYSTEM.energy(&state);
+    SYSTEM.evolve(&mut state, 0.01, 1000)?;
+    assert!((SYSTEM.energy(&state) / energy - 1.0).abs() < 1e-4);
+    show(&state, report)
+}
