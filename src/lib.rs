@@ -87,6 +87,24 @@ pub use num_complex::Complex;
 pub use scalar::*;
 pub use {generic_array, num_complex, num_rational, num_traits, typenum};
 
+/// Runs the examples in the README and the manual.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    mod readme {}
+    #[doc = include_str!("../docs/embedded.md")]
+    mod embedded {}
+    #[doc = include_str!("../docs/equations.md")]
+    mod equations {}
+    #[doc = include_str!("../docs/scalars.md")]
+    mod scalars {}
+    #[doc = include_str!("../docs/shape-errors.md")]
+    mod shape_errors {}
+    #[cfg(feature = "serde")]
+    #[doc = include_str!("../docs/stored-form.md")]
+    mod stored_form {}
+}
+
 /// The traits that methods live on.
 pub mod prelude {
     #[doc(no_inline)]

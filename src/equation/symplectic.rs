@@ -12,8 +12,8 @@ use crate::{Components, Error, Floating, State};
 ///
 /// // A circular orbit closes after 2π.
 /// let mut state = State::new(Vector::new([1.0, 0.0]), Vector::new([0.0, 1.0]));
-/// let dt = core::f64::consts::TAU / 100.0;
-/// Symplectic::Order6.evolve(&mut state, dt, 100, |r| Ok(-r / r.norm().powi(3)))?;
+/// let dt = core::f64::consts::TAU / 200.0;
+/// Symplectic::Order6.evolve(&mut state, dt, 200, |r| Ok(-r / r.norm().powi(3)))?;
 /// assert!((state.position - Vector::new([1.0, 0.0])).norm() < 1e-11);
 /// # Ok::<(), vecparam::Error>(())
 /// ```

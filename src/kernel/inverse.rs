@@ -274,7 +274,7 @@ fn column_sums<T: Domain, D: Dim>(
     f: impl Fn(&T) -> T::Magnitude,
 ) -> Block<T::Magnitude, D> {
     let mut sums = Block::<_, D>::from_fn(|j, _| f(&a[j]));
-    for row in a.chunks_exact(D::LEN).skip(1) {
+    for row in a[D::LEN..].chunks_exact(D::LEN) {
         sums.components_mut().zip(row).for_each(|(sum, x)| *sum = *sum + f(x));
     }
     sums

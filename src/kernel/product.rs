@@ -37,9 +37,15 @@ fn entry<T: Scalar, M: Len, K: Len, N: Len, const A: bool, const B: bool>(
     i: usize,
     j: usize,
 ) -> T {
-    let mut sum = a.at(i, 0).clone() * b.at(0, j).clone();
-    for k in 1..K::LEN {
-        sum = sum + a.at(i, k).clone() * b.at(k, j).clone();
+    let term = |k| a.at(i, k).clone() * b.at(k, j).clone();
+    let mut sum = term(0);
+    if const { K::LEN <= 4 } {
+        // Builds optimised for size would keep the loop, which costs more than its terms.
+        unroll!(k < K::LEN => sum = sum + term(k); 1 2 3);
+    } else {
+        for k in 1..K::LEN {
+            sum = sum + term(k);
+        }
     }
     sum
 }

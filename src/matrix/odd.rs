@@ -250,7 +250,7 @@ impl<T: Field, Y: Layout> Odd<T, Y> {
     /// ```
     /// use vecparam::P2;
     ///
-    /// let mixed_units = [[[1e-100, 0.0]], [[0.0, 1e100]]];
+    /// let mixed_units = [[[1e-100_f64, 0.0]], [[0.0, 1e100]]];
     /// assert!(P2::new(mixed_units, mixed_units).reciprocal_condition()? > 0.5);
     /// # Ok::<(), vecparam::Error>(())
     /// ```

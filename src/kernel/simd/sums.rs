@@ -3,7 +3,7 @@
 
 use core::ops::{Add, Mul};
 
-use super::tiling::{Tiled, unroll};
+use super::tiling::Tiled;
 use crate::kernel::Len;
 
 /// A way of putting the factors of an M×K by K×N product in registers.

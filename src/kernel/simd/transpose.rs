@@ -1,5 +1,5 @@
 use super::register::Register;
-use super::tiling::{Tiled, unroll};
+use super::tiling::Tiled;
 use crate::kernel::{Fixed, Len, View};
 
 /// Writes aᵀ, where `a` is M×N, in tiles of W×W. W must be at most 8.
