@@ -44,6 +44,13 @@ macro_rules! vector_space {
                 $crate::Components::from_components(T::default)
             }
         }
+        impl<T: $crate::Scalar, Term: core::borrow::Borrow<Self>, $($generics)*>
+            core::iter::Sum<Term> for $Name<T $(, $arg)*>
+        {
+            fn sum<Terms: Iterator<Item = Term>>(terms: Terms) -> Self {
+                terms.fold(Self::zero(), |sum, term| sum + term.borrow())
+            }
+        }
         vector_space!(@sum [T: $crate::Scalar, $($generics)*] $Name<T $(, $arg)*>,
             Add add AddAssign add_assign);
         vector_space!(@sum [T: $crate::Scalar + core::ops::Sub<Output = T>, $($generics)*]

@@ -95,6 +95,7 @@ pub trait Fits<Y: Layout>: Coupling + SealedFit<Y> {}
 
 pub trait SealedFit<Y> {}
 
+#[diagnostic::do_not_recommend]
 impl<Y: Layout, C: Coupling + SealedFit<Y>> Fits<Y> for C {}
 
 pub trait Blocks: Copy + Debug + Eq + Hash + 'static {

@@ -109,6 +109,15 @@ fn display_lines_up_columns_and_honours_the_precision() {
 }
 
 #[test]
+fn iterators_sum_by_value_and_by_reference() {
+    let vectors = [[1, 2], [30, 40], [500, 600]].map(Vector::new);
+    assert_eq!(vectors.iter().sum::<Vector<_, 2>>(), Vector::new([531, 642]));
+    let matrices = (1..=3).map(|x| P2::new([[[x]]], [[[x * x]]]));
+    assert_eq!(matrices.sum::<P2<_, 1, 1>>(), P2::new([[[6]]], [[[14]]]));
+    assert_eq!(None::<Pauli<i32>>.into_iter().sum::<Pauli<_>>(), Pauli::new(0, [0; 3]));
+}
+
+#[test]
 fn the_usual_traits_hold() {
     let (u, hasher) = (Matrix4::from_components(|| 1), RandomState::new());
     assert_eq!(hasher.hash_one(u + u), hasher.hash_one(u * 2));
