@@ -55,12 +55,12 @@
 //!
 //! | Feature | Adds |
 //! | --- | --- |
-//! | `approx` | approximate equality, component by component |
+//! | `approx` | approximate equality by components, for approx 0.5 and 0.7; for `Complex`, turn on approx's own feature |
 //! | `bytemuck` | `Pod` and `Zeroable` |
 //! | `defmt` | `Format` |
 //! | `mint` | vectors, rotations, quaternions and 2×2 and 4×4 matrices, which reach glam |
-//! | `nalgebra` | dense matrices, vectors, rotations and quaternions |
-//! | `rand` | random matrices, and uniformly random rotations |
+//! | `nalgebra` | for nalgebra 0.35: dense matrices, vectors, rotations and quaternions |
+//! | `rand` | for rand 0.10: random matrices, and uniformly random rotations |
 //! | `serde` | a stored form for every size, which later releases keep reading |
 
 #![no_std]

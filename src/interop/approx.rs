@@ -1,8 +1,6 @@
 //! Two values are close if every pair of components is. A Pauli matrix is not close to its
 //! negative.
 
-use approx::{AbsDiffEq, RelativeEq, UlpsEq};
-
 use crate::{Components, FirstOrderState, Rotation, State};
 
 macro_rules! approximate {
@@ -17,7 +15,11 @@ macro_rules! approximate {
             }
         }
 
-        impl<T: AbsDiffEq<Epsilon: Clone>, $($generics)*> AbsDiffEq for $M {
+        approximate!(@with approx [$($generics)*] $M, default_relative_epsilon);
+        approximate!(@with approx_05 [$($generics)*] $M);
+    };
+    (@with $approx:ident [$($generics:tt)*] $M:ty $(, $newer_default:ident)?) => {
+        impl<T: $approx::AbsDiffEq<Epsilon: Clone>, $($generics)*> $approx::AbsDiffEq for $M {
             type Epsilon = T::Epsilon;
 
             fn default_epsilon() -> T::Epsilon {
@@ -29,10 +31,10 @@ macro_rules! approximate {
             }
         }
 
-        impl<T: RelativeEq<Epsilon: Clone>, $($generics)*> RelativeEq for $M {
-            fn default_relative_epsilon() -> T::Epsilon {
-                T::default_relative_epsilon()
-            }
+        impl<T: $approx::RelativeEq<Epsilon: Clone>, $($generics)*> $approx::RelativeEq for $M {
+            $(fn $newer_default() -> T::Epsilon {
+                T::$newer_default()
+            })?
 
             fn default_max_relative() -> T::Epsilon {
                 T::default_max_relative()
@@ -43,7 +45,7 @@ macro_rules! approximate {
             }
         }
 
-        impl<T: UlpsEq<Epsilon: Clone>, $($generics)*> UlpsEq for $M {
+        impl<T: $approx::UlpsEq<Epsilon: Clone>, $($generics)*> $approx::UlpsEq for $M {
             fn default_max_ulps() -> u32 {
                 T::default_max_ulps()
             }

@@ -17,6 +17,10 @@ fn approx_compares_every_component() {
     }
     let m = Pauli::new(1.0, [2.0, 3.0, 4.0]);
     assert!(m != -m && !abs_diff_eq!(m, -m, epsilon = 0.1) && !relative_eq!(m, -m));
+
+    // The version that nalgebra and glam use.
+    assert!(approx_05::relative_eq!(u, close) && approx_05::ulps_eq!(u, close));
+    assert!(!approx_05::abs_diff_eq!(m, -m) && !approx_05::relative_eq!(m, -m));
 }
 
 #[cfg(feature = "bytemuck")]
