@@ -48,6 +48,8 @@
 //!   is generated, so `cargo build` reports them and `cargo check` may not.
 //! - Nothing panics, bar an index out of range and the scalar type's own arithmetic, such as
 //!   integer overflow in debug builds. What can fail returns an [`Error`].
+//! - The API is what these pages show. The items that a sealed trait inherits from a private one
+//!   are not part of it, and may change.
 //!
 //! # Features
 //!

@@ -109,6 +109,20 @@ macro_rules! vector_space {
                 core::ops::$Op::$op(self.clone(), factor)
             }
         }
+        impl<$($generics)*> core::ops::$Op<&T> for &$M {
+            type Output = $M;
+            #[inline]
+            fn $op(self, factor: &T) -> $M {
+                core::ops::$Op::$op(self, factor.clone())
+            }
+        }
+        impl<$($generics)*> core::ops::$Op<&T> for $M {
+            type Output = $M;
+            #[inline]
+            fn $op(self, factor: &T) -> $M {
+                core::ops::$Op::$op(self, factor.clone())
+            }
+        }
     };
     (@unary [$($generics:tt)*] $Input:ty, $M:ty) => {
         impl<T: $crate::Scalar + core::ops::Neg<Output = T>, $($generics)*> core::ops::Neg
@@ -135,6 +149,12 @@ macro_rules! scalar_operator {
             #[inline]
             fn $assign(&mut self, other: $T) {
                 *self = core::ops::$Op::$op(*self, other);
+            }
+        }
+        impl<$($generics)*> core::ops::$Assign<&$T> for $T {
+            #[inline]
+            fn $assign(&mut self, other: &$T) {
+                core::ops::$Assign::$assign(self, *other);
             }
         }
     };

@@ -9,7 +9,8 @@ use crate::{Components, Floating, Rotate, Rotation};
 ///
 /// `M` is any type with [`Components`]: an odd, reduced or Pauli matrix, a vector, or your own.
 /// The state also carries the rounding error of `time`, so that the time does not drift however
-/// the steps are split over calls.
+/// the steps are split over calls. `==` ignores that error. As [`Components`], a state is its time,
+/// that error, and then its matrices, so `map` reaches the time too.
 ///
 /// ```
 /// use vecparam::{State, Vector};
@@ -18,7 +19,7 @@ use crate::{Components, Floating, Rotate, Rotation};
 /// assert_eq!(state.time, 0.0);
 /// state.time = 5.0;
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(deny_unknown_fields))]
@@ -39,7 +40,7 @@ pub struct State<M, T = <M as Components>::Scalar> {
 ///
 /// assert_eq!(FirstOrderState::new(Pauli::<f32>::identity()).time, 0.0);
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(deny_unknown_fields))]
@@ -98,6 +99,12 @@ impl<M: Clone + Components<Scalar: Floating>> Slope<M> for FirstOrderState<M> {
 
 macro_rules! state {
     ($State:ident { $($part:ident),* }) => {
+        impl<M: PartialEq, T: PartialEq> PartialEq for $State<M, T> {
+            fn eq(&self, other: &Self) -> bool {
+                self.time == other.time $(&& self.$part == other.$part)*
+            }
+        }
+
         impl<T, M: Components<Scalar = T>> Components for $State<M, T> {
             type Scalar = T;
             type With<U> = $State<M::With<U>, U>;

@@ -33,6 +33,23 @@ impl<T, const S: usize> Rotation<T, S> {
     pub const fn rows(&self) -> &[[T; S]; S] {
         &self.rows
     }
+
+    /// The same rotation over a type that holds T: complex numbers, or [`Lanes`](crate::Lanes).
+    ///
+    /// ```
+    /// use vecparam::{Complex, Rotation, Vector, prelude::*};
+    ///
+    /// let quarter_turn = Rotation::try_from_rows([[0.0, -1.0], [1.0, 0.0]])?;
+    /// let v = Vector::new([Complex::i(), Complex::zero()]);
+    /// assert_eq!(v.rotated(&quarter_turn.cast())[1], Complex::i());
+    /// # Ok::<(), vecparam::Error>(())
+    /// ```
+    pub fn cast<U: From<T>>(&self) -> Rotation<U, S>
+    where
+        T: Clone,
+    {
+        Rotation::from_fn(|i, j| self.rows[i][j].clone().into())
+    }
 }
 
 impl<T: Ring, const S: usize> Rotation<T, S> {
@@ -92,6 +109,13 @@ operator!(
     Mul::mul(a: Rotation<T, S>, b: Rotation<T, S>) -> Rotation<T, S> {
         let columns = b.inverse();
         Rotation::from_fn(|i, j| dot(&a.rows[i], &columns.rows[j]))
+    }
+);
+
+operator!(
+    impl[T: Scalar, const S: usize]
+    Mul::mul(rotation: Rotation<T, S>, v: Vector<T, S>) -> Vector<T, S> {
+        v.rotated(rotation)
     }
 );
 

@@ -4,6 +4,7 @@ use num_traits::{Float, Zero};
 
 use super::rolled::{clamp, indices};
 use super::{Block, Dim};
+use crate::scalar::exact_quotient;
 use crate::{Arithmetic, Domain};
 
 /// How far elimination goes.
@@ -15,6 +16,9 @@ pub enum Goal {
     Diagonal,
     /// The same, and keep in each cleared column what the row operations make of the identity.
     Inverse,
+    /// The same, for a scaled matrix. What is left of a cancellation is set to zero, since undoing
+    /// the scaling could make it the largest entry of the inverse.
+    ScaledInverse,
 }
 
 /// One pivot: its value, the row that it came from, and its column.
@@ -42,7 +46,7 @@ pub fn eliminate<T: Domain, D: Dim>(a: &mut Block<T, D, D>, goal: Goal) -> Pivot
     let list = Block::from_fn(|k, _| Pivot { value: T::zero(), row: k, column: k });
     let mut found = Pivots::<T, D> { list, rank: 0, odd: false };
     let (n, a, list) = (D::LEN, a.flat_mut(), found.list.flat_mut());
-    let mut previous = T::one();
+    let (mut previous, inverts) = (T::one(), matches!(goal, Goal::Inverse | Goal::ScaledInverse));
     for k in indices::<D>(0) {
         let (best, row, place) = largest_left::<T, D>(a, list, k);
         // Complex division squares the pivot.
@@ -64,17 +68,22 @@ pub fn eliminate<T: Domain, D: Dim>(a: &mut Block<T, D, D>, goal: Goal) -> Pivot
             if T::ARITHMETIC == Arithmetic::Integer {
                 // Bareiss: every entry stays a minor, so the division is exact.
                 update(row, pivot_row, |x, y| {
-                    (x * pivot.clone() - entry.clone() * y) / previous.clone()
+                    exact_quotient([x, pivot.clone(), entry.clone(), y], &previous)
                 });
             } else {
                 let factor = entry / pivot.clone();
-                update(row, pivot_row, |x, y| x - factor.clone() * y);
-                if goal == Goal::Inverse {
+                update(row, pivot_row, |x, y| {
+                    let noise = x.magnitude() * (T::Magnitude::epsilon() + T::Magnitude::epsilon());
+                    let rest = x - factor.clone() * y;
+                    let is_noise = goal == Goal::ScaledInverse && rest.magnitude() < noise;
+                    if is_noise { T::zero() } else { rest }
+                });
+                if inverts {
                     row[column] = T::zero() - factor;
                 }
             }
         }
-        if goal == Goal::Inverse {
+        if inverts {
             a[k * n + column] = T::one();
         }
         (list[k].value, previous, found.rank) = (pivot.clone(), pivot, k + 1);

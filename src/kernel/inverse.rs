@@ -59,7 +59,8 @@ fn quick_dual<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> bool {
         let mut a = Block::<T, D, D>::from_slice(a);
         let size = norm(&a);
         let limit = T::Magnitude::constant(1.0 / (512 * D::LEN) as f64);
-        (size * size * (size * size)).is_normal() && invert_transposed(&mut a, out) > limit
+        (size * size * (size * size)).is_normal()
+            && invert_transposed(&mut a, Goal::Inverse, out) > limit
     } else {
         false
     }
@@ -100,7 +101,7 @@ fn careful_duals<T: Domain, D: Dim>(stack: &[T], out: &mut [T]) -> Result<(), Er
 fn careful_dual<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> Result<T::Magnitude, Error> {
     let mut a = Block::<T, D, D>::from_slice(a);
     let scaling = Scaling::new(&mut a);
-    let reciprocal_condition = invert_transposed(&mut a, out);
+    let reciprocal_condition = invert_transposed(&mut a, Goal::ScaledInverse, out);
     if T::ARITHMETIC == Arithmetic::Rounded {
         scaling.apply(out);
     } else {
@@ -126,9 +127,13 @@ pub fn reciprocal_condition<T: Domain, D: Dim>(stack: &[T]) -> Result<T::Magnitu
 /// Writes a⁻ᵀ and returns 1/(‖a‖‖a⁻¹‖), which is 0 for a singular matrix and otherwise 1 for an
 /// exact one.
 #[inline(always)]
-fn invert_transposed<T: Domain, D: Dim>(a: &mut Block<T, D, D>, out: &mut [T]) -> T::Magnitude {
+fn invert_transposed<T: Domain, D: Dim>(
+    a: &mut Block<T, D, D>,
+    goal: Goal,
+    out: &mut [T],
+) -> T::Magnitude {
     let (n, size) = (D::LEN, norm(a));
-    let found = eliminate(a, Goal::Inverse);
+    let found = eliminate(a, goal);
     if found.rank < n {
         return Zero::zero();
     }
@@ -218,7 +223,10 @@ pub fn exterior<T: Domain, D: Dim>(mut a: Block<T, D, D>, n: usize, out: &mut [T
     }
     if const { D::LEN <= CLOSED_FORM_LIMIT } {
         closed_form(a.flat(), n, out);
-        if check_all(out).is_ok() {
+        // A product of two entries must not underflow before a third has multiplied it.
+        let is_tiny =
+            |x: &T| !x.is_zero() && x.magnitude() < T::Magnitude::min_positive_value().sqrt();
+        if check_all(out).is_ok() && (D::LEN < 4 || !a.components().any(is_tiny)) {
             return;
         }
     }

@@ -37,6 +37,9 @@ pub trait Matrix: Sized {
 
     /// Takes the matrix with entries `entry(row, col)`, and drops nothing.
     ///
+    /// A Pauli matrix of floats holds sums and differences of entries, so it rounds them: an entry
+    /// below ε times its opposite corner is lost.
+    ///
     /// # Errors
     /// [`Error::NotOfForm`] with the first entry, row by row, that this form cannot hold.
     fn try_from_entries(entry: impl Fn(usize, usize) -> Self::Entry) -> Result<Self, Error>

@@ -215,8 +215,9 @@ impl<T: Field, Y: Layout> Odd<T, Y> {
     /// U⁻¹ = `[[0, Ṽ⁻¹], [V⁻¹, 0]]`. In P2, R(n) = r̃{n}/Δ̃ and R̃(n) = r{n}/Δ, the paper's (8d).
     ///
     /// For floats the error is a small multiple of ε over
-    /// [`reciprocal_condition`](Self::reciprocal_condition), whatever the scale of the matrix or of
-    /// its rows and columns.
+    /// [`reciprocal_condition`](Self::reciprocal_condition), whatever the scale of the matrix, of
+    /// its rows or of its columns. If both rows and columns differ in scale, that bound holds for
+    /// the inverse with those scales taken out.
     ///
     /// ```
     /// use vecparam::P2;

@@ -5,7 +5,7 @@ use core::array;
 use num_traits::{Float, Zero};
 
 use crate::kernel::{self, Block, Dim, Fixed, Over, Times, View};
-use crate::scalar::{Primitive, dot};
+use crate::scalar::{Primitive, dot, half, update};
 use crate::{Arithmetic, Components, Domain, Error, Field, Rotation, Scalar, Vector, dual_basis};
 
 impl<T: Domain, const S: usize> Rotation<T, S> {
@@ -69,7 +69,8 @@ impl<T: Field, const S: usize> Rotation<T, S> {
     ///
     /// # Errors
     /// Those of inverting I − W, which real tangents never make exactly singular.
-    /// [`Error::NotOrthogonal`] if tangents are so large that floats lose the rotation.
+    /// In floats the error is about ε times the largest tangent, and the result is
+    /// [`Error::NotOrthogonal`] once that passes about √ε.
     pub fn cayley(mut tangent: impl FnMut(usize, usize) -> T) -> Result<Self, Error> {
         // R = 2(I − W)⁻¹ − I, and (I − W)⁻¹ is the dual of I + W.
         let mut sum = Block::<T, Fixed<S>, Fixed<S>>::identity().0;
@@ -84,7 +85,11 @@ impl<T: Field, const S: usize> Rotation<T, S> {
             <[T; S]>::from(row)
         });
         if T::ARITHMETIC == Arithmetic::Rounded {
-            return Self::try_from_rows(rows);
+            // One Newton step, R(3I − RᵀR)/2, removes the drift that large tangents leave.
+            let rows = Block::<T, Fixed<S>, Fixed<S>>(rows);
+            let mut step = kernel::product(rows.view().t(), rows.view());
+            update(&mut step, &Block::identity(), |x, one| one.clone() + (one - x) * half());
+            return Self::try_from_rows(kernel::product(rows.view(), step.view()).0);
         }
         rows.as_flattened().iter().try_for_each(T::check)?;
         Ok(Self::from_fn(|i, j| rows[i][j].clone()))

@@ -62,9 +62,9 @@ impl<T: Real, const W: usize> Lanes<T, W> {
     /// # Errors
     /// [`Error::WrongLength`] if there are none, or more than W.
     pub fn pack<M: Components<Scalar = T>>(values: &[M]) -> Result<M::With<Self>, Error> {
-        let wrong_length = Error::WrongLength { expected: W, found: values.len() };
-        let (last, others) =
-            values.split_last().filter(|_| values.len() <= W).ok_or(wrong_length)?;
+        let found = values.len();
+        let wrong_length = Error::WrongLength { expected: found.clamp(1, W), found };
+        let (last, others) = values.split_last().filter(|_| found <= W).ok_or(wrong_length)?;
         let mut batch = Self::broadcast(last);
         for (lane, value) in others.iter().enumerate() {
             for (lanes, &x) in batch.components_mut().zip(value.components()) {
@@ -98,6 +98,13 @@ lanewise! {
     Div::div, DivAssign::div_assign;
 }
 scalar_folds!(impl[T: Real, const W: usize] Lanes<T, W>);
+
+impl<T: Real, const W: usize> From<T> for Lanes<T, W> {
+    #[inline]
+    fn from(value: T) -> Self {
+        Self::splat(value)
+    }
+}
 
 impl<T: Real, const W: usize> Neg for Lanes<T, W> {
     type Output = Self;

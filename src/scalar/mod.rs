@@ -18,4 +18,4 @@ pub use lanes::Lanes;
 pub use prime_field::Fp;
 pub use rational::{FixedInt, Rational};
 pub use traits::{Arithmetic, Complexify, Domain, Field, Ring, Scalar};
-pub(crate) use traits::{dot, half, power};
+pub(crate) use traits::{dot, exact_quotient, half, power};

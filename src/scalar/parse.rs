@@ -9,7 +9,7 @@ pub(super) fn integer<T: Domain>(
     radix: u32,
     small: impl Fn(i8) -> T,
 ) -> Result<T, Error> {
-    let (sign, digits) = split_sign(text);
+    let (sign, digits) = split_sign(text.trim());
     // No character is a digit in a radix that does not exist.
     let digit = |c: char| c.to_digit(36).filter(|&value| value < radix && radix <= 36);
     let value = digits.chars().try_fold(T::zero(), |value, c| {
@@ -21,7 +21,7 @@ pub(super) fn integer<T: Domain>(
 
 /// Reads a signed decimal with an optional point and exponent, such as `-1.25e3`.
 pub(super) fn decimal<T: Domain>(text: &str, small: impl Fn(i8) -> T) -> Result<T, Error> {
-    let (sign, text) = split_sign(text);
+    let (sign, text) = split_sign(text.trim());
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let (exponent_sign, exponent) = split_sign(exponent);
@@ -53,7 +53,6 @@ pub(super) fn decimal<T: Domain>(text: &str, small: impl Fn(i8) -> T) -> Result<
 }
 
 fn split_sign(text: &str) -> (i8, &str) {
-    let text = text.trim();
     match text.strip_prefix(['-', '\u{2212}']) {
         Some(rest) => (-1, rest),
         None => (1, text.strip_prefix('+').unwrap_or(text)),

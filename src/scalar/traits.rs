@@ -49,7 +49,7 @@ pub enum Arithmetic {
 ///
 /// Unlike the layers below, it is implemented type by type: `/` alone does not tell whether a type
 /// truncates, rounds or is exact, and a guess would give wrong answers. An exact field needs only
-/// `type Magnitude = f32`. A type that rounds overrides every item.
+/// `type Magnitude = f32`. A type that rounds overrides every item shown.
 pub trait Domain: Ring + PartialEq + Div<Output = Self> {
     /// The float in which sizes are compared.
     type Magnitude: Real;
@@ -79,6 +79,18 @@ pub trait Domain: Ring + PartialEq + Div<Output = Self> {
     #[inline]
     fn check(&self) -> Result<(), Error> {
         Ok(())
+    }
+
+    /// A primitive integer, or a complex one, with room for products.
+    #[doc(hidden)]
+    fn widen(&self) -> Option<Complex<i128>> {
+        None
+    }
+
+    /// The reverse, if the value fits.
+    #[doc(hidden)]
+    fn narrow(_: Complex<i128>) -> Option<Self> {
+        None
     }
 }
 
@@ -162,6 +174,14 @@ macro_rules! integers {
         impl Domain for $int {
             type Magnitude = f32;
             const ARITHMETIC: Arithmetic = Arithmetic::Integer;
+
+            fn widen(&self) -> Option<Complex<i128>> {
+                Some(Complex::new(*self as i128, 0))
+            }
+
+            fn narrow(wide: Complex<i128>) -> Option<Self> {
+                wide.re.try_into().ok()
+            }
         }
         impl LacksI for $int {}
     )*};
@@ -194,6 +214,14 @@ impl<T: Domain + Num> Domain for Complex<T> {
     fn check(&self) -> Result<(), Error> {
         self.re.check().and(self.im.check())
     }
+
+    fn widen(&self) -> Option<Complex<i128>> {
+        Some(Complex::new(self.re.widen()?.re, self.im.widen()?.re))
+    }
+
+    fn narrow(wide: Complex<i128>) -> Option<Self> {
+        Some(Self::new(T::narrow(wide.re.into())?, T::narrow(wide.im.into())?))
+    }
 }
 impl<T: Field + Num> Field for Complex<T> {}
 
@@ -202,6 +230,16 @@ impl<T: Field + Num> Field for Complex<T> {}
 pub(crate) fn dot<T: Scalar>(a: &[T], b: &[T]) -> T {
     let terms = a.iter().zip(b).map(|(x, y)| x.clone() * y.clone());
     terms.reduce(|sum, term| sum + term).unwrap_or_else(T::zero)
+}
+
+/// (ab − cd)/e, where e divides evenly. Primitive integers work it out in `i128`, because the
+/// products would overflow long before the result does.
+pub(crate) fn exact_quotient<T: Domain>([a, b, c, d]: [T; 4], e: &T) -> T {
+    let wide = || {
+        let (dividend, e) = (a.widen()? * b.widen()? - c.widen()? * d.widen()?, e.widen()?);
+        T::narrow(if e.im == 0 { dividend / e.re } else { dividend / e })
+    };
+    wide().unwrap_or_else(|| (a * b - c * d) / e.clone())
 }
 
 /// One half.

@@ -23,9 +23,9 @@ fn products_have_the_same_bits_in_every_lane() {
 
 #[test]
 fn too_few_or_too_many_systems_are_refused() {
-    for found in [0, 5] {
+    for (found, expected) in [(0, 1), (5, 4)] {
         let systems = vec![Pauli::<f32>::zero(); found];
-        assert_eq!(Lanes::<f32, 4>::pack(&systems), Err(Error::WrongLength { expected: 4, found }));
+        assert_eq!(Lanes::<f32, 4>::pack(&systems), Err(Error::WrongLength { expected, found }));
     }
 }
 

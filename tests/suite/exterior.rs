@@ -4,10 +4,10 @@ use std::array::from_fn;
 
 use fastrand::Rng;
 use vecparam::prelude::*;
-use vecparam::{Fp, Matrix4, Matrix6, P2, Vector, delta, dual_basis, exterior_product};
+use vecparam::{BlockPauli, Fp, Matrix4, Matrix6, P2, Vector, delta, dual_basis, exterior_product};
 
 use crate::dense_oracle::Oracle;
-use crate::support::{distance, generic, generic_rotation};
+use crate::support::{distance, fraction, generic, generic_rotation};
 
 #[test]
 fn the_explicit_formulas_for_two_and_three_dimensions() {
@@ -83,4 +83,29 @@ fn a_reflection_flips_delta_but_keeps_the_inverse_covariant() {
     let u: Matrix6<Fp> = generic(&mut Rng::with_seed(4));
     assert_eq!(reflected(u).delta(), -u.delta());
     assert_eq!(reflected(u).try_inverse(), u.try_inverse().map(reflected));
+}
+
+#[test]
+fn an_exterior_product_survives_factors_that_underflow_together() {
+    for large in 0..3 {
+        let size = |i| 2.0_f32.powi(if i == large { 100 } else { -80 });
+        let others: [Vector<f32, 4>; 3] =
+            from_fn(|i| Vector::from_fn(|j| if j == i + 1 { size(i) } else { 0.0 }));
+        assert_eq!(exterior_product(&others, 0), Vector::new([2.0_f32.powi(-60), 0.0, 0.0, 0.0]));
+    }
+}
+
+#[test]
+fn integer_determinants_need_no_room_beyond_their_minors() {
+    let tens: [Vector<i32, 9>; 9] = from_fn(|i| Vector::from_fn(|j| 10 * i32::from(j >= i)));
+    assert_eq!(delta(&tens), 1_000_000_000);
+    assert_eq!(delta(&tens.map(|r| r.map(|&x| 10 * i64::from(x)))), 10_i64.pow(18));
+    assert_eq!((BlockPauli::<i64, 3>::identity() * 100).determinant(), 10_i64.pow(12));
+
+    let rng = &mut Rng::with_seed(5);
+    for _ in 0..50 {
+        let m = BlockPauli::<i32, 3>::from_components(|| rng.i32(-9..=9));
+        let exact = m.map(|&x| fraction(x.into(), 1)).determinant();
+        assert_eq!(fraction(m.determinant().into(), 1), exact);
+    }
 }

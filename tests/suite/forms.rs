@@ -8,7 +8,7 @@ use vecparam::{
     TransposedAssignment, Vector,
 };
 
-use crate::support::q;
+use crate::support::{fraction, q};
 
 #[test]
 fn the_papers_4x4_layout() {
@@ -115,6 +115,16 @@ fn iterators_sum_by_value_and_by_reference() {
     let matrices = (1..=3).map(|x| P2::new([[[x]]], [[[x * x]]]));
     assert_eq!(matrices.sum::<P2<_, 1, 1>>(), P2::new([[[6]]], [[[14]]]));
     assert_eq!(None::<Pauli<i32>>.into_iter().sum::<Pauli<_>>(), Pauli::new(0, [0; 3]));
+}
+
+#[test]
+fn scalars_can_be_borrowed() {
+    let (u, half) = (P2::new([[[fraction(2, 3)]]], [[[fraction(4, 1)]]]), fraction(1, 2));
+    assert_eq!(&u * &half, P2::new([[[fraction(1, 3)]]], [[[fraction(2, 1)]]]));
+    assert_eq!(&u * &half / &half, u);
+    let mut sum = q(1, 2);
+    sum += &q(1, 3);
+    assert_eq!(sum, q(5, 6));
 }
 
 #[test]

@@ -57,6 +57,16 @@ fn repeated(block: [[f64; 3]; 3], i: usize, j: usize) -> f64 {
 }
 
 #[test]
+fn a_cancellation_is_not_magnified_where_a_scaled_row_and_column_cross() {
+    let x = [[4e-10_f32, 0.0, 0.0], [3.0, 4.0, 5e-10], [3.0, 4.0, 3e-10]];
+    let dual = [[2.5e9, -1.875e9, 0.0], [0.0, -0.375, 5e9], [0.0, 0.625, -5e9]];
+    assert_dual::<f32, 3>(|i, j| x[i][j], |i, j| dual[i][j]);
+    let x = [[3.0_f32, 0.0, 3.0], [1.0, 5e-25, 1.0], [1e-25, 0.0, 0.0]];
+    let dual = [[0.0, -2e24 / 3.0, 1.0 / 3.0], [0.0, 2e24, 0.0], [1e25, 0.0, -1e25]];
+    assert_dual::<f32, 3>(|i, j| x[i][j], |i, j| dual[i][j]);
+}
+
+#[test]
 fn scale_is_not_singularity() {
     for k in [1e-4_f32, 1e-15, 1e-20, 1e13, 1e20, 1e-37, 1e36] {
         let expected = |i, j| repeated(G_ADJUGATE, i, j) / 18.0 / f64::from(k);

@@ -157,6 +157,7 @@ fn text_is_read_as_people_type_it() {
         ("1 1/2", Error::UnexpectedCharacter(' ')),
         ("", Error::MissingDigits),
         ("3/", Error::MissingDigits),
+        ("1e 3", Error::UnexpectedCharacter(' ')),
         ("1e", Error::MissingDigits),
         ("9223372036854775808", Error::Overflow),
         ("1e-99999999999999", Error::Overflow),

@@ -1,6 +1,7 @@
 use fastrand::Rng;
+use vecparam::num_traits::ToPrimitive;
 use vecparam::prelude::*;
-use vecparam::{Error, Rotation, Vector};
+use vecparam::{Error, Lanes, Matrix6, Rotation, Vector};
 
 use crate::dense_oracle::Oracle;
 use crate::support::{Big, distance, floats, fraction, generic, generic_rotation, q};
@@ -48,11 +49,35 @@ fn cayley_rotations_are_exact() {
 }
 
 #[test]
+fn float_cayley_rotations_reach_nearly_half_a_turn() {
+    let rng = &mut Rng::with_seed(3);
+    for _ in 0..100 {
+        let tangents: [i32; 3] = [(); 3].map(|()| rng.i32(-1000..=1000));
+        let rounded = Rotation::<f64, 3>::cayley(|i, j| tangents[i + j - 1].into()).unwrap();
+        let exact = Rotation::<Big, 3>::cayley(|i, j| fraction(tangents[i + j - 1].into(), 1));
+        for (x, y) in rounded.rows().as_flattened().iter().zip(exact.unwrap().rows().as_flattened())
+        {
+            assert!((x - y.to_f64().unwrap()).abs() < 1e-12);
+        }
+    }
+}
+
+#[test]
+fn a_real_rotation_turns_a_batch() {
+    let rng = &mut Rng::with_seed(4);
+    let rotation = Rotation::from_plane(&floats(rng), &floats(rng), 0.7_f32).unwrap();
+    let systems: [Matrix6<f32>; 4] = [(); 4].map(|()| floats(rng));
+    let batch = Lanes::<f32, 4>::pack(&systems).unwrap().rotated(&rotation.cast());
+    assert!(Lanes::unpack(&batch).eq(systems.rotated(&rotation)));
+}
+
+#[test]
 fn in_a_product_the_right_rotation_acts_first() {
     let rng = &mut Rng::with_seed(2);
     let (a, b, v) =
         (generic_rotation::<3>(rng), generic_rotation(rng), generic::<Vector<_, 3>>(rng));
     assert_eq!(v.rotated(&(a * b)), v.rotated(&b).rotated(&a));
+    assert_eq!(a * (b * v), v.rotated(&(a * b)));
     assert_eq!(a * a.inverse(), Rotation::identity());
 }
 

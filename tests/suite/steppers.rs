@@ -171,6 +171,9 @@ fn time_does_not_drift_in_single_precision() {
         Symplectic::Order2.evolve(&mut state, dt, steps, |u| Ok(*u)).unwrap();
     }
     assert_eq!(state.time, (1e6 * f64::from(dt)) as f32);
+    let mut written_out = State::new(line(0.0), line(0.0));
+    written_out.time = state.time;
+    assert_eq!(state, written_out);
     state.time = 0.0;
     RungeKutta::Order4.evolve(&mut state, dt, 1, |s| Ok(s.position)).unwrap();
     assert_eq!(state.time, dt);
