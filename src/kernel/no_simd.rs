@@ -26,3 +26,8 @@ pub fn multiply_twins<A, B, T>(_: A, _: B, _: [&mut [T]; 2]) -> bool {
 pub fn transpose<A, T>(_: A, _: &mut [T]) -> bool {
     false
 }
+
+#[inline(always)]
+pub fn afresh<T, X>(value: &X, _: usize) -> &X {
+    value
+}

@@ -3,7 +3,7 @@
 use super::product::{
     multiply, multiply_twins, own_gram, own_row_gram, product, product_transposed,
 };
-use super::simd::prefers_twins;
+use super::simd::{afresh, prefers_twins};
 use super::{Block, Dim, Fixed, Len, Times, View};
 use crate::Scalar;
 
@@ -92,9 +92,9 @@ pub fn with_gram<T: Scalar, P: Dim, Q: Dim>(
         multiply(factor.view().t(), y, out_y);
     } else {
         let factor = f.of(product(y.t(), x));
-        let transpose = factor.transpose();
-        // Four-byte twins would spend more on pairing up these two than they save.
-        if const { prefers_twins::<T, Q>() && size_of::<T>() == 8 } {
+        let (transpose, y) = (factor.transpose(), afresh::<T, _>(u, P::LEN * Q::LEN).half(1));
+        // On few rows, four-byte twins would spend more on pairing up these two than they save.
+        if const { prefers_twins::<T, Q>() && (size_of::<T>() == 8 || P::LEN > 4) } {
             multiply_twins([x, y], [factor.view(), transpose.view()], [out_x, out_y]);
         } else {
             multiply(x, factor.view(), out_x);

@@ -11,6 +11,7 @@ mod tiling;
 mod transpose;
 
 use core::any::TypeId;
+use core::hint::black_box;
 
 use wide::{f32x4, f32x8, f32x16, f64x2, f64x4, f64x8};
 
@@ -77,7 +78,9 @@ pub fn multiply<T: 'static, M: Len, K: Len, N: Len, const A: bool>(
 /// The lanes that hold a row of the result, or two rows if they stack, for floats of this size.
 const fn lanes<M: Len, K: Len, N: Len, const A: bool>(bytes: usize) -> usize {
     let rows = if stacks::<M, K, N, A>(bytes) { 2 } else { 1 };
-    min((rows * N::LEN).next_power_of_two(), WIDEST / bytes)
+    // Three registers of 32 bytes are less work than two of 64 that are a quarter empty.
+    let widest = if (N::LEN * bytes).div_ceil(32) == 3 { min(32, WIDEST) } else { WIDEST };
+    min((rows * N::LEN).next_power_of_two(), widest / bytes)
 }
 
 /// Whether two rows can share a register with no shuffle that crosses 16 bytes, which is slow.
@@ -107,6 +110,13 @@ fn multiply_in<V: Register<W>, const W: usize, M: Len, K: Len, N: Len, const A: 
 /// two lanes would be left with an odd column, and for 3-vectors in eight lanes.
 pub const fn prefers_twins<T, N: Len>() -> bool {
     matches!((size_of::<T>(), WIDEST, N::LEN), (8, 16, 3 | 5 | 7) | (4, 32.., 3))
+}
+
+/// The same reference, for a second pass over `entries` of its floats. Where a load broadcasts for
+/// free, this stops the optimiser from keeping the first pass's broadcasts on the stack.
+#[inline(always)]
+pub fn afresh<T: 'static, X>(value: &X, entries: usize) -> &X {
+    if WIDEST > 16 && entries > 16 && handles::<T>() { black_box(value) } else { value }
 }
 
 type MultiplyTwins<T> = fn([&[T]; 2], [&[T]; 2], [&mut [T]; 2]);
