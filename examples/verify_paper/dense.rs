@@ -31,5 +31,5 @@ pub fn determinant(a: &Dense<Fp>) -> Fp {
 
 /// The sum of `term(i)` over i < `count`.
 pub fn sum<const S: usize>(count: usize, term: impl Fn(usize) -> Vector<Fp, S>) -> Vector<Fp, S> {
-    (0..count).fold(Vector::zero(), |sum, i| sum + term(i))
+    (0..count).map(term).sum()
 }

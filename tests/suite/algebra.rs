@@ -133,7 +133,7 @@ fn the_index_formulas_of_p2_hold() {
     let labels = || (0..6).map(|i| (i / 2, i % 2));
     for (n, l) in labels() {
         let sum = |term: &dyn Fn(usize, usize) -> Vector<Fp, 3>| {
-            labels().fold(Vector::zero(), |sum, (nu, lambda)| sum + term(nu, lambda))
+            labels().map(|(nu, lambda)| term(nu, lambda)).sum::<Vector<Fp, 3>>()
         };
         let r = sum(&|nu, lambda| u.r(nu, lambda) * v.r_tilde(nu, lambda).dot(w.r(n, l)));
         let r_tilde =

@@ -1,7 +1,7 @@
 //! Three ways to fill the lanes of a register with entries of a product.
 //!
-//! No load or store reaches past its row. Overlapping accesses would be fewer, but they keep the
-//! optimiser from holding a small block in registers.
+//! No store reaches past its row, and only `Twin` loads past one. Overlapping accesses would be
+//! fewer, but they keep the optimiser from holding a small block in registers.
 
 use super::register::Register;
 use super::sums::Packing;
