@@ -105,7 +105,7 @@ fn singular_but_for_rounding_is_singular() {
         for scale in [1.0, 1e-30, 1e30] {
             assert!(duals::<f64, N>(&|i, j| tenths(i, j) * scale).iter().all(singular));
         }
-        assert!(duals::<f32, N>(&|i, j| tenths(i, j) as f32).iter().all(|dual| dual.is_err()));
+        assert_eq!(duals::<f32, N>(&|i, j| tenths(i, j) as f32), from_fn(|_| Err(Error::Singular)));
     }
     check::<3>();
     check::<4>();

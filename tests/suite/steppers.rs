@@ -135,7 +135,7 @@ fn evolving_commutes_with_rotating_splitting_and_reversing() {
         distance(&evolved(start.rotated(&rotation), 0.01, 50), &end.rotated(&rotation)) < 1e-13
     );
     assert!(distance(&evolved(end, -0.01, 50), &start) < 1e-13);
-    assert_eq!(evolved(evolved(start, 0.01, 17), 0.01, 33), end);
+    assert!(evolved(evolved(start, 0.01, 17), 0.01, 33).components().eq(end.components()));
 }
 
 #[test]

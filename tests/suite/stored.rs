@@ -18,8 +18,12 @@ fn pin<M: Serialize + DeserializeOwned + PartialEq + Debug>(name: &str, value: M
     let hex: String = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
     let written = json!({ "json": text.parse::<Value>().unwrap(), "postcard": hex });
     assert_eq!(written, fixtures[name], "{name}");
-    assert_eq!(serde_json::from_value::<M>(fixtures[name]["json"].clone()).unwrap(), value);
-    assert_eq!(postcard::from_bytes::<M>(&bytes).unwrap(), value);
+    let from_json = serde_json::from_value::<M>(fixtures[name]["json"].clone()).unwrap();
+    for read in [from_json, postcard::from_bytes(&bytes).unwrap()] {
+        assert_eq!(read, value);
+        // `==` ignores the rounding error of a state's time, which must come back too.
+        assert_eq!(postcard::to_allocvec(&read).unwrap(), bytes, "{name}");
+    }
     assert!((0..bytes.len()).all(|cut| postcard::from_bytes::<M>(&bytes[..cut]).is_err()));
 }
 
