@@ -68,25 +68,29 @@
 #![no_std]
 #![cfg_attr(not(any(feature = "bytemuck", feature = "defmt")), forbid(unsafe_code))]
 
-#[macro_use]
-mod macros;
-
-mod equation;
+// Each module depends only on those above it.
 mod error;
-mod geometry;
-mod interop;
-mod kernel;
-mod matrix;
+#[macro_use]
 mod scalar;
+#[macro_use]
+mod kernel;
+#[macro_use]
+mod geometry;
+#[macro_use]
+mod matrix;
+
+mod solve;
 pub mod verify;
 
-pub use equation::*;
+mod interop;
+
 pub use error::Error;
-pub use geometry::{Rotate, Rotation, Vector};
+pub use geometry::*;
 pub use matrix::*;
 #[doc(no_inline)]
 pub use num_complex::Complex;
 pub use scalar::*;
+pub use solve::*;
 pub use {generic_array, num_complex, num_rational, num_traits, typenum};
 
 /// Runs the examples in the README and the manual.

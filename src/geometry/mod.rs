@@ -1,8 +1,12 @@
-//! Vectors, their exterior products in closed form, and rotations.
+//! Vectors, their exterior products, and rotations.
 
-pub(crate) mod exterior;
+mod exterior;
+#[macro_use]
 mod rotation;
 mod vector;
 
+pub(crate) use exterior::cofactor_row;
+pub use exterior::{delta, dual_basis, exterior_product};
+pub(crate) use rotation::rotate_rows;
 pub use rotation::{Rotate, Rotation};
 pub use vector::Vector;

@@ -3,9 +3,8 @@ use core::{array, fmt, slice};
 
 use ref_cast::{RefCastCustom, ref_cast_custom};
 
-use super::exterior;
 use crate::scalar::{dot, text};
-use crate::{Components, Real, Ring, Scalar};
+use crate::{Components, Real, Scalar};
 
 /// A vector of S components, laid out like `[T; S]`.
 ///
@@ -54,14 +53,6 @@ impl<T: Scalar, const S: usize> Vector<T, S> {
     #[inline]
     pub fn dot(&self, other: &Self) -> T {
         dot(&self.0, &other.0)
-    }
-}
-
-impl<T: Ring> Vector<T, 3> {
-    /// The cross product a ∧ b.
-    #[inline]
-    pub fn cross(&self, other: &Self) -> Self {
-        Self(exterior::cross(&self.0, &other.0))
     }
 }
 

@@ -7,11 +7,11 @@ use core::hint::black_box;
 
 use num_traits::{Float, One, Zero};
 
+use super::closed_form::{CLOSED_FORM_LIMIT, closed_form};
 use super::elimination::{Goal, Pivots, eliminate};
 use super::rolled::{clamp, indices};
 use super::scaling::Scaling;
 use super::{Block, Dim, Times};
-use crate::geometry::exterior::{CLOSED_FORM_LIMIT, closed_form};
 use crate::scalar::{Primitive, dot};
 use crate::{Arithmetic, Components, Domain, Error};
 

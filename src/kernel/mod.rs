@@ -1,6 +1,10 @@
-//! Block products and elimination, blind to P1 and P2.
+//! Block products, closed forms and elimination, blind to vectors and to P1 and P2.
+
+#[macro_use]
+mod unroll;
 
 mod block;
+mod closed_form;
 mod diagonal;
 mod dim;
 mod elimination;
@@ -13,6 +17,7 @@ mod scaling;
 mod simd;
 
 pub(crate) use block::{Block, View};
+pub(crate) use closed_form::cross;
 pub(crate) use diagonal::Diagonal;
 pub(crate) use dim::{Dim, Fixed, Len, Over, Times};
 pub(crate) use inverse::{

@@ -4,7 +4,7 @@ use core::hint::black_box;
 use core::iter;
 
 use super::Len;
-use crate::geometry::exterior::CLOSED_FORM_LIMIT;
+use super::closed_form::CLOSED_FORM_LIMIT;
 
 /// The indices from `start` up to the length. Nested loops over a small length would be unrolled
 /// into several kilobytes, so there the optimiser is not shown the count.

@@ -1,5 +1,5 @@
 use super::layout::Slot;
-use super::orthogonal::rotate_rows;
+use crate::geometry::rotate_rows;
 use crate::kernel::{Block, Diagonal, Len};
 use crate::{
     Coefficient, Error, Fits, InSpace, Layout, Layout1, Layout2, Matrix, Odd, Ring, Rotate,

@@ -3,6 +3,7 @@
 use core::fmt;
 
 use super::layout::Slot;
+use crate::geometry::rotate_rows;
 use crate::kernel::{self, Block, Fixed, Len, Pair, View};
 use crate::scalar::dot;
 use crate::{
@@ -303,7 +304,7 @@ impl<T: Scalar, Y: Layout> Matrix for Odd<T, Y> {
 
 impl<T: Scalar, Y: InSpace<S>, const S: usize> Rotate<T, S> for Odd<T, Y> {
     fn rotated(&self, rotation: &Rotation<T, S>) -> Self {
-        Self { halves: super::orthogonal::rotate_rows(&self.halves, rotation) }
+        Self { halves: rotate_rows(&self.halves, rotation) }
     }
 }
 

@@ -1,6 +1,7 @@
 use core::array::from_fn;
 
 use super::layout::Shape;
+use crate::geometry::cofactor_row;
 use crate::kernel::{self, Block, Fixed};
 use crate::{Domain, Layout2, Odd, Vector};
 
@@ -95,7 +96,7 @@ impl<T: Domain, const N: usize> P2<T, N, 1> {
     /// # Panics
     /// If `n` is N or more.
     pub fn exterior(&self, n: usize) -> Vector<T, N> {
-        super::basis::cofactor_row(n, |i| self.r(i, 0))
+        cofactor_row(n, |i| self.r(i, 0))
     }
 
     /// Δ = r(n) · r{n}, the determinant whose rows are the vectors r. For Δ̃, take the

@@ -1,5 +1,10 @@
 //! The scalar traits, and the scalars that this crate adds.
 
+#[macro_use]
+mod operators;
+#[macro_use]
+mod vector_space;
+
 mod components;
 mod floating;
 mod lanes;

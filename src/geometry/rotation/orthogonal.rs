@@ -1,12 +1,12 @@
-//! The parts of `Rotation` that need the kernel.
+//! Rotations from matrices.
 
 use core::array;
 
 use num_traits::{Float, Zero};
 
-use crate::kernel::{self, Block, Dim, Fixed, Over, Times, View};
+use crate::kernel::{self, Block, Fixed};
 use crate::scalar::{Primitive, dot, half, update};
-use crate::{Arithmetic, Components, Domain, Error, Field, Rotation, Scalar, Vector, dual_basis};
+use crate::{Arithmetic, Components, Domain, Error, Field, Rotation, Vector, dual_basis};
 
 impl<T: Domain, const S: usize> Rotation<T, S> {
     /// Checks that a matrix is a rotation: exactly or, for floats, that no entry of RRᵀ − I
@@ -94,16 +94,4 @@ impl<T: Field, const S: usize> Rotation<T, S> {
         rows.as_flattened().iter().try_for_each(T::check)?;
         Ok(Self::from_fn(|i, j| rows[i][j].clone()))
     }
-}
-
-/// Rotates each run of S entries along the rows of a block.
-pub(crate) fn rotate_rows<T: Scalar, R: Dim, C: Dim, const S: usize>(
-    block: &Block<T, R, C>,
-    rotation: &Rotation<T, S>,
-) -> Block<T, R, C> {
-    let vectors = View::<T, Over<Times<R, C>, Fixed<S>>, Fixed<S>>::new(block.flat());
-    let matrix = View::<T, Fixed<S>, Fixed<S>>::new(rotation.rows().as_flattened());
-    let mut out = Block::zero();
-    kernel::multiply(vectors, kernel::transpose(matrix).view(), out.flat_mut());
-    out
 }

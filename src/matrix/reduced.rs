@@ -5,8 +5,8 @@ use core::hash::Hash;
 use core::marker::PhantomData;
 
 use super::polynomial::Halves;
+use crate::geometry::rotate_rows;
 use crate::kernel::{self, Block, Diagonal, Dim, Fixed, GramFunction, Len};
-use crate::matrix::orthogonal::rotate_rows;
 use crate::scalar::{apply, update};
 use crate::{
     Components, Error, Field, InSpace, Layout, Matrix, Odd, OddMatrix, Ring, Rotate, Rotation,

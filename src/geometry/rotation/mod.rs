@@ -1,8 +1,14 @@
+mod orthogonal;
+#[macro_use]
+mod rotate;
+
 use core::{array, fmt};
 
+pub use self::rotate::Rotate;
+pub(crate) use self::rotate::rotate_rows;
 use super::Vector;
 use crate::scalar::{dot, text};
-use crate::{Components, Error, Fp, Real, Ring, Scalar};
+use crate::{Components, Error, Real, Ring, Scalar};
 
 /// A rotation in S dimensions: an orthogonal matrix R of determinant 1, which takes v to Rv.
 ///
@@ -124,52 +130,3 @@ impl<T: fmt::Display, const S: usize> fmt::Display for Rotation<T, S> {
         text::table(f, (S, S), |i, j| &self.rows[i][j])
     }
 }
-
-/// Something that a [`Rotation`] in S dimensions acts on.
-///
-/// Vectors turn, and a matrix turns with each of its vectors. Coefficient matrices, the scalar
-/// part of a Pauli matrix and a bare [`Fp`] stay as they are. Arrays and tuples turn part by part.
-///
-/// ```
-/// use vecparam::{P2, Rational, Rotation, prelude::*};
-///
-/// let u = P2::new([[[1, 2]], [[3, 4]]], [[[5, 6]], [[7, 9]]]).map(|&x| Rational::from(x));
-/// let rotation = Rotation::cayley(|_, _| Rational::new(1, 2))?;
-/// assert_eq!(u.rotated(&rotation).cube(), u.cube().rotated(&rotation));
-/// # Ok::<(), vecparam::Error>(())
-/// ```
-pub trait Rotate<T, const S: usize> {
-    /// This value with every vector v replaced by Rv.
-    #[must_use]
-    fn rotated(&self, rotation: &Rotation<T, S>) -> Self;
-}
-
-impl<T: Scalar, const S: usize> Rotate<T, S> for Vector<T, S> {
-    #[inline]
-    fn rotated(&self, rotation: &Rotation<T, S>) -> Self {
-        Self::from_fn(|i| dot(&rotation.rows[i], self.as_array()))
-    }
-}
-
-impl<const S: usize> Rotate<Fp, S> for Fp {
-    fn rotated(&self, _: &Rotation<Fp, S>) -> Self {
-        *self
-    }
-}
-
-impl<T, M: Rotate<T, S>, const S: usize, const N: usize> Rotate<T, S> for [M; N] {
-    fn rotated(&self, rotation: &Rotation<T, S>) -> Self {
-        array::from_fn(|i| self[i].rotated(rotation))
-    }
-}
-
-macro_rules! rotate_tuple {
-    ($($M:ident $i:tt),*) => {
-        impl<T, const S: usize, $($M: Rotate<T, S>),*> Rotate<T, S> for ($($M,)*) {
-            fn rotated(&self, rotation: &Rotation<T, S>) -> Self {
-                ($(self.$i.rotated(rotation),)*)
-            }
-        }
-    };
-}
-for_each_tuple!(rotate_tuple);

@@ -1,0 +1,38 @@
+//! Exterior products in closed form. The larger ones are eliminated.
+
+use crate::Ring;
+
+/// The largest dimension with a closed form.
+pub const CLOSED_FORM_LIMIT: usize = 4;
+
+/// Writes r{n}, row `n` of the cofactor matrix, given all the rows one after another.
+#[inline(always)]
+pub fn closed_form<T: Ring>(rows: &[T], n: usize, out: &mut [T]) {
+    let size = out.len();
+    let row = |i: usize| &rows[i * size..][..size];
+    let signed = |x: T| if n.is_multiple_of(2) { x } else { -x };
+    match size {
+        1 => out[0] = T::one(),
+        2 => out.clone_from_slice(&[signed(row(1 - n)[1].clone()), -signed(row(1 - n)[0].clone())]),
+        3 => out.clone_from_slice(&cross(row((n + 1) % 3), row((n + 2) % 3))),
+        _ => {
+            // Rows 0 and 1 share the minors of rows 2 and 3, and the reverse.
+            let (a, b, c) = (row(n ^ 1), row(!n & 2), row(!n & 2 | 1));
+            let term = |i: usize, j, k| a[i].clone() * minor(b, c, j, k);
+            out[0] = signed(term(1, 2, 3) - term(2, 1, 3) + term(3, 1, 2));
+            out[1] = signed(term(2, 0, 3) - term(0, 2, 3) - term(3, 0, 2));
+            out[2] = signed(term(0, 1, 3) - term(1, 0, 3) + term(3, 0, 1));
+            out[3] = signed(term(1, 0, 2) - term(0, 1, 2) - term(2, 0, 1));
+        }
+    }
+}
+
+#[inline(always)]
+pub fn cross<T: Ring>(a: &[T], b: &[T]) -> [T; 3] {
+    [minor(a, b, 1, 2), minor(a, b, 2, 0), minor(a, b, 0, 1)]
+}
+
+#[inline(always)]
+fn minor<T: Ring>(a: &[T], b: &[T], i: usize, j: usize) -> T {
+    a[i].clone() * b[j].clone() - a[j].clone() * b[i].clone()
+}

@@ -1,0 +1,139 @@
+//! What every type that is made of components shares.
+
+/// Implements `Components` for a type that keeps them in fields that have `Components`.
+macro_rules! components {
+    (impl[$($generics:tt)*] $Name:ident<T $(, $arg:ident)*>
+        { $first:ident $(, $field:ident)* $(; $marker:ident)? }) => {
+        impl<T, $($generics)*> $crate::Components for $Name<T $(, $arg)*> {
+            type Scalar = T;
+            type With<U> = $Name<U $(, $arg)*>;
+
+            #[inline(always)]
+            fn from_components(mut next: impl FnMut() -> T) -> Self {
+                Self {
+                    $first: $crate::Components::from_components(&mut next),
+                    $($field: $crate::Components::from_components(&mut next),)*
+                    $($marker: core::marker::PhantomData,)?
+                }
+            }
+
+            #[inline(always)]
+            fn components(&self) -> impl Iterator<Item = &T> {
+                self.$first.components()$(.chain(self.$field.components()))*
+            }
+
+            #[inline(always)]
+            fn components_mut(&mut self) -> impl Iterator<Item = &mut T> {
+                self.$first.components_mut()$(.chain(self.$field.components_mut()))*
+            }
+        }
+    };
+}
+
+/// Implements zero, sums, negation and scaling for a type that has `Components`.
+macro_rules! vector_space {
+    (impl[$($generics:tt)*] $Name:ident<T $(, $arg:ident)*>) => {
+        impl<T: $crate::Scalar, $($generics)*> $Name<T $(, $arg)*> {
+            /// Every component zero.
+            #[inline]
+            pub fn zero() -> Self {
+                $crate::Components::from_components(T::zero)
+            }
+        }
+        impl<T: Default, $($generics)*> Default for $Name<T $(, $arg)*> {
+            fn default() -> Self {
+                $crate::Components::from_components(T::default)
+            }
+        }
+        impl<T: $crate::Scalar, Term: core::borrow::Borrow<Self>, $($generics)*>
+            core::iter::Sum<Term> for $Name<T $(, $arg)*>
+        {
+            fn sum<Terms: Iterator<Item = Term>>(terms: Terms) -> Self {
+                terms.fold(Self::zero(), |sum, term| sum + term.borrow())
+            }
+        }
+        vector_space!(@sum [T: $crate::Scalar, $($generics)*] $Name<T $(, $arg)*>,
+            Add add AddAssign add_assign);
+        vector_space!(@sum [T: $crate::Scalar + core::ops::Sub<Output = T>, $($generics)*]
+            $Name<T $(, $arg)*>, Sub sub SubAssign sub_assign);
+        vector_space!(@scale [T: $crate::Scalar, $($generics)*] $Name<T $(, $arg)*>,
+            Mul mul MulAssign mul_assign);
+        vector_space!(@scale [T: $crate::Scalar + core::ops::Div<Output = T>, $($generics)*]
+            $Name<T $(, $arg)*>, Div div DivAssign div_assign);
+        vector_space!(@unary [$($generics)*] $Name<T $(, $arg)*>, $Name<T $(, $arg)*>);
+        vector_space!(@unary [$($generics)*] &$Name<T $(, $arg)*>, $Name<T $(, $arg)*>);
+        operator!(impl[$($generics)*] Mul::mul(x: f32, m: $Name<f32 $(, $arg)*>)
+            -> $Name<f32 $(, $arg)*> { m * *x });
+        operator!(impl[$($generics)*] Mul::mul(x: f64, m: $Name<f64 $(, $arg)*>)
+            -> $Name<f64 $(, $arg)*> { m * *x });
+    };
+    (@sum [$($generics:tt)*] $M:ty, $Op:ident $op:ident $Assign:ident $assign:ident) => {
+        impl<$($generics)*> core::ops::$Assign<&$M> for $M {
+            #[inline]
+            fn $assign(&mut self, other: &$M) {
+                $crate::scalar::update(self, other, |x, y| core::ops::$Op::$op(x, y));
+            }
+        }
+        impl<$($generics)*> core::ops::$Assign for $M {
+            #[inline]
+            fn $assign(&mut self, other: $M) {
+                core::ops::$Assign::$assign(self, &other);
+            }
+        }
+        operator!(impl[$($generics)*] $Op::$op(a: $M, b: $M) -> $M {
+            let mut result = a.clone();
+            core::ops::$Assign::$assign(&mut result, b);
+            result
+        });
+    };
+    (@scale [$($generics:tt)*] $M:ty, $Op:ident $op:ident $Assign:ident $assign:ident) => {
+        impl<$($generics)*> core::ops::$Assign<T> for $M {
+            #[inline]
+            fn $assign(&mut self, factor: T) {
+                for x in $crate::Components::components_mut(self) {
+                    *x = core::ops::$Op::$op(x.clone(), factor.clone());
+                }
+            }
+        }
+        impl<$($generics)*> core::ops::$Op<T> for $M {
+            type Output = $M;
+            #[inline]
+            fn $op(mut self, factor: T) -> $M {
+                core::ops::$Assign::$assign(&mut self, factor);
+                self
+            }
+        }
+        impl<$($generics)*> core::ops::$Op<T> for &$M {
+            type Output = $M;
+            #[inline]
+            fn $op(self, factor: T) -> $M {
+                core::ops::$Op::$op(self.clone(), factor)
+            }
+        }
+        impl<$($generics)*> core::ops::$Op<&T> for &$M {
+            type Output = $M;
+            #[inline]
+            fn $op(self, factor: &T) -> $M {
+                core::ops::$Op::$op(self, factor.clone())
+            }
+        }
+        impl<$($generics)*> core::ops::$Op<&T> for $M {
+            type Output = $M;
+            #[inline]
+            fn $op(self, factor: &T) -> $M {
+                core::ops::$Op::$op(self, factor.clone())
+            }
+        }
+    };
+    (@unary [$($generics:tt)*] $Input:ty, $M:ty) => {
+        impl<T: $crate::Scalar + core::ops::Neg<Output = T>, $($generics)*> core::ops::Neg
+            for $Input
+        {
+            type Output = $M;
+            #[inline]
+            fn neg(self) -> $M {
+                $crate::scalar::apply(<$M>::clone(&self), T::neg)
+            }
+        }
+    };
+}

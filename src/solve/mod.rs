@@ -1,0 +1,12 @@
+//! States, steppers and the oscillator.
+
+mod oscillator;
+mod runge_kutta;
+mod state;
+mod stepping;
+mod symplectic;
+
+pub use oscillator::Oscillator;
+pub use runge_kutta::RungeKutta;
+pub use state::{FirstOrderState, Phase, State};
+pub use symplectic::Symplectic;
