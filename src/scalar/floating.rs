@@ -37,6 +37,49 @@ pub trait Real:
 {
 }
 
+/// `f32`, `f64` or a `Complex` of either: a number with a size. Sealed.
+///
+/// The real type is its [`Magnitude`](Domain::Magnitude).
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a real or complex float",
+    note = "use `f32`, `f64` or a `Complex` of either; `map` converts a matrix"
+)]
+pub trait RealOrComplex: Field + Copy + Parts {}
+
+impl<T: Field + Copy + Parts> RealOrComplex for T {}
+
+/// A real number is a complex one whose imaginary part costs nothing.
+pub trait Parts: Domain {
+    /// Applies `f` to the real part, and to the imaginary part if there is one.
+    fn map_parts(self, f: impl Fn(Self::Magnitude) -> Self::Magnitude) -> Self;
+    /// The real part of `self` times the conjugate of `other`.
+    fn dot_parts(self, other: Self) -> Self::Magnitude;
+}
+
+impl<T: Real> Parts for T {
+    #[inline]
+    fn map_parts(self, f: impl Fn(T) -> T) -> T {
+        f(self)
+    }
+
+    #[inline]
+    fn dot_parts(self, other: T) -> T {
+        self * other
+    }
+}
+
+impl<T: Real> Parts for Complex<T> {
+    #[inline]
+    fn map_parts(self, f: impl Fn(T) -> T) -> Self {
+        Self::new(f(self.re), f(self.im))
+    }
+
+    #[inline]
+    fn dot_parts(self, other: Self) -> T {
+        self.re * other.re + self.im * other.im
+    }
+}
+
 /// A float is a batch of one.
 pub trait LaneAccess {
     type Lane: Real;

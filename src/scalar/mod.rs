@@ -17,7 +17,7 @@ mod traits;
 
 pub use components::Components;
 pub(crate) use components::{apply, update};
-pub use floating::{Floating, Real};
+pub use floating::{Floating, Real, RealOrComplex};
 pub(crate) use floating::{LaneAccess, Primitive, constant};
 pub use lanes::Lanes;
 pub use prime_field::Fp;
