@@ -13,7 +13,7 @@ use core::fmt;
 pub enum Error {
     /// The matrix has no inverse: exactly or, for floats, to working precision after scaling.
     Singular,
-    /// The input holds a NaN or an infinity.
+    /// The input holds a NaN or an infinity, or a right-hand side returned NaN.
     NonFinite,
     /// The result does not fit in the scalar type.
     Overflow,
@@ -60,6 +60,14 @@ pub enum Error {
     UnexpectedCharacter(char),
     /// The caller's own reason for failing in a closure. The crate only passes it on.
     Custom(&'static str),
+    /// No step is short enough to meet the tolerance, as at a pole of the solution.
+    StepTooSmall,
+    /// A tolerance is negative or not finite, or asks for more digits than the scalar has.
+    InvalidTolerance,
+    /// An adaptive run reached its limit on steps.
+    TooManySteps,
+    /// A time is not on the way from the state's time to the end of the run.
+    TimeOutOfRange,
 }
 
 impl fmt::Display for Error {
@@ -94,6 +102,12 @@ impl fmt::Display for Error {
                 return write!(f, "unexpected character {found:?} in a number");
             }
             Self::Custom(reason) => reason,
+            Self::StepTooSmall => "the step became too small: the solution may have a pole here",
+            Self::InvalidTolerance => {
+                "a tolerance must be finite, not negative, and within the scalar's precision"
+            }
+            Self::TooManySteps => "the step limit was reached: raise it, or loosen the tolerance",
+            Self::TimeOutOfRange => "the time is not between the state's time and the run's end",
         })
     }
 }

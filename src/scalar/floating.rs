@@ -1,21 +1,26 @@
 //! `f32` and `f64`, alone or in lanes.
 
 use core::ops::Div;
-use core::slice;
 
 use num_complex::Complex;
 use num_traits::{Float, Inv};
 
 use super::lanewise::Lanewise;
 use super::traits::LacksI;
-use super::{Arithmetic, Complexify, Domain, Field, Ring};
+use super::{Arithmetic, Complexify, Domain, Field, Ring, Steppable};
 use crate::Error;
 
-/// `f32`, `f64` or [`Lanes`](crate::Lanes) of them: what the steppers run on. Sealed.
+/// `f32` or `f64`, alone, complex or in [`Lanes`](crate::Lanes). Sealed.
 pub trait Floating:
-    Ring + Copy + PartialEq + Div<Output = Self> + Inv<Output = Self> + LaneAccess
+    Ring + Div<Output = Self> + Inv<Output = Self> + Steppable + IsFloating
 {
 }
+
+pub trait IsFloating {}
+
+impl<T: Real> IsFloating for Complex<T> {}
+
+impl<T: Ring + Div<Output = T> + Inv<Output = T> + Steppable + IsFloating> Floating for T {}
 
 /// `f32` or `f64`, for norms and angles. Sealed.
 ///
@@ -28,12 +33,7 @@ pub trait Floating:
 /// assert_eq!(distance([4.0, 5.0].into(), [1.0, 1.0].into()), 5.0);
 /// ```
 pub trait Real:
-    Floating
-    + Field<Magnitude = Self>
-    + Complexify<Complex = Complex<Self>>
-    + Float
-    + LaneAccess<Lane = Self>
-    + Primitive
+    Floating + Field<Magnitude = Self> + Complexify<Complex = Complex<Self>> + Float + Primitive
 {
 }
 
@@ -80,15 +80,6 @@ impl<T: Real> Parts for Complex<T> {
     }
 }
 
-/// A float is a batch of one.
-pub trait LaneAccess {
-    type Lane: Real;
-    const IS_BATCH: bool;
-    fn from_lane(value: Self::Lane) -> Self;
-    fn lanes(&self) -> &[Self::Lane];
-    fn lanes_mut(&mut self) -> &mut [Self::Lane];
-}
-
 /// Calls libm even where `std` is linked, so that every target gets the same bits.
 pub trait Primitive: Lanewise {
     const LARGEST_EXPONENT: i32;
@@ -97,12 +88,6 @@ pub trait Primitive: Lanewise {
     /// ⌊log₂|x|⌋ of a finite value, and 0 for zero.
     fn binary_exponent(self) -> i32;
     fn sine_and_cosine(self) -> (Self, Self);
-}
-
-/// `value`, rounded, in every lane.
-#[inline]
-pub(crate) fn constant<T: Floating>(value: f64) -> T {
-    T::from_lane(Primitive::constant(value))
 }
 
 macro_rules! real {
@@ -126,26 +111,6 @@ macro_rules! real {
             }
         }
 
-        impl LaneAccess for $float {
-            type Lane = Self;
-            const IS_BATCH: bool = false;
-
-            #[inline]
-            fn from_lane(value: Self) -> Self {
-                value
-            }
-
-            #[inline]
-            fn lanes(&self) -> &[Self] {
-                slice::from_ref(self)
-            }
-
-            #[inline]
-            fn lanes_mut(&mut self) -> &mut [Self] {
-                slice::from_mut(self)
-            }
-        }
-
         impl Primitive for $float {
             const LARGEST_EXPONENT: i32 = Self::MAX_EXP - 1;
 
@@ -166,7 +131,7 @@ macro_rules! real {
 
         impl Field for $float {}
         impl LacksI for $float {}
-        impl Floating for $float {}
+        impl IsFloating for $float {}
         impl Real for $float {}
     };
 }

@@ -3,8 +3,9 @@ use core::ops::Neg;
 
 use num_traits::{Inv, One, Zero};
 
+use super::floating::IsFloating;
 use super::lanewise::Operation;
-use super::{Components, Floating, LaneAccess, Real};
+use super::{Batch, Components, Real};
 use crate::Error;
 
 /// W independent floats that act as one scalar, so that W systems share each SIMD instruction.
@@ -148,24 +149,32 @@ impl<T: Real, const W: usize> Default for Lanes<T, W> {
     }
 }
 
-impl<T: Real, const W: usize> LaneAccess for Lanes<T, W> {
-    type Lane = T;
-    const IS_BATCH: bool = true;
+impl<T: Real, const W: usize> Batch for Lanes<T, W> {
+    const LANE_MASK: Option<u64> = Some(u64::MAX >> (64 - W));
 
     #[inline]
-    fn from_lane(value: T) -> Self {
-        Self::splat(value)
+    fn in_each_lane(value: f64) -> Option<Self> {
+        Some(Self::splat(T::constant(value)))
     }
 
     #[inline]
-    fn lanes(&self) -> &[T] {
-        &self.0
+    fn nonzero_lanes(self) -> u64 {
+        // The usual answers need no shifts.
+        match self.0.iter().filter(|x| !x.is_zero()).count() {
+            0 => 0,
+            count if count == W => u64::MAX >> (64 - W),
+            _ => self.0.iter().rfold(0, |mask, x| mask << 1 | u64::from(!x.is_zero())),
+        }
+    }
+
+    fn from_lane_mask(mask: u64) -> Self {
+        Self(array::from_fn(|lane| if mask >> lane & 1 == 1 { T::one() } else { T::zero() }))
     }
 
     #[inline]
-    fn lanes_mut(&mut self) -> &mut [T] {
-        &mut self.0
+    fn in_zero_lanes(self, then: Self, otherwise: Self) -> Self {
+        Self(array::from_fn(|i| if self.0[i].is_zero() { then.0[i] } else { otherwise.0[i] }))
     }
 }
 
-impl<T: Real, const W: usize> Floating for Lanes<T, W> {}
+impl<T: Real, const W: usize> IsFloating for Lanes<T, W> {}

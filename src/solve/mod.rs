@@ -1,14 +1,17 @@
 //! States, steppers and the oscillator.
 
+mod adaptive;
 mod chain;
+mod finite;
 mod oscillator;
 mod runge_kutta;
 mod state;
 mod stepping;
 mod symplectic;
 
+pub use adaptive::{Adaptive, Crossing, Report, Run};
 pub use chain::Chain;
 pub use oscillator::Oscillator;
 pub use runge_kutta::RungeKutta;
-pub use state::{FirstOrderState, Phase, State};
+pub use state::{Evolve, FirstOrderState, Phase, State};
 pub use symplectic::Symplectic;

@@ -6,8 +6,8 @@ use crate::kernel::{self, Fixed, View};
 use crate::matrix::layout::Shape;
 use crate::scalar::{apply, half, power, update};
 use crate::{
-    Anticommutator, Error, Even, Floating, Graded, InSpace, Layout, Odd, OddMatrix, Ring, Scalar,
-    State, Symplectic,
+    Anticommutator, Error, Even, Graded, InSpace, Layout, Odd, OddMatrix, Ring, Scalar, State,
+    Steppable, Symplectic,
 };
 
 /// Linear plus cubic oscillators: Ü = AU + UA + cU³.
@@ -60,7 +60,7 @@ impl<T: Scalar, A> Oscillator<T, A> {
     }
 }
 
-impl<T: Floating, A> Oscillator<T, A> {
+impl<T: Steppable, A> Oscillator<T, A> {
     /// Takes `steps` steps of length `dt` with [`Symplectic::Order4`].
     ///
     /// For another order, or to watch each step, give [`acceleration`](Self::acceleration) to

@@ -1,8 +1,9 @@
-use super::stepping::run;
-use crate::scalar::constant;
-use crate::{Error, Phase};
+use super::finite::vetted;
+use super::stepping::{part_of, run, watching};
+use crate::{Error, Evolve};
 
-/// A stepper for dU/dt = F(t, U), and for Ü = F(t, U, dU/dt).
+/// Fixed steps for dU/dt = F(t, U), and for Ü = F(t, U, dU/dt). To give a tolerance instead, see
+/// [`Adaptive`](crate::Adaptive).
 ///
 /// The state sets the order of the equation: the right-hand side is the velocity for a
 /// [`FirstOrderState`](crate::FirstOrderState), and the acceleration for a [`State`](crate::State).
@@ -36,7 +37,7 @@ impl RungeKutta {
     ///
     /// # Errors
     /// Those of [`Symplectic::evolve`](crate::Symplectic::evolve).
-    pub fn evolve<M, S: Phase<M>>(
+    pub fn evolve<M, S: Evolve<M>>(
         self,
         state: &mut S,
         dt: S::Scalar,
@@ -50,30 +51,55 @@ impl RungeKutta {
     ///
     /// # Errors
     /// Those of [`Symplectic::evolve`](crate::Symplectic::evolve).
-    pub fn evolve_with<M, S: Phase<M>>(
+    pub fn evolve_with<M, S: Evolve<M>>(
+        self,
+        state: &mut S,
+        dt: S::Scalar,
+        steps: usize,
+        right_hand_side: impl FnMut(&S) -> Result<M, Error>,
+        observe: impl FnMut(&S),
+    ) -> Result<(), Error> {
+        self.evolve_until(state, dt, steps, right_hand_side, watching(observe)).map(drop)
+    }
+
+    /// The same as [`evolve`](Self::evolve), but shows each step to `stop`, and ends there if that
+    /// returns true. It returns the number of steps taken.
+    ///
+    /// # Errors
+    /// Those of [`Symplectic::evolve`](crate::Symplectic::evolve).
+    pub fn evolve_until<M, S: Evolve<M>>(
         self,
         state: &mut S,
         dt: S::Scalar,
         steps: usize,
         mut right_hand_side: impl FnMut(&S) -> Result<M, Error>,
-        observe: impl FnMut(&S),
-    ) -> Result<(), Error> {
-        let (one, two) = (constant(1.0), constant(2.0));
-        let (half, sixth) = (dt / two, dt / constant(6.0));
-        let step = |state: &mut S| {
-            let mut slope = state.slope(right_hand_side(state)?);
-            let mut total = slope.clone();
-            for (offset, weight) in [(half, two), (half, two), (dt, one)] {
-                let mut stage = state.clone();
-                stage.update(&slope, |x, slope| x + offset * slope);
-                let (time, _) = stage.clock();
-                *time = *time + offset;
-                slope = stage.slope(right_hand_side(&stage)?);
-                total.update(&slope, |sum, slope| sum + weight * slope);
+        stop: impl FnMut(&S) -> bool,
+    ) -> Result<usize, Error> {
+        let (half, sixth) = (part_of(dt, 0.5)?, part_of(dt, 1.0 / 6.0)?);
+        // Turns a state into the rate of change of each of its parts.
+        let mut differentiate = |stage: &mut S| {
+            let highest = vetted(right_hand_side(stage).map(S::as_part), stage.parts())?;
+            if S::PARTS == 2 {
+                *stage.part_mut(0) = stage.part(1).clone();
             }
-            state.update(&total, |x, total| x + sixth * total);
+            *stage.part_mut(S::PARTS - 1) = highest;
             Ok(())
         };
-        run(state, dt, steps, step, observe)
+        let step = |state: &mut S, end| {
+            let mut slope = state.clone();
+            differentiate(&mut slope)?;
+            let (mut total, middle) = (slope.clone(), state.clock_time() + half);
+            for (offset, time, twice) in
+                [(half, middle, true), (half, middle, true), (dt, end, false)]
+            {
+                slope.update_parts(state, |slope, x| x + offset * slope);
+                slope.reset_clock(time);
+                differentiate(&mut slope)?;
+                total.update_parts(&slope, |sum, x| sum + if twice { x + x } else { x });
+            }
+            state.update_parts(&total, |x, total| x + sixth * total);
+            Ok(())
+        };
+        run(state, dt, steps, step, stop)
     }
 }

@@ -3,11 +3,13 @@
 use num_traits::Zero;
 
 use crate::scalar::update;
-use crate::{Components, Floating, Rotate, Rotation};
+use crate::{Components, Floating, Rotate, Rotation, Steppable};
 
 /// The state of a second-order equation: U, dU/dt and the time.
 ///
-/// `M` is any type with [`Components`]: an odd, reduced or Pauli matrix, a vector, or your own.
+/// `M` is any `Clone` type with [`Components`] that are [`Steppable`]: a matrix, a vector, a
+/// [`Chain`](crate::Chain) of them, or your own.
+///
 /// The state also carries the rounding error of `time`, so that the time does not drift however
 /// the steps are split over calls. `==` ignores that error. As [`Components`], a state is its time,
 /// that error, and then its matrices, so `map` reaches the time too.
@@ -66,34 +68,53 @@ impl<M: Components<Scalar: Zero>> FirstOrderState<M> {
     }
 }
 
-/// A [`State`] or a [`FirstOrderState`], over floats. Sealed.
+/// A [`State`] or a [`FirstOrderState`] that a stepper can advance. Sealed.
 ///
 /// `M` is the type of U, and so of the equation's right-hand side.
-pub trait Phase<M>: Slope<M> {}
+pub trait Evolve<M>: Advance + Unknown<M> {}
 
-pub trait Slope<M>: Advance {
-    /// The rate of change of each part, given the right-hand side. Its time is zero.
-    fn slope(&self, right_hand_side: M) -> Self;
+/// An [`Evolve`] state over [`Floating`] numbers, with which generic code can compute. Sealed.
+pub trait Phase<M>: Evolve<M> + Components<Scalar: Floating> {}
+
+pub trait Unknown<M>: Advance {
+    /// Changes nothing: `Part` is M, with the bounds that a parameter cannot imply.
+    fn as_part(right_hand_side: M) -> Self::Part;
 }
 
 /// Loops over a state go part by part, since those over chained iterators do not vectorise.
-pub trait Advance: Clone + Components<Scalar: Floating> {
-    fn clock(&mut self) -> (&mut Self::Scalar, &mut Self::Scalar);
-    fn update(&mut self, other: &Self, f: impl Fn(Self::Scalar, Self::Scalar) -> Self::Scalar);
-    fn fold<A>(&self, start: A, f: impl Fn(A, &Self::Scalar) -> A) -> A;
-}
+pub trait Advance: Clone + Components<Scalar: Steppable> {
+    type Part: Clone + Components<Scalar = Self::Scalar>;
+    /// The position, and the velocity if there is one.
+    const PARTS: usize;
 
-impl<M: Clone + Components<Scalar: Floating>> Slope<M> for State<M> {
+    fn part(&self, index: usize) -> &Self::Part;
+    fn part_mut(&mut self, index: usize) -> &mut Self::Part;
+    /// The time and its rounding error.
+    fn clock(&self) -> [Self::Scalar; 2];
+    fn set_clock(&mut self, clock: [Self::Scalar; 2]);
+
     #[inline]
-    fn slope(&self, acceleration: M) -> Self {
-        Self::new(self.velocity.clone(), acceleration)
+    fn clock_time(&self) -> Self::Scalar {
+        self.clock()[0]
     }
-}
 
-impl<M: Clone + Components<Scalar: Floating>> Slope<M> for FirstOrderState<M> {
     #[inline]
-    fn slope(&self, velocity: M) -> Self {
-        Self::new(velocity)
+    fn reset_clock(&mut self, time: Self::Scalar) {
+        self.set_clock([time, Zero::zero()]);
+    }
+
+    #[inline]
+    fn parts(&self) -> impl Iterator<Item = &Self::Part> {
+        (0..Self::PARTS).map(|index| self.part(index))
+    }
+
+    #[inline]
+    fn update_parts(
+        &mut self,
+        other: &Self,
+        f: impl Fn(Self::Scalar, Self::Scalar) -> Self::Scalar,
+    ) {
+        (0..Self::PARTS).for_each(|index| update(self.part_mut(index), other.part(index), &f));
     }
 }
 
@@ -126,28 +147,38 @@ macro_rules! state {
             }
         }
 
+        impl<M: Clone + Components<Scalar: Steppable>> Evolve<M> for $State<M> {}
         impl<M: Clone + Components<Scalar: Floating>> Phase<M> for $State<M> {}
 
-        impl<T: Floating, M: Clone + Components<Scalar = T>> Advance for $State<M, T> {
+        impl<M: Clone + Components<Scalar: Steppable>> Unknown<M> for $State<M> {
             #[inline]
-            fn clock(&mut self) -> (&mut T, &mut T) {
-                (&mut self.time, &mut self.time_error)
+            fn as_part(right_hand_side: M) -> M {
+                right_hand_side
+            }
+        }
+
+        impl<T: Steppable, M: Clone + Components<Scalar = T>> Advance for $State<M, T> {
+            type Part = M;
+            const PARTS: usize = [$(stringify!($part)),*].len();
+
+            #[inline]
+            fn part(&self, index: usize) -> &M {
+                [$(&self.$part),*][index]
             }
 
-            #[inline(always)]
-            fn update(&mut self, other: &Self, f: impl Fn(T, T) -> T) {
-                self.time = f(self.time, other.time);
-                self.time_error = f(self.time_error, other.time_error);
-                $(update(&mut self.$part, &other.$part, &f);)*
+            #[inline]
+            fn part_mut(&mut self, index: usize) -> &mut M {
+                [$(&mut self.$part),*][index]
             }
 
-            #[inline(always)]
-            fn fold<A>(&self, start: A, f: impl Fn(A, &T) -> A) -> A {
-                let mut result = f(f(start, &self.time), &self.time_error);
-                $(for x in self.$part.components() {
-                    result = f(result, x);
-                })*
-                result
+            #[inline]
+            fn clock(&self) -> [T; 2] {
+                [self.time, self.time_error]
+            }
+
+            #[inline]
+            fn set_clock(&mut self, clock: [T; 2]) {
+                [self.time, self.time_error] = clock;
             }
         }
 

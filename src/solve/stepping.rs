@@ -1,84 +1,94 @@
-//! What every stepper shares: checking the step, keeping time, and stopping at a blow-up.
+//! What the fixed steppers share: checking the step, keeping time, and stopping at a blow-up.
 
-use num_traits::{Float, Zero};
-
+use super::finite::{non_finite_lanes, taint};
 use super::state::Advance;
-use crate::scalar::LaneAccess;
-use crate::{Error, Floating};
+use crate::scalar::Batch;
+use crate::{Error, Steppable};
 
-/// Applies `step`, which leaves the time alone, to a copy of the state, and keeps each good result.
+/// Applies `step` to a copy of the state, and keeps each good result. `step` is told the time at
+/// its end. Returns the number of steps taken.
 #[inline(always)]
 pub(super) fn run<S: Advance>(
     state: &mut S,
     dt: S::Scalar,
     steps: usize,
-    mut step: impl FnMut(&mut S) -> Result<(), Error>,
-    mut observe: impl FnMut(&S),
-) -> Result<(), Error> {
-    if dt.lanes().iter().any(|dt| dt.is_zero() || !dt.is_finite()) {
+    mut step: impl FnMut(&mut S, S::Scalar) -> Result<(), Error>,
+    mut stop: impl FnMut(&S) -> bool,
+) -> Result<usize, Error> {
+    let (is_batch, all) = (S::Scalar::LANE_MASK.is_some(), S::Scalar::LANE_MASK.unwrap_or(1));
+    if dt.nonzero_lanes() != all || taint(dt).nonzero_lanes() != 0 {
         return Err(Error::InvalidStep);
     }
-    let all = u64::MAX >> (64 - dt.lanes().len());
-    let mut stopped = non_finite_lanes(state);
-    if stopped != 0 && !S::Scalar::IS_BATCH {
+    let mut stopped = broken_lanes(state);
+    if stopped != 0 && !is_batch {
         return Err(Error::NonFinite);
     }
-    let mut next = state.clone();
-    for _ in 0..steps {
-        step(&mut next)?;
-        tick(next.clock(), dt);
-        stopped |= non_finite_lanes(&next);
+    let (mut next, mut taken) = (state.clone(), 0);
+    while taken < steps {
+        let clock = tick(next.clock(), dt);
+        step(&mut next, clock[0])?;
+        next.set_clock(clock);
+        stopped |= broken_lanes(&next);
         if stopped == all {
             break;
         }
-        if S::Scalar::IS_BATCH && stopped != 0 {
-            next.update(state, |new, old| select(stopped, old, new));
+        if is_batch && stopped != 0 {
+            keep_stopped_lanes(&mut next, state, stopped);
         }
-        state.update(&next, |_, new| new);
-        observe(state);
+        state.clone_from(&next);
+        taken += 1;
+        if stop(state) {
+            break;
+        }
     }
     match stopped {
-        0 => Ok(()),
-        mask if S::Scalar::IS_BATCH => Err(Error::LanesStopped { mask }),
+        0 => Ok(taken),
+        mask if is_batch => Err(Error::LanesStopped { mask }),
         _ => Err(Error::Overflow),
     }
 }
 
-/// Adds `dt` to the time in twice the working precision.
-#[inline]
-fn tick<T: Floating>((time, error): (&mut T, &mut T), dt: T) {
-    // An error too large to be this time's belongs to one that the caller has since replaced.
-    for (error, &time) in error.lanes_mut().iter_mut().zip(time.lanes()) {
-        *error = if time + *error == time { *error } else { Zero::zero() };
+/// An observer that never stops a run.
+pub(super) fn watching<S>(mut observe: impl FnMut(&S)) -> impl FnMut(&S) -> bool {
+    move |state| {
+        observe(state);
+        false
     }
-    let (sum, lost) = two_sum(*time, dt);
-    (*time, *error) = two_sum(sum, lost + *error);
+}
+
+/// A fraction of the step `dt`.
+#[inline]
+pub(super) fn part_of<T: Steppable>(dt: T, fraction: f64) -> Result<T, Error> {
+    T::in_each_lane(fraction).map(|fraction| dt * fraction).ok_or(Error::InvalidStep)
+}
+
+/// Adds `dt` to a time and its rounding error, in twice the working precision.
+#[inline]
+fn tick<T: Steppable>([time, error]: [T; 2], dt: T) -> [T; 2] {
+    // An error too large to be this time's belongs to one that the caller has since replaced.
+    let error = (time + error - time).in_zero_lanes(error, T::zero());
+    let [sum, lost] = two_sum(time, dt);
+    two_sum(sum, lost + error)
 }
 
 /// The rounded sum, and exactly what rounding took from it.
 #[inline]
-fn two_sum<T: Floating>(a: T, b: T) -> (T, T) {
+fn two_sum<T: Steppable>(a: T, b: T) -> [T; 2] {
     let sum = a + b;
     let b_kept = sum - a;
-    (sum, (a - (sum - b_kept)) + (b - b_kept))
+    [sum, (a - (sum - b_kept)) + (b - b_kept)]
 }
 
-/// A bit for each lane that holds a NaN or an infinity.
-#[inline(always)]
-fn non_finite_lanes<S: Advance>(state: &S) -> u64 {
-    if !S::Scalar::IS_BATCH {
-        return state.fold(false, |any, x| any | !x.lanes()[0].is_finite()).into();
-    }
-    // Zero times a finite number is zero, and times anything else is NaN.
-    let zero = S::Scalar::zero();
-    let sum = state.fold(zero, |sum, &x| sum + x * zero);
-    sum.lanes().iter().rfold(0, |mask, x| mask << 1 | u64::from(x.is_nan()))
+#[inline]
+fn broken_lanes<S: Advance>(state: &S) -> u64 {
+    let [time, error] = state.clock().map(taint);
+    state.parts().fold((time + error).nonzero_lanes(), |mask, part| mask | non_finite_lanes(part))
 }
 
-/// `set` in the lanes of `mask`, and `clear` in the others.
-fn select<T: Floating>(mask: u64, set: T, mut clear: T) -> T {
-    for (lane, (x, &y)) in clear.lanes_mut().iter_mut().zip(set.lanes()).enumerate() {
-        *x = if mask >> lane & 1 == 1 { y } else { *x };
-    }
-    clear
+fn keep_stopped_lanes<S: Advance>(next: &mut S, last: &S, stopped: u64) {
+    let flags = S::Scalar::from_lane_mask(stopped);
+    let select = |new, old| flags.in_zero_lanes(new, old);
+    let ([time, error], [old_time, old_error]) = (next.clock(), last.clock());
+    next.set_clock([select(time, old_time), select(error, old_error)]);
+    next.update_parts(last, select);
 }

@@ -1,11 +1,14 @@
-use super::stepping::run;
-use crate::scalar::{constant, update};
-use crate::{Components, Error, Floating, State};
+use core::iter;
+
+use super::finite::vetted;
+use super::stepping::{part_of, run, watching};
+use crate::scalar::update;
+use crate::{Components, Error, State, Steppable};
 
 /// Symplectic, time-reversible steppers for Ü = F(U), whose energy error stays bounded.
 ///
 /// Orders 4 and 6 are the methods SRKN₆ᵇ and SRKN₁₁ᵇ of Blanes and Moan. For a force that depends
-/// on time or velocity, see [`RungeKutta`](crate::RungeKutta).
+/// on time or velocity, see [`Adaptive`](crate::Adaptive).
 ///
 /// ```
 /// use vecparam::{State, Symplectic, Vector};
@@ -20,7 +23,8 @@ use crate::{Components, Error, Floating, State};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Symplectic {
-    /// Velocity Verlet: one force evaluation a step.
+    /// Velocity Verlet: one force evaluation a step. It is the one to use with Q formats, which
+    /// round the others' fractions of a step coarsely.
     Order2,
     /// Six force evaluations a step.
     Order4,
@@ -30,7 +34,6 @@ pub enum Symplectic {
 
 // The fractions of a step by which to kick, drift, kick and so on, up to the middle one. The rest
 // of the step mirrors them.
-const ORDER_2: [f64; 2] = [0.5, 1.0];
 const ORDER_4: [f64; 7] = complete([
     0.082_984_406_417_405_2,
     0.245_298_957_184_271,
@@ -54,6 +57,7 @@ const ORDER_6: [f64; 12] = complete([
     0.0,
     0.0,
 ]);
+const MOST_STAGES: usize = ORDER_6.len();
 
 /// Sets the last two fractions so that the kicks, and the drifts, each add up to a whole step.
 const fn complete<const N: usize>(mut fractions: [f64; N]) -> [f64; N] {
@@ -68,7 +72,7 @@ const fn complete<const N: usize>(mut fractions: [f64; N]) -> [f64; N] {
 }
 
 #[inline(always)]
-fn add_scaled<M: Components<Scalar: Floating>>(x: &mut M, h: M::Scalar, slope: &M) {
+fn add_scaled<M: Components<Scalar: Steppable>>(x: &mut M, h: M::Scalar, slope: &M) {
     update(x, slope, |x, slope| x + h * slope);
 }
 
@@ -81,12 +85,14 @@ impl Symplectic {
     /// # Errors
     /// Each leaves the last good state, with its time.
     /// - [`Error::InvalidStep`] if `dt` is zero or not finite.
-    /// - [`Error::NonFinite`] if the state starts with a NaN or an infinity.
-    /// - [`Error::Overflow`] if a step ends with one: the solution has blown up.
+    /// - [`Error::NonFinite`] if the state starts with a NaN or an infinity, or `force` makes a NaN
+    ///   of ordinary numbers.
+    /// - [`Error::Overflow`] if the state or the force grows out of range. A NaN made of numbers
+    ///   whose sixth power overflows counts as that.
     /// - [`Error::LanesStopped`] in place of those two over [`Lanes`](crate::Lanes), where the
     ///   other lanes run to the end.
     /// - Whatever `force` returns.
-    pub fn evolve<T: Floating, M: Clone + Components<Scalar = T>>(
+    pub fn evolve<T: Steppable, M: Clone + Components<Scalar = T>>(
         self,
         state: &mut State<M>,
         dt: T,
@@ -111,40 +117,82 @@ impl Symplectic {
     ///
     /// # Errors
     /// Those of [`evolve`](Self::evolve).
-    pub fn evolve_with<T: Floating, M: Clone + Components<Scalar = T>>(
+    pub fn evolve_with<T: Steppable, M: Clone + Components<Scalar = T>>(
+        self,
+        state: &mut State<M>,
+        dt: T,
+        steps: usize,
+        force: impl FnMut(&M) -> Result<M, Error>,
+        observe: impl FnMut(&State<M>),
+    ) -> Result<(), Error> {
+        self.evolve_until(state, dt, steps, force, watching(observe)).map(drop)
+    }
+
+    /// The same as [`evolve`](Self::evolve), but shows each step to `stop`, and ends there if that
+    /// returns true. It returns the number of steps taken.
+    ///
+    /// ```
+    /// use vecparam::{State, Symplectic, Vector};
+    ///
+    /// let mut state = State::new(Vector::new([1.0]), Vector::new([0.0]));
+    /// let is_below = |state: &State<Vector<f32, 1>>| state.position[0] < 0.0;
+    /// assert_eq!(Symplectic::Order2.evolve_until(&mut state, 0.01, 999, |x| Ok(-x), is_below)?, 158);
+    /// # Ok::<(), vecparam::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`evolve`](Self::evolve).
+    pub fn evolve_until<T: Steppable, M: Clone + Components<Scalar = T>>(
         self,
         state: &mut State<M>,
         dt: T,
         steps: usize,
         mut force: impl FnMut(&M) -> Result<M, Error>,
-        observe: impl FnMut(&State<M>),
-    ) -> Result<(), Error> {
-        let fractions: &[f64] = match self {
-            Self::Order2 => &ORDER_2,
-            Self::Order4 => &ORDER_4,
-            Self::Order6 => &ORDER_6,
-        };
-        // Each stage is a drift and then a kick. The first has no drift.
-        let mut stages = [[T::zero(); 2]; ORDER_6.len()];
-        let whole_step = fractions.iter().chain(fractions.iter().rev().skip(1));
-        let lengths = stages.as_flattened_mut().iter_mut().skip(1);
-        lengths.zip(whole_step).for_each(|(length, &fraction)| *length = dt * constant(fraction));
-
+        stop: impl FnMut(&State<M>) -> bool,
+    ) -> Result<usize, Error> {
+        let (stages, count) = self.stages(dt)?;
         // The force at the end of one step is the force at the start of the next. It is called in
         // one place only, so that it is inlined.
         let (mut acceleration, mut is_known) = (state.position.clone(), false);
-        let step = |state: &mut State<M>| {
-            for (stage, &[drift, kick]) in stages.iter().take(fractions.len()).enumerate() {
+        let step = |state: &mut State<M>, _| {
+            for (stage, &[drift, kick]) in stages.iter().take(count).enumerate() {
                 if stage > 0 {
                     add_scaled(&mut state.position, drift, &state.velocity);
                 }
                 if stage > 0 || !is_known {
-                    (acceleration, is_known) = (force(&state.position)?, true);
+                    acceleration = vetted(force(&state.position), iter::once(&state.position))?;
+                    is_known = true;
                 }
                 add_scaled(&mut state.velocity, kick, &acceleration);
             }
             Ok(())
         };
-        run(state, dt, steps, step, observe)
+        run(state, dt, steps, step, stop)
+    }
+
+    /// The lengths of the drift and the kick in each stage, and how many stages there are. The
+    /// first has no drift.
+    #[inline]
+    pub(super) fn stages<T: Steppable>(
+        self,
+        dt: T,
+    ) -> Result<([[T; 2]; MOST_STAGES], usize), Error> {
+        let mut stages = [[T::zero(); 2]; MOST_STAGES];
+        let fractions: &[f64] = match self {
+            Self::Order2 => {
+                // A Q format may hold neither 1 nor half of `dt`, and the kicks must still add up.
+                let half = part_of(dt, 0.5)?;
+                (stages[0][1], stages[1]) = (half, [dt, dt - half]);
+                return Ok((stages, 2));
+            }
+            Self::Order4 => &ORDER_4,
+            Self::Order6 => &ORDER_6,
+        };
+        let lengths = stages.as_flattened_mut();
+        for (i, &fraction) in fractions.iter().enumerate() {
+            let length = part_of(dt, fraction)?;
+            (lengths[i + 1], lengths[2 * fractions.len() - 1 - i]) = (length, length);
+        }
+        Ok((stages, fractions.len()))
     }
 }

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use fixed::types::{I1F15, I16F16};
 use num_dual::Dual64;
 use vecparam::prelude::*;
-use vecparam::{Complex, Matrix6, P1};
+use vecparam::{Complex, Matrix6, P1, RungeKutta, State, Symplectic, Vector};
 
 use crate::dense_oracle::dense;
 use crate::support::{distance, floats};
@@ -36,4 +36,33 @@ fn complex_floats_multiply_without_conjugating() {
         Complex::<f32>::new(rng.i8(-9..9).into(), rng.i8(-9..9).into())
     });
     assert_eq!(dense(&u.cube()), dense(&u).power(3));
+}
+
+#[test]
+fn dual_numbers_give_the_sensitivity_of_a_solution() {
+    // x = cos(t√k), so at k = 1 and t = 2, ∂x/∂k = −sin 2.
+    let (k, dt) = (Dual64::new(1.0, 1.0), Dual64::from(0.01));
+    let [mut a, mut b] = [State::new(Vector::new([Dual64::one()]), Vector::zero()); 2];
+    Symplectic::Order4.evolve(&mut a, dt, 200, |x| Ok(x * -k)).unwrap();
+    RungeKutta::Order4.evolve(&mut b, dt, 200, |s| Ok(s.position * -k)).unwrap();
+    for x in [a.position[0], b.position[0]] {
+        assert!((x.re - 2.0_f64.cos()).abs() < 1e-9 && (x.eps + 2.0_f64.sin()).abs() < 1e-9);
+    }
+}
+
+#[test]
+fn verlet_runs_on_q_formats() {
+    // Q15 holds no 1, and this step has no exact half.
+    let (dt, half) = (I1F15::from_bits(101), I1F15::from_num(0.5));
+    let mut state = State::new(Vector::new([half]), Vector::zero());
+    Symplectic::Order2.evolve(&mut state, dt, 300, |x| Ok(-x)).unwrap();
+    assert_eq!(state.time, dt * 300);
+    let expected = 0.5 * f64::from(state.time).cos();
+    assert!((f64::from(state.position[0]) - expected).abs() < 0.015);
+
+    // Under a force of 1 nothing rounds, so the velocity shows whether the kicks add up.
+    let (dt, one) = (I16F16::from_bits(655), Vector::new([I16F16::ONE]));
+    let mut state = State::new(one, Vector::zero());
+    Symplectic::Order2.evolve(&mut state, dt, 1000, |_| Ok(one)).unwrap();
+    assert_eq!(state.velocity[0], dt * 1000);
 }

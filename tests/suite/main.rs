@@ -4,6 +4,7 @@
 mod support;
 
 mod accuracy;
+mod adaptive;
 mod algebra;
 mod batches;
 mod dense_oracle;
@@ -21,4 +22,5 @@ mod same_bits;
 mod steppers;
 #[cfg(feature = "serde")]
 mod stored;
+mod tableau;
 mod verify;

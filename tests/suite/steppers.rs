@@ -3,8 +3,9 @@
 use fastrand::Rng;
 use vecparam::prelude::*;
 use vecparam::{
-    A1, A2, Error, FirstOrderState, GeneralA1, Matrix6, Oscillator, P1, P2, Pauli, Rotation,
-    RungeKutta, State, SymmetricCoefficient, SymmetricP1, SymmetricP2, Symplectic, Vector,
+    A1, A2, Complex, Error, FirstOrderState, GeneralA1, Matrix6, Oscillator, P1, P2, Pauli,
+    Rotation, RungeKutta, State, SymmetricCoefficient, SymmetricP1, SymmetricP2, Symplectic,
+    Vector,
 };
 
 use crate::dense_oracle::{Oracle, dense};
@@ -220,5 +221,63 @@ fn a_failure_leaves_the_last_good_state() {
     // ü = 2u³ has the solution 1/(1 − t).
     for (result, steps) in outcomes(start, 1.0 / 128.0, &|u| Ok(line(2.0 * u[0].powi(3)))) {
         assert!(result == Err(Error::Overflow) && (126..136).contains(&steps), "{steps}");
+    }
+}
+
+#[test]
+fn a_nan_from_the_force_is_not_an_overflow() {
+    let start = State::new(line(1.0), line(1.0));
+    let root = |u: &Line<f64>| Ok(line(0.0 * (2.06 - u[0]).sqrt()));
+    assert_eq!(outcomes(start, 0.125, &root), [(Err(Error::NonFinite), 8); 4]);
+    // Here the NaN is ∞ − ∞, or an inverse refuses what has already overflowed.
+    let cancelling = |u: &Line<f64>| Ok(line(3.0 * u[0].powi(3) - u[0].powi(3)));
+    let checking = |u: &Line<f64>| u.check().map(|()| *u * 1e4);
+    for force in [&cancelling as Force, &checking] {
+        assert_eq!(
+            outcomes(start, 0.125, force).map(|(result, _)| result),
+            [Err(Error::Overflow); 4]
+        );
+    }
+}
+
+#[test]
+fn no_stage_is_past_the_end_of_its_step() {
+    let mut state = FirstOrderState::new(line(0.0_f64));
+    RungeKutta::Order4.evolve(&mut state, 0.1, 15, |s| Ok(line((1.5 - s.time).sqrt()))).unwrap();
+    assert!(state.time == 1.5 && (state.position[0] - 1.5_f64.powf(1.5) / 1.5).abs() < 2e-3);
+}
+
+#[test]
+fn a_step_below_the_precision_is_lost_as_the_manual_says() {
+    let mut state = State::new(line(1e6_f32), line(1.0));
+    Symplectic::Order2.evolve(&mut state, 0.01, 100, |_| Ok(line(0.0))).unwrap();
+    assert_eq!((state.position[0], state.time), (1e6, 1.0));
+}
+
+#[test]
+fn an_observer_stops_a_run() {
+    let start = State::new(line(0.0), line(1.0));
+    let (mut a, mut b, is_past) = (start, start, |s: &State<Line<f64>>| s.position[0] > 0.5);
+    assert_eq!(Symplectic::Order4.evolve_until(&mut a, 0.125, 99, |u| Ok(-u), is_past), Ok(5));
+    assert_eq!(
+        RungeKutta::Order4.evolve_until(&mut b, 0.125, 99, |s| Ok(-s.position), is_past),
+        Ok(5)
+    );
+    assert_eq!((a.time, b.time), (0.625, 0.625));
+}
+
+#[test]
+fn complex_steps_follow_a_ray_in_complex_time() {
+    // ü = 2u³ has the solution 1/(1 − t), which is i at t = 1 + i.
+    let (one, dt) =
+        (P2::new([[[Complex::one()]]], [[[Complex::one()]]]), Complex::new(0.002, 0.002));
+    let system = Oscillator::new(A2::zero(), Complex::from(2.0));
+    let [mut a, mut b, mut c] = [State::new(one, one); 3];
+    system.evolve(&mut a, dt, 500).unwrap();
+    Symplectic::Order6.evolve(&mut b, dt, 500, |u| Ok(system.acceleration(u))).unwrap();
+    RungeKutta::Order4.evolve(&mut c, dt, 500, |s| Ok(system.acceleration(&s.position))).unwrap();
+    for state in [a, b, c] {
+        assert!((state.position.entry(0, 1) - Complex::i()).l1_norm() < 1e-9);
+        assert_eq!(state.time, Complex::new(1.0, 1.0));
     }
 }
