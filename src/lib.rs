@@ -102,6 +102,8 @@ mod manual {
     mod embedded {}
     #[doc = include_str!("../docs/equations.md")]
     mod equations {}
+    #[doc = include_str!("../docs/operations.md")]
+    mod operations {}
     #[doc = include_str!("../docs/scalars.md")]
     mod scalars {}
     #[doc = include_str!("../docs/shape-errors.md")]
@@ -116,5 +118,5 @@ pub mod prelude {
     #[doc(no_inline)]
     pub use num_traits::{One, Zero};
 
-    pub use crate::{Anticommutator, Components, Dense, Matrix, OddMatrix, Rotate};
+    pub use crate::{Anticommutator, Components, Dense, Matrix, OddMatrix, Rotate, VectorNorm};
 }

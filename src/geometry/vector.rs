@@ -3,8 +3,9 @@ use core::{array, fmt, slice};
 
 use ref_cast::{RefCastCustom, ref_cast_custom};
 
-use crate::scalar::{dot, text};
-use crate::{Components, Real, Scalar};
+use crate::scalar::dot;
+use crate::scalar::table::table;
+use crate::{Components, Real, RealOrComplex, Scalar, norm};
 
 /// A vector of S components, laid out like `[T; S]`.
 ///
@@ -58,9 +59,10 @@ impl<T: Scalar, const S: usize> Vector<T, S> {
 
 impl<T: Real, const S: usize> Vector<T, S> {
     /// The length √(a·a), right even where the squares are out of range.
+    ///
+    /// A complex vector has the same method through [`VectorNorm`].
     pub fn norm(&self) -> T {
-        let (scaled, exponent) = self.split_exponent();
-        scaled.dot(&scaled).sqrt().times_power_of_two(exponent)
+        norm(self)
     }
 
     /// The vector scaled to a largest component between 1 and 2, and the exponent taken out.
@@ -68,6 +70,27 @@ impl<T: Real, const S: usize> Vector<T, S> {
         let largest = self.0.iter().fold(T::zero(), |largest, x| largest.max(x.abs()));
         let exponent = largest.min(T::max_value()).binary_exponent();
         (self.map(|x| x.times_power_of_two(-exponent)), exponent)
+    }
+}
+
+/// The length of a complex [`Vector`].
+///
+/// It stands apart from [`Vector::norm`] so that there the type of the length can tell the
+/// compiler that of the components.
+///
+/// ```
+/// use vecparam::{Complex, Vector, prelude::*};
+///
+/// assert_eq!(Vector::new([Complex::new(1.0, 2.0), Complex::new(0.0, -2.0)]).norm(), 3.0);
+/// ```
+pub trait VectorNorm<T: RealOrComplex> {
+    /// √Σ|aₛ|², right even where the squares are out of range.
+    fn norm(&self) -> T::Magnitude;
+}
+
+impl<T: RealOrComplex, const S: usize> VectorNorm<T> for Vector<T, S> {
+    fn norm(&self) -> T::Magnitude {
+        norm(self)
     }
 }
 
@@ -91,7 +114,7 @@ impl<T, const S: usize> Components for Vector<T, S> {
     }
 }
 
-vector_space!(impl[const S: usize] Vector<T, S>);
+vector_space!(@linear impl[const S: usize] Vector<T, S>);
 
 impl<T, const S: usize> From<[T; S]> for Vector<T, S> {
     #[inline]
@@ -151,8 +174,8 @@ impl<T: fmt::Debug, const S: usize> fmt::Debug for Vector<T, S> {
     }
 }
 
-impl<T: fmt::Display, const S: usize> fmt::Display for Vector<T, S> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        text::table(f, (1, S), |_, s| &self.0[s])
-    }
-}
+formats!(
+    /// Shows a row. The flags apply to each component.
+    impl[T, const S: usize] Vector<T, S>, [notation: T],
+    |vector, f| table(f, notation, (1, S), |_, s| &vector[s])
+);

@@ -1,7 +1,9 @@
 //! Two values are close if every pair of components is. A Pauli matrix is not close to its
 //! negative.
 
-use crate::{Components, FirstOrderState, Rotation, State};
+use crate::{
+    Chain, Components, Coupling, FirstOrderState, Lanes, Rotation, State, SymmetricCoefficient,
+};
 
 macro_rules! approximate {
     ([$($generics:tt)*] $M:ty) => {
@@ -69,6 +71,9 @@ trait Parts<T> {
 
 for_each_array!(approximate);
 approximate!([const S: usize] Rotation<T, S>, |m| m.rows().as_flattened().iter());
+approximate!([M: Components<Scalar = T> + PartialEq, const C: usize] Chain<M, C>);
+approximate!([C: Coupling] SymmetricCoefficient<T, C>, |a| a.get().components());
+approximate!([const W: usize] Lanes<T, W>, |x| x.0.iter());
 // The rounding error of the time is left out, since it is noise.
 approximate!([M: Components<Scalar = T> + PartialEq] State<M, T>, |m| {
     m.position.components().chain(m.velocity.components()).chain([&m.time])

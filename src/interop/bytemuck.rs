@@ -17,3 +17,12 @@ macro_rules! plain_data {
 
 for_each_array!(plain_data);
 plain_data!([const W: usize] crate::Lanes<T, W>);
+
+// SAFETY: a chain is a `repr(transparent)` array of its members, with no condition on them.
+unsafe impl<M: Zeroable, const C: usize> Zeroable for crate::Chain<M, C> {}
+
+// SAFETY: as above.
+unsafe impl<M: Pod, const C: usize> Pod for crate::Chain<M, C> {}
+
+// SAFETY: it holds one `u64`, and 0 stands for zero.
+unsafe impl Zeroable for crate::Fp {}

@@ -44,6 +44,12 @@ impl<T: Format, const S: usize> Format for Vector<T, S> {
     }
 }
 
+impl<M: Format, const C: usize> Format for crate::Chain<M, C> {
+    fn format(&self, f: Formatter<'_>) {
+        write!(f, "{=[?]}", &self.as_array()[..]);
+    }
+}
+
 impl<T: Format, const S: usize> Format for Rotation<T, S> {
     fn format(&self, f: Formatter<'_>) {
         rows(f, S, |row, col| &self.rows()[row][col]);

@@ -5,7 +5,8 @@ use core::ops::Neg;
 
 use mint::{IntoMint, Quaternion};
 
-use crate::{Domain, Error, Matrix, Pauli, Rotation, Vector};
+use crate::matrix::blocks::Entries;
+use crate::{Chain, Domain, Error, Matrix, Pauli, Rotation, Vector};
 
 /// Turns rows into what a mint matrix stores, and the reverse.
 fn oriented<T: Clone, const K: usize>(array: [[T; K]; K], by_columns: bool) -> [[T; K]; K] {
@@ -83,6 +84,59 @@ macro_rules! size {
 size!(2, Vector2, RowMatrix2, ColumnMatrix2);
 size!(3, Vector3, RowMatrix3, ColumnMatrix3);
 size!(4, Vector4, RowMatrix4, ColumnMatrix4);
+
+macro_rules! blocks {
+    ($($rows:literal $cols:literal $ByRows:ident $ByColumns:ident)*) => {$(
+        impl<T: Clone> Entries<T> for mint::$ByRows<T> {
+            const SHAPE: [usize; 2] = [$rows, $cols];
+
+            fn from_entries(entry: impl Fn(usize, usize) -> T) -> Self {
+                <[[T; $cols]; $rows]>::from_entries(entry).into()
+            }
+
+            fn entry_of(block: &Self, row: usize, col: usize) -> T {
+                AsRef::<[[T; $cols]; $rows]>::as_ref(block)[row][col].clone()
+            }
+        }
+
+        impl<T: Clone> Entries<T> for mint::$ByColumns<T> {
+            const SHAPE: [usize; 2] = [$rows, $cols];
+
+            fn from_entries(entry: impl Fn(usize, usize) -> T) -> Self {
+                <[[T; $rows]; $cols]>::from_entries(|col, row| entry(row, col)).into()
+            }
+
+            fn entry_of(block: &Self, row: usize, col: usize) -> T {
+                AsRef::<[[T; $rows]; $cols]>::as_ref(block)[col][row].clone()
+            }
+        }
+
+        /// The members are the columns.
+        impl<T> From<Chain<Vector<T, $rows>, $cols>> for mint::$ByColumns<T> {
+            fn from(chain: Chain<Vector<T, $rows>, $cols>) -> Self {
+                <[_; $cols]>::from(chain).map(<[T; $rows]>::from).into()
+            }
+        }
+
+        /// The columns are the members.
+        impl<T> From<mint::$ByColumns<T>> for Chain<Vector<T, $rows>, $cols> {
+            fn from(matrix: mint::$ByColumns<T>) -> Self {
+                Self::new(Into::<[[T; $rows]; $cols]>::into(matrix).map(Vector::new))
+            }
+        }
+    )*};
+}
+blocks! {
+    2 2 RowMatrix2 ColumnMatrix2
+    2 3 RowMatrix2x3 ColumnMatrix2x3
+    2 4 RowMatrix2x4 ColumnMatrix2x4
+    3 2 RowMatrix3x2 ColumnMatrix3x2
+    3 3 RowMatrix3 ColumnMatrix3
+    3 4 RowMatrix3x4 ColumnMatrix3x4
+    4 2 RowMatrix4x2 ColumnMatrix4x2
+    4 3 RowMatrix4x3 ColumnMatrix4x3
+    4 4 RowMatrix4 ColumnMatrix4
+}
 
 /// The quaternion (ρ, −r), which has the same products.
 impl<T: Neg<Output = T>> From<Pauli<T>> for Quaternion<T> {

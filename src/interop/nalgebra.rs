@@ -6,11 +6,26 @@ use core::ops::Neg;
 
 use nalgebra::{ArrayStorage, Quaternion, SMatrix, SVector, UnitQuaternion};
 
+use crate::matrix::blocks::Entries;
 use crate::matrix::dense::check_size;
-use crate::{Domain, Error, Matrix, Pauli, Rotation, Vector};
+use crate::{Chain, Domain, Error, Matrix, Pauli, Rotation, Vector};
 
-fn from_entries<T, const K: usize>(entry: impl Fn(usize, usize) -> T) -> SMatrix<T, K, K> {
+fn from_entries<T, const R: usize, const C: usize>(
+    entry: impl Fn(usize, usize) -> T,
+) -> SMatrix<T, R, C> {
     SMatrix::from_array_storage(ArrayStorage(from_fn(|col| from_fn(|row| entry(row, col)))))
+}
+
+impl<T: Clone, const R: usize, const C: usize> Entries<T> for SMatrix<T, R, C> {
+    const SHAPE: [usize; 2] = [R, C];
+
+    fn from_entries(entry: impl Fn(usize, usize) -> T) -> Self {
+        from_entries(entry)
+    }
+
+    fn entry_of(block: &Self, row: usize, col: usize) -> T {
+        block.data.0[col][row].clone()
+    }
 }
 
 macro_rules! dense {
@@ -51,6 +66,20 @@ impl<T, const S: usize> From<SVector<T, S>> for Vector<T, S> {
     fn from(vector: SVector<T, S>) -> Self {
         let [components] = vector.data.0;
         Self::new(components)
+    }
+}
+
+/// The members are the columns.
+impl<T, const S: usize, const C: usize> From<Chain<Vector<T, S>, C>> for SMatrix<T, S, C> {
+    fn from(chain: Chain<Vector<T, S>, C>) -> Self {
+        Self::from_array_storage(ArrayStorage(<[_; C]>::from(chain).map(Into::into)))
+    }
+}
+
+/// The columns are the members.
+impl<T, const S: usize, const C: usize> From<SMatrix<T, S, C>> for Chain<Vector<T, S>, C> {
+    fn from(matrix: SMatrix<T, S, C>) -> Self {
+        Self::new(matrix.data.0.map(Vector::new))
     }
 }
 

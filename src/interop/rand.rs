@@ -7,7 +7,7 @@ use core::f64::consts::TAU;
 use rand::distr::{Distribution, OpenClosed01, StandardUniform};
 use rand::{Rng, RngExt};
 
-use crate::{Components, Fp, Real, Rotation, Vector, delta};
+use crate::{Chain, Components, Fp, Lanes, Real, Rotation, Vector, delta};
 
 macro_rules! random {
     ([$($generics:tt)*] $M:ty) => {
@@ -22,6 +22,16 @@ macro_rules! random {
     };
 }
 for_each_array!(random);
+random!([M: Components<Scalar = T>, const C: usize] Chain<M, C>);
+
+impl<T: Real, const W: usize> Distribution<Lanes<T, W>> for StandardUniform
+where
+    Self: Distribution<T>,
+{
+    fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> Lanes<T, W> {
+        Lanes::new(from_fn(|_| Distribution::<T>::sample(self, rng)))
+    }
+}
 
 impl Distribution<Fp> for StandardUniform {
     fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> Fp {

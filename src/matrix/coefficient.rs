@@ -1,11 +1,11 @@
 //! The matrices A that can stand anywhere in an odd product and keep it covariant.
 
-use core::fmt::{self, Debug};
+use core::fmt::Debug;
 use core::hash::Hash;
 
-use crate::kernel::{Block, Diagonal, Dim, Fixed, Len, Times};
-use crate::scalar::text;
-use crate::{Layout, Layout1, Layout2, Odd, Ring, Rotate, Rotation, Scalar};
+use super::display::write_blocks;
+use crate::kernel::{Block, Diagonal, Dim, Fixed, Times};
+use crate::{Layout, Layout1, Layout2, Odd, Ring, Rotate, Rotation, Scalar, SymmetricCoefficient};
 
 /// A coefficient matrix. Use it as [`A1`], [`GeneralA1`] or [`A2`].
 ///
@@ -199,13 +199,18 @@ impl<T: Clone, C: Coupling, const S: usize> Rotate<T, S> for Coefficient<T, C> {
     }
 }
 
-/// Shows the two blocks under their names. Rows and columns (j, l) are numbered jL + l.
-impl<T: fmt::Display, C: Coupling> fmt::Display for Coefficient<T, C> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (p, q) = (C::Labels::LEN, C::Components::LEN);
-        writeln!(f, "{}:", C::NAMES[0])?;
-        text::table(f, (p, p), |i, j| self.blocks.labels.view().at(i, j))?;
-        writeln!(f, "\n{}:", C::NAMES[1])?;
-        text::table(f, (q, q), |i, j| self.blocks.components.view().at(i, j))
+impl<T: Clone, C: Coupling, const S: usize> Rotate<T, S> for SymmetricCoefficient<T, C> {
+    fn rotated(&self, _: &Rotation<T, S>) -> Self {
+        self.clone()
     }
 }
+
+formats!(
+    /// Shows the two blocks under their names. Rows and columns (j, l) are numbered jL + l.
+    impl[T, C: Coupling] Coefficient<T, C>, [notation: T],
+    |a, f| write_blocks(f, notation, C::NAMES, &a.blocks)
+);
+formats!(
+    impl[T, C: Coupling] SymmetricCoefficient<T, C>, [notation: T],
+    |a, f| write_blocks(f, notation, C::NAMES, &a.get().blocks)
+);

@@ -2,7 +2,7 @@
 
 use core::array::from_fn;
 
-use crate::{Error, Even, Layout, Odd, Scalar};
+use crate::{Error, Even, Graded, Layout, Odd, Reduced, Ring, Rotate, Rotation, Scalar, Sign};
 
 /// A type that stands for a K×K matrix, to and from its dense form.
 ///
@@ -97,7 +97,8 @@ pub(super) fn compare<M: Matrix<Entry: PartialEq>>(
 ///
 /// V takes the shape of Ṽ and the reverse: within each block, P1 puts its S rows and columns
 /// before its L, and P2 its L before its one. This only reorders rows and columns alike, so every
-/// formula holds unchanged. It wraps an [`Odd`] or an [`Even`], and through that a coefficient.
+/// formula holds unchanged. It wraps an [`Odd`], [`Reduced`], [`Graded`] or [`Even`] matrix, and
+/// through the last a coefficient.
 ///
 /// ```
 /// use vecparam::{P1, TransposedAssignment, prelude::*};
@@ -123,6 +124,14 @@ impl<T: Scalar, Y: Layout> Split for Even<T, Y> {
     const BLOCK_ROWS: [usize; 2] = Y::BLOCK_ROWS;
 }
 
+impl<T: Scalar, Y: Layout> Split for Graded<T, Y> {
+    const BLOCK_ROWS: [usize; 2] = Y::BLOCK_ROWS;
+}
+
+impl<T: Ring, Y: Layout, Z: Sign> Split for Reduced<T, Y, Z> {
+    const BLOCK_ROWS: [usize; 2] = Y::BLOCK_ROWS;
+}
+
 /// Moves an index forwards by `by` places, round its own block.
 fn shift<M: Split>(index: usize, by: usize) -> usize {
     let size = M::BLOCK_ROWS[0] + M::BLOCK_ROWS[1];
@@ -141,6 +150,12 @@ impl<M: Split> Matrix for TransposedAssignment<M> {
     fn project(entry: impl Fn(usize, usize) -> M::Entry) -> Self {
         let by = M::BLOCK_ROWS[1];
         Self(M::project(|row, col| entry(shift::<M>(row, by), shift::<M>(col, by))))
+    }
+}
+
+impl<T, M: Rotate<T, S>, const S: usize> Rotate<T, S> for TransposedAssignment<M> {
+    fn rotated(&self, rotation: &Rotation<T, S>) -> Self {
+        Self(self.0.rotated(rotation))
     }
 }
 

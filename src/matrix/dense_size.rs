@@ -7,8 +7,8 @@ use generic_array::{ArrayLength, GenericArray};
 use typenum::{Const, Prod, Sum, ToUInt, U, U2};
 
 use crate::{
-    BlockPauli, Complexify, Error, Even, Layout, Layout1, Layout2, Matrix, Odd, Pauli, Scalar,
-    TransposedAssignment,
+    BlockPauli, Complexify, Error, Even, Graded, Layout, Layout1, Layout2, Matrix, Odd, Pauli,
+    Reduced, Ring, Scalar, Sign, TransposedAssignment,
 };
 
 /// The dense form of `M`, indexed `[row][col]`.
@@ -81,6 +81,14 @@ impl<T: Scalar, Y: LayoutSize> Dense for Odd<T, Y> {
 }
 
 impl<T: Scalar, Y: LayoutSize> Dense for Even<T, Y> {
+    type Size = Y::Size;
+}
+
+impl<T: Scalar, Y: LayoutSize> Dense for Graded<T, Y> {
+    type Size = Y::Size;
+}
+
+impl<T: Ring, Y: LayoutSize, Z: Sign> Dense for Reduced<T, Y, Z> {
     type Size = Y::Size;
 }
 

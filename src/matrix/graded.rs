@@ -1,4 +1,4 @@
-use crate::{Even, Layout, Matrix, Odd, Scalar};
+use crate::{Even, InSpace, Layout, Matrix, Odd, Ring, Rotate, Rotation, Scalar};
 
 /// Any K×K matrix, as the sum of an even part and an odd part. A Lax pair is two of these.
 ///
@@ -12,14 +12,8 @@ use crate::{Even, Layout, Matrix, Odd, Scalar};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(
-        deny_unknown_fields,
-        bound(
-            serialize = "Even<T, Y>: serde::Serialize, Odd<T, Y>: serde::Serialize",
-            deserialize = "Even<T, Y>: serde::Deserialize<'de>, Odd<T, Y>: serde::Deserialize<'de>"
-        )
-    )
+    derive(serde::Serialize),
+    serde(bound = "Even<T, Y>: serde::Serialize, Odd<T, Y>: serde::Serialize")
 )]
 #[repr(C)]
 pub struct Graded<T, Y: Layout> {
@@ -45,6 +39,19 @@ impl<T: Scalar, Y: Layout> Graded<T, Y> {
     pub fn trace(&self) -> T {
         self.even.trace()
     }
+
+    /// The transpose.
+    #[must_use]
+    pub fn transpose(&self) -> Self {
+        Self { even: self.even.transpose(), odd: self.odd.transpose() }
+    }
+}
+
+impl<T: Ring, Y: Layout> Graded<T, Y> {
+    /// The identity matrix.
+    pub fn identity() -> Self {
+        Self { even: Even::identity(), odd: Odd::zero() }
+    }
 }
 
 operator!(impl[T: Scalar, Y: Layout] Mul::mul(a: Graded<T, Y>, b: Graded<T, Y>) -> Graded<T, Y> {
@@ -63,5 +70,11 @@ impl<T: Scalar, Y: Layout> Matrix for Graded<T, Y> {
 
     fn project(entry: impl Fn(usize, usize) -> T) -> Self {
         Self { even: Even::project(&entry), odd: Odd::project(&entry) }
+    }
+}
+
+impl<T: Scalar, Y: InSpace<S>, const S: usize> Rotate<T, S> for Graded<T, Y> {
+    fn rotated(&self, rotation: &Rotation<T, S>) -> Self {
+        Self { even: self.even.rotated(rotation), odd: self.odd.rotated(rotation) }
     }
 }

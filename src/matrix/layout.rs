@@ -21,6 +21,21 @@ use crate::kernel::{Dim, Fixed, Len, Times};
 /// let u = P2::new([[[1, 2]], [[3, 4]]], [[[5, 6]], [[7, 8]]]);
 /// assert_eq!(commutator(&u, &u.cube()), P2::zero());
 /// ```
+///
+/// The compiler cannot see that a matrix of an unknown layout is `Copy` when its scalar is. Borrow
+/// it, as above, or say so:
+///
+/// ```
+/// use vecparam::{Layout, Odd, P2};
+///
+/// fn twice<Y: Layout>(u: Odd<f64, Y>) -> Odd<f64, Y>
+/// where
+///     Odd<f64, Y>: Copy,
+/// {
+///     u + u
+/// }
+/// assert_eq!(twice(P2::new([[[1.0]]], [[[2.0]]])), P2::new([[[2.0]]], [[[4.0]]]));
+/// ```
 pub trait Layout: Shape {}
 
 /// The layout of [`P1`](crate::P1).
@@ -57,6 +72,8 @@ pub trait Shape: Copy + Debug + Eq + Hash + 'static {
     type Vectors: Dim;
 
     const NAME: &str;
+    /// How far each of the paper's indices of a vector runs.
+    const INDEX_RANGES: &[usize];
     /// The rows of each of the N blocks that hold V, and then those that hold Ṽ.
     const BLOCK_ROWS: [usize; 2];
     /// The half that lies on the label rows: 0 for r, 1 for r̃.
@@ -114,6 +131,7 @@ impl<const N: usize, const L: usize, const S: usize> Shape for Layout1<N, L, S> 
     type Vectors = Times<Self::Labels, Fixed<N>>;
 
     const NAME: &str = "P1";
+    const INDEX_RANGES: &[usize] = &[N, N, L];
     const BLOCK_ROWS: [usize; 2] = [L, S];
     const ON_LABEL_ROWS: usize = 0;
 
@@ -130,6 +148,7 @@ impl<const N: usize, const L: usize> Shape for Layout2<N, L> {
     type Vectors = Self::Labels;
 
     const NAME: &str = "P2";
+    const INDEX_RANGES: &[usize] = &[N, L];
     const BLOCK_ROWS: [usize; 2] = [1, L];
     const ON_LABEL_ROWS: usize = 1;
 

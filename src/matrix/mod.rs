@@ -5,8 +5,10 @@ mod display;
 
 mod anticommutator;
 mod block_pauli;
+pub(crate) mod blocks;
 mod coefficient;
 mod coefficient_entries;
+mod commutator;
 pub(crate) mod dense;
 pub(crate) mod dense_size;
 mod even;
@@ -16,6 +18,7 @@ mod odd;
 mod p1;
 mod p2;
 mod pauli;
+mod pauli_operations;
 mod polynomial;
 mod product;
 mod reduced;
@@ -23,6 +26,7 @@ mod reduced_vectors;
 
 pub use anticommutator::{Anticommutator, SymmetricCoefficient};
 pub use block_pauli::BlockPauli;
+pub use blocks::PlainBlock;
 pub use coefficient::{
     A1, A2, Coefficient, Coupling, Coupling1, Coupling2, Fits, General1, GeneralA1,
 };

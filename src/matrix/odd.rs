@@ -19,8 +19,8 @@ use crate::{
 ///
 /// | Topic | Methods |
 /// | --- | --- |
-/// | Build | `new`, `from_fn`, [`from_slices`](Self::from_slices), [`zero`](Self::zero) |
-/// | Read and change | `r`, `r_tilde`, `r_mut`, `r_tilde_mut`, [`vectors`](Self::vectors), [`Components`] |
+/// | Build | `new`, `from_fn`, [`from_slices`](Self::from_slices), [`from_blocks`](Self::from_blocks), [`zero`](Self::zero) |
+/// | Read and change | `r`, `r_tilde`, `r_mut`, `r_tilde_mut`, [`vectors`](Self::vectors), [`v`](Self::v), [`v_tilde`](Self::v_tilde), [`norm`](Self::norm), [`Components`] |
 /// | Multiply | [`triple`](Self::triple), [`cube`](Self::cube), [`product`](Self::product), [`OddMatrix`](crate::OddMatrix), [`Anticommutator`](crate::Anticommutator) |
 /// | Operators | `+`, `-`, and `*` with a scalar, an odd, [`Even`](crate::Even) or [`Coefficient`](crate::Coefficient) matrix, or a K-[`Vector`] |
 /// | Invert | [`try_inverse`](Self::try_inverse), [`determinant`](Self::determinant), [`reciprocal_condition`](Self::reciprocal_condition) |
@@ -212,7 +212,8 @@ impl<T: Domain, Y: Layout> Odd<T, Y> {
     }
 }
 
-impl<T: Field, Y: Layout> Odd<T, Y> {
+// `Field` bounds the methods, because the compiler prints its advice only for those.
+impl<T, Y: Layout> Odd<T, Y> {
     /// U⁻¹ = `[[0, Ṽ⁻¹], [V⁻¹, 0]]`. In P2, R(n) = r̃{n}/Δ̃ and R̃(n) = r{n}/Δ, the paper's (8d).
     ///
     /// For floats the error is a small multiple of ε over
@@ -238,6 +239,7 @@ impl<T: Field, Y: Layout> Odd<T, Y> {
     #[inline]
     pub fn try_inverse(&self) -> Result<Self, Error>
     where
+        T: Field,
         Y: Square,
     {
         let finish = |dual: Block<T, _, _>| Self { halves: dual.reshape() };
@@ -261,6 +263,7 @@ impl<T: Field, Y: Layout> Odd<T, Y> {
     /// [`Error::NonFinite`] if U holds a NaN or an infinity.
     pub fn reciprocal_condition(&self) -> Result<T::Magnitude, Error>
     where
+        T: Field,
         Y: Square,
     {
         kernel::reciprocal_condition::<T, Y::Components>(self.halves.flat())

@@ -9,8 +9,8 @@ use crate::geometry::rotate_rows;
 use crate::kernel::{self, Block, Diagonal, Dim, Fixed, GramFunction, Len};
 use crate::scalar::{apply, update};
 use crate::{
-    Components, Error, Field, InSpace, Layout, Matrix, Odd, OddMatrix, Ring, Rotate, Rotation,
-    Square,
+    Components, Domain, Error, Field, InSpace, Layout, Matrix, Odd, OddMatrix, Ring, Rotate,
+    Rotation, Square,
 };
 
 /// The sign in Ṽ = ±Vᵀ: [`Plus`] or [`Minus`]. Sealed.
@@ -117,6 +117,32 @@ impl<T: Ring, Y: Layout, Z: Sign> Reduced<T, Y, Z> {
     #[must_use]
     pub fn jordan_triple(&self, v: &Self, w: &Self) -> Self {
         Self::with_sign(self.triple(v, w)) + Self::with_sign(w.triple(v, self))
+    }
+
+    /// Uᵀ = ±U.
+    #[must_use]
+    pub fn transpose(&self) -> Self {
+        Self::with_sign(self.r.clone())
+    }
+
+    /// [`Odd::determinant`] of the full matrix.
+    pub fn determinant(&self) -> T
+    where
+        T: Domain,
+    {
+        self.to_odd().determinant()
+    }
+
+    /// [`Odd::reciprocal_condition`] of the full matrix.
+    ///
+    /// # Errors
+    /// [`Error::NonFinite`] if U holds a NaN or an infinity.
+    pub fn reciprocal_condition(&self) -> Result<T::Magnitude, Error>
+    where
+        T: Field,
+        Y: Square,
+    {
+        kernel::reciprocal_condition::<T, Y::Components>(self.r.flat())
     }
 
     /// U⁻¹, whose vectors are ±r{n}/Δ.

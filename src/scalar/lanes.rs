@@ -31,7 +31,7 @@ use crate::Error;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(transparent)]
-pub struct Lanes<T, const W: usize>([T; W]);
+pub struct Lanes<T, const W: usize>(pub(crate) [T; W]);
 
 impl<T: Real, const W: usize> Lanes<T, W> {
     /// One value for each lane.

@@ -3,6 +3,8 @@
 #[macro_use]
 mod operators;
 #[macro_use]
+pub(crate) mod table;
+#[macro_use]
 mod vector_space;
 
 mod components;
@@ -11,7 +13,9 @@ mod lanes;
 mod lanewise;
 mod parse;
 mod prime_field;
+mod range;
 mod rational;
+mod residue;
 mod steppable;
 pub(crate) mod text;
 mod traits;
@@ -22,7 +26,10 @@ pub use floating::{Floating, Real, RealOrComplex};
 pub(crate) use floating::{Parts, Primitive};
 pub use lanes::Lanes;
 pub use prime_field::Fp;
+pub use range::norm;
+pub(crate) use range::quotient;
 pub use rational::{FixedInt, Rational};
+pub(crate) use residue::Residue;
 pub(crate) use steppable::Batch;
 pub use steppable::Steppable;
 pub use traits::{Arithmetic, Complexify, Domain, Field, Ring, Scalar};

@@ -112,6 +112,15 @@ impl PartialEq for Fp {
     }
 }
 
+/// The order of the representatives that `Display` shows. Arithmetic does not keep it, but
+/// `Complex` needs an order to print. A marked value is unordered.
+impl PartialOrd for Fp {
+    fn partial_cmp(&self, other: &Self) -> Option<core::cmp::Ordering> {
+        let rank = |x: &Self| x.to_u64().ok().map(|value| (value + P / 2) % P);
+        Some(rank(self)?.cmp(&rank(other)?))
+    }
+}
+
 impl core::hash::Hash for Fp {
     fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
         self.0.hash(state);

@@ -7,7 +7,7 @@ use num_integer::Integer;
 use num_rational::Ratio;
 use num_traits::{Float, Inv, Num, One, Zero};
 
-use super::Real;
+use super::{Real, Residue};
 use crate::Error;
 
 /// A number that adds and multiplies: all that sums and products need.
@@ -79,6 +79,12 @@ pub trait Domain: Ring + PartialEq + Div<Output = Self> {
     #[inline]
     fn check(&self) -> Result<(), Error> {
         Ok(())
+    }
+
+    /// The value modulo `modulus`, for an exact type of fixed width.
+    #[doc(hidden)]
+    fn residue_of(_: &Self, _modulus: i128) -> Option<Residue> {
+        None
     }
 
     /// A primitive integer, or a complex one, with room for products.
@@ -175,6 +181,10 @@ macro_rules! integers {
             type Magnitude = f32;
             const ARITHMETIC: Arithmetic = Arithmetic::Integer;
 
+            fn residue_of(x: &Self, modulus: i128) -> Option<Residue> {
+                Some(Residue::new(*x, 1, modulus))
+            }
+
             fn widen(&self) -> Option<Complex<i128>> {
                 Some(Complex::new(*self as i128, 0))
             }
@@ -213,6 +223,10 @@ impl<T: Domain + Num> Domain for Complex<T> {
     #[inline]
     fn check(&self) -> Result<(), Error> {
         self.re.check().and(self.im.check())
+    }
+
+    fn residue_of(z: &Self, modulus: i128) -> Option<Residue> {
+        T::residue_of(&z.re, modulus)?.with_imaginary(T::residue_of(&z.im, modulus)?)
     }
 
     fn widen(&self) -> Option<Complex<i128>> {

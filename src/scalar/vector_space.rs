@@ -30,9 +30,39 @@ macro_rules! components {
     };
 }
 
-/// Implements zero, sums, negation and scaling for a type that has `Components`.
+/// The methods `norm` and `scale`, for an impl whose components are of a `RealOrComplex` type T.
+macro_rules! float_methods {
+    (norm) => {
+        /// √Σ|x|² over the components, right even where the squares are out of range.
+        ///
+        /// For an odd, even or graded matrix this is the Frobenius norm. That of a reduced or a
+        /// Pauli matrix is √2 times as large.
+        pub fn norm(&self) -> T::Magnitude {
+            $crate::norm(self)
+        }
+    };
+    (scale) => {
+        /// Every component, real or complex, times a real number.
+        #[inline]
+        #[must_use]
+        pub fn scale(&self, factor: T::Magnitude) -> Self {
+            $crate::scalar::apply(self.clone(), |x: T| x.map_parts(|part| part * factor))
+        }
+    };
+}
+
+/// Implements zero, sums, negation, scaling and the norm for a type that has `Components`.
 macro_rules! vector_space {
     (impl[$($generics:tt)*] $Name:ident<T $(, $arg:ident)*>) => {
+        vector_space!(@linear impl[$($generics)*] $Name<T $(, $arg)*>);
+        impl<T: $crate::RealOrComplex, $($generics)*> $Name<T $(, $arg)*> {
+            float_methods!(norm);
+        }
+    };
+    (@linear impl[$($generics:tt)*] $Name:ident<T $(, $arg:ident)*>) => {
+        impl<T: $crate::RealOrComplex, $($generics)*> $Name<T $(, $arg)*> {
+            float_methods!(scale);
+        }
         impl<T: $crate::Scalar, $($generics)*> $Name<T $(, $arg)*> {
             /// Every component zero.
             #[inline]
@@ -57,9 +87,9 @@ macro_rules! vector_space {
         vector_space!(@sum [T: $crate::Scalar + core::ops::Sub<Output = T>, $($generics)*]
             $Name<T $(, $arg)*>, Sub sub SubAssign sub_assign);
         vector_space!(@scale [T: $crate::Scalar, $($generics)*] $Name<T $(, $arg)*>,
-            Mul mul MulAssign mul_assign);
+            Mul mul MulAssign mul_assign, core::ops::Mul::mul);
         vector_space!(@scale [T: $crate::Scalar + core::ops::Div<Output = T>, $($generics)*]
-            $Name<T $(, $arg)*>, Div div DivAssign div_assign);
+            $Name<T $(, $arg)*>, Div div DivAssign div_assign, $crate::scalar::quotient);
         vector_space!(@unary [$($generics)*] $Name<T $(, $arg)*>, $Name<T $(, $arg)*>);
         vector_space!(@unary [$($generics)*] &$Name<T $(, $arg)*>, $Name<T $(, $arg)*>);
         operator!(impl[$($generics)*] Mul::mul(x: f32, m: $Name<f32 $(, $arg)*>)
@@ -86,12 +116,13 @@ macro_rules! vector_space {
             result
         });
     };
-    (@scale [$($generics:tt)*] $M:ty, $Op:ident $op:ident $Assign:ident $assign:ident) => {
+    (@scale [$($generics:tt)*] $M:ty, $Op:ident $op:ident $Assign:ident $assign:ident,
+        $entrywise:path) => {
         impl<$($generics)*> core::ops::$Assign<T> for $M {
             #[inline]
             fn $assign(&mut self, factor: T) {
                 for x in $crate::Components::components_mut(self) {
-                    *x = core::ops::$Op::$op(x.clone(), factor.clone());
+                    *x = $entrywise(x.clone(), factor.clone());
                 }
             }
         }

@@ -7,7 +7,7 @@ use core::{array, slice};
 use num_traits::Zero;
 
 use crate::kernel::{Fixed, Len};
-use crate::{Components, Rotate, Rotation};
+use crate::{Components, RealOrComplex, Rotate, Rotation};
 
 /// C unknowns of one type as a single value, so that a system of equations is one state.
 ///
@@ -49,6 +49,7 @@ impl<M, const C: usize> Chain<M, C> {
     /// # Errors
     /// The first that `member` returns.
     #[inline]
+    #[expect(clippy::missing_panics_doc, reason = "every slot has been filled")]
     pub fn try_from_fn<E>(mut member: impl FnMut(usize) -> Result<M, E>) -> Result<Self, E> {
         let mut members = [const { None }; C];
         for (n, slot) in members.iter_mut().enumerate() {
@@ -91,6 +92,11 @@ impl<M: Components<Scalar: Zero>, const C: usize> Chain<M, C> {
     pub fn zero() -> Self {
         Self::from_components(Zero::zero)
     }
+}
+
+impl<T: RealOrComplex, M: Clone + Components<Scalar = T>, const C: usize> Chain<M, C> {
+    float_methods!(norm);
+    float_methods!(scale);
 }
 
 impl<M: Default, const C: usize> Default for Chain<M, C> {

@@ -2,6 +2,7 @@
 
 mod adaptive;
 mod chain;
+mod display;
 mod finite;
 mod oscillator;
 mod runge_kutta;

@@ -23,8 +23,7 @@ use crate::{Components, Floating, Rotate, Rotation, Steppable};
 /// ```
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct State<M, T = <M as Components>::Scalar> {
     /// U.
     pub position: M,
@@ -32,7 +31,7 @@ pub struct State<M, T = <M as Components>::Scalar> {
     pub velocity: M,
     /// t.
     pub time: T,
-    time_error: T,
+    pub(crate) time_error: T,
 }
 
 /// The state of a first-order equation: U and the time, which does not drift.
@@ -44,14 +43,13 @@ pub struct State<M, T = <M as Components>::Scalar> {
 /// ```
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct FirstOrderState<M, T = <M as Components>::Scalar> {
     /// U.
     pub position: M,
     /// t.
     pub time: T,
-    time_error: T,
+    pub(crate) time_error: T,
 }
 
 impl<M: Components<Scalar: Zero>> State<M> {

@@ -4,7 +4,7 @@
 #[test]
 fn approx_compares_every_component() {
     use approx::{abs_diff_eq, relative_eq, ulps_eq};
-    use vecparam::{Components, P1, Pauli, State};
+    use vecparam::{A1, Chain, Components, Lanes, P1, Pauli, State, SymmetricCoefficient};
 
     let u = P1::<f64, 2, 1, 2>::from_components(|| 0.3);
     let close = u.map(|_| 0.1 + 0.2);
@@ -14,7 +14,13 @@ fn approx_compares_every_component() {
         *far.components_mut().nth(index).unwrap() += 1e-6;
         assert!(!abs_diff_eq!(u, far) && !relative_eq!(u, far) && !ulps_eq!(u, far));
         assert!(abs_diff_eq!(State::new(u, u), State::new(u, far), epsilon = 1e-5));
+        assert!(!abs_diff_eq!(Chain::new([u, u]), Chain::new([u, far])));
     }
+    assert!(relative_eq!(Chain::new([u, u]), Chain::new([u, close])));
+    let lanes = [0.3, 0.1 + 0.2, 0.4].map(|x| Lanes::new([1.0, x]));
+    assert!(ulps_eq!(lanes[0], lanes[1]) && !ulps_eq!(lanes[0], lanes[2]));
+    let a = [0.3, 0.1 + 0.2, 0.4].map(|x| SymmetricCoefficient::try_new(A1::new([[1.0]], [[x]])));
+    assert!(ulps_eq!(a[0].unwrap(), a[1].unwrap()) && !ulps_eq!(a[0].unwrap(), a[2].unwrap()));
     let m = Pauli::new(1.0, [2.0, 3.0, 4.0]);
     assert!(m != -m && !abs_diff_eq!(m, -m, epsilon = 0.1) && !relative_eq!(m, -m));
 
@@ -26,7 +32,7 @@ fn approx_compares_every_component() {
 #[cfg(feature = "bytemuck")]
 #[test]
 fn bytemuck_sees_the_components_in_order() {
-    use vecparam::{A2, Components, Graded, Layout2, P1, Pauli, SymmetricP2};
+    use vecparam::{A2, Chain, Components, Graded, Layout2, P1, Pauli, SymmetricP2};
 
     fn check<M: bytemuck::Pod + Components<Scalar = u32>>() {
         let mut numbers = 0..;
@@ -37,14 +43,17 @@ fn bytemuck_sees_the_components_in_order() {
     check::<P1<u32, 2, 1, 3>>();
     check::<A2<u32, 2, 3>>();
     check::<Pauli<u32>>();
+    check::<Chain<Pauli<u32>, 3>>();
     check::<SymmetricP2<u32, 3, 1>>();
     check::<Graded<u32, Layout2<2, 2>>>();
 }
 
 #[cfg(feature = "nalgebra")]
 mod with_nalgebra {
-    use nalgebra::{Matrix2, Matrix6, Quaternion, Rotation3, Vector3};
-    use vecparam::{Complex, Error, P2, Pauli, Rotate, Rotation, Vector};
+    use nalgebra::{
+        Matrix2, Matrix2x3, Matrix3, Matrix6, Quaternion, Rotation3, UnitQuaternion, Vector3,
+    };
+    use vecparam::{Chain, Complex, Error, P2, Pauli, Rotate, Rotation, Vector};
 
     #[test]
     fn dense_matrices_keep_their_orientation() {
@@ -74,6 +83,30 @@ mod with_nalgebra {
     }
 
     #[test]
+    fn blocks_multiply_as_nalgebra_has_them() {
+        let v = Matrix3::new(2.0, 1.0, 0.0, 5.0, 3.0, 1.0, 0.0, 7.0, 4.0);
+        let v_tilde = Matrix3::new(1.0, 0.0, 2.0, 0.0, 1.0, 0.0, 3.0, 0.0, 1.0);
+        let u = P2::<f64, 3, 1>::from_blocks(&v, &v_tilde);
+        assert_eq!((Matrix6::from(u)[(0, 3)], Matrix6::from(u)[(1, 4)]), (1.0, 2.0));
+        assert_eq!(u.cube().v::<Matrix3<_>>(), v * v_tilde * v);
+        assert_eq!(u.cube().v_tilde::<Matrix3<_>>(), v_tilde * v * v_tilde);
+    }
+
+    #[test]
+    fn the_members_of_a_chain_are_columns() {
+        let chain = Chain::new([[1, 2], [3, 4], [5, 6]].map(Vector::new));
+        assert_eq!(Matrix2x3::from(chain), Matrix2x3::new(1, 3, 5, 2, 4, 6));
+        assert_eq!(Chain::from(Matrix2x3::from(chain)), chain);
+    }
+
+    #[test]
+    fn a_pauli_matrix_is_the_same_rotation_as_its_quaternion() {
+        let q = UnitQuaternion::from_euler_angles(0.1, 0.2, 0.3);
+        let ours = Rotation3::from(Rotation::try_from(Pauli::from(q)).unwrap());
+        assert!((ours.matrix() - q.to_rotation_matrix().matrix()).amax() < 1e-15);
+    }
+
+    #[test]
     fn quaternions_keep_products() {
         let (a, b) = (Pauli::new(1.0, [2.0, 3.0, 4.0]), Pauli::new(-2.0, [5.0, 1.0, 7.0]));
         assert_eq!(Quaternion::from(a), Quaternion::new(1.0, -2.0, -3.0, -4.0));
@@ -84,7 +117,7 @@ mod with_nalgebra {
 #[cfg(feature = "mint")]
 mod with_mint {
     use glam::{DMat3, DQuat, DVec3, Mat2};
-    use vecparam::{Error, P2, Pauli, Rotate, Rotation, Vector};
+    use vecparam::{Chain, Error, P1, P2, Pauli, Rotate, Rotation, Vector};
 
     #[test]
     fn dense_matrices_keep_their_orientation() {
@@ -107,6 +140,27 @@ mod with_mint {
     }
 
     #[test]
+    fn blocks_multiply_as_glam_has_them() {
+        let v = DMat3::from_cols_array(&[2.0, 1.0, 0.0, 5.0, 3.0, 1.0, 0.0, 7.0, 4.0]);
+        let w = DMat3::from_cols_array(&[1.0, 0.0, 2.0, 0.0, 1.0, 0.0, 3.0, 0.0, 1.0]);
+        let u =
+            P2::<f64, 3, 1>::from_blocks(&mint::ColumnMatrix3::from(v), &mint::RowMatrix3::from(w));
+        assert_eq!(u.r(1, 0).as_array(), &v.y_axis.to_array());
+        assert_eq!(DMat3::from(u.cube().v::<mint::RowMatrix3<_>>()), v * w * v);
+        assert_eq!(DMat3::from(u.cube().v_tilde::<mint::ColumnMatrix3<_>>()), w * v * w);
+    }
+
+    #[test]
+    fn oblong_blocks_and_chains_keep_their_orientation() {
+        let u = P1::new([[[[1, 2, 3], [4, 5, 6]]]], [[[[7, 8, 9], [10, 11, 12]]]]);
+        let (v, v_tilde): (mint::ColumnMatrix2x3<_>, mint::RowMatrix3x2<_>) = (u.v(), u.v_tilde());
+        assert_eq!((v.z.x, v_tilde.x.y), (3, 10));
+        assert_eq!(P1::from_blocks(&v, &v_tilde), u);
+        assert_eq!(Chain::from(v)[2], Vector::new([3, 6]));
+        assert_eq!(mint::ColumnMatrix2x3::from(Chain::from(v)), v);
+    }
+
+    #[test]
     fn quaternions_keep_products_in_glam() {
         let (a, b) = (Pauli::new(1.0, [2.0, 3.0, 4.0]), Pauli::new(-2.0, [5.0, 1.0, 7.0]));
         let [x, y] = [a, b].map(|m| DQuat::from(mint::Quaternion::from(m)));
@@ -118,11 +172,13 @@ mod with_mint {
 #[test]
 fn random_rotations_are_uniform() {
     use rand::{RngExt, SeedableRng};
-    use vecparam::{Components, Matrix6, Rotation};
+    use vecparam::{Chain, Components, Lanes, Matrix6, Rotation, Vector};
 
     let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
     let u: Matrix6<f64> = rng.clone().random();
     assert!(u.components().all(|&x| x == rng.random::<f64>()));
+    let chain: Chain<Vector<Lanes<f64, 2>, 2>, 2> = rng.clone().random();
+    assert!(chain.components().flat_map(|x| x.to_array()).all(|x| x == rng.random::<f64>()));
 
     // The trace of a uniform rotation in three dimensions has these first four moments.
     let (expected, mut moments) = ([0.0, 1.0, 1.0, 3.0], [0.0; 4]);

@@ -12,7 +12,12 @@ use crate::support::q;
 
 /// Checks that `value` is written as its fixture says, and read back from it.
 fn pin<M: Serialize + DeserializeOwned + PartialEq + Debug>(name: &str, value: M) {
-    let fixtures: Value = serde_json::from_str(include_str!("../reference/stored-1.json")).unwrap();
+    let files = [
+        include_str!("../reference/stored-1.json"),
+        include_str!("../reference/stored-chain.json"),
+    ];
+    let mut files = files.iter().map(|text| text.parse::<Value>().unwrap());
+    let fixtures = files.find(|file| file.get(name).is_some()).unwrap();
     let (text, bytes) =
         (serde_json::to_string(&value).unwrap(), postcard::to_allocvec(&value).unwrap());
     let hex: String = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
@@ -68,6 +73,13 @@ fn format_1_is_unchanged() {
     pin("state", state);
 }
 
+#[test]
+fn the_form_of_a_chain_is_unchanged() {
+    pin("chain", Chain::new([P2::new([[[1_u8]]], [[[2]]]), P2::new([[[3]]], [[[4]]])]));
+    assert!(refusal::<Chain<Vector<u8, 1>, 2>>("[[1]]").starts_with("invalid length 1"));
+    assert!(refusal::<Chain<Vector<u8, 1>, 2>>("[[1], [2], [3]]").starts_with("invalid length 3"));
+}
+
 fn refusal<M: DeserializeOwned + Debug>(text: &str) -> String {
     serde_json::from_str::<M>(text).unwrap_err().to_string()
 }
@@ -84,6 +96,8 @@ fn data_of_the_wrong_shape_is_refused() {
     assert!(refusal::<U>(&halves("[[[1], [2], [3]]]")).starts_with("invalid length 3"));
     assert!(refusal::<U>(&halves(r#"[[[1], [2]]], "s": 1"#)).starts_with("unknown field"));
     assert!(refusal::<U>(r#"{"r": [[[1], [2]]]}"#).starts_with("missing field"));
+    assert!(refusal::<U>(&halves(r#"[[[1], [2]]], "r": 1"#)).starts_with("duplicate field"));
+    assert!(refusal::<Rational<i64>>("[1, 2, 3]").starts_with("more than 2 items"));
 
     // As many components as the stored matrix has, in another shape.
     let bytes = postcard::to_allocvec(&P2::<u8, 1, 4>::from_components(|| 1)).unwrap();
@@ -121,4 +135,51 @@ fn a_rotation_that_has_drifted_still_opens() {
     let rotation = (0..500).fold(step, |product, _| product * step);
     assert!(Rotation::try_from_rows(*rotation.rows()).is_err());
     assert_eq!(postcard::from_bytes(&postcard::to_allocvec(&rotation).unwrap()), Ok(rotation));
+}
+
+fn reread<M: Serialize + DeserializeOwned>(value: &M) -> M {
+    serde_json::from_str(&serde_json::to_string(value).unwrap()).unwrap()
+}
+
+#[test]
+fn every_rotation_that_the_crate_makes_can_be_saved() {
+    let gap = |a: &Rotation<f64, 3>, b: &Rotation<f64, 3>| {
+        let pairs = a.rows().as_flattened().iter().zip(b.rows().as_flattened());
+        pairs.map(|(x, y)| (x - y).abs()).fold(0.0, f64::max)
+    };
+    let drift = |r: Rotation<f64, 3>| gap(&(r * r.inverse()), &Rotation::identity());
+
+    let widened = Rotation::<f32, 3>::cayley(|_, _| 0.3).unwrap().cast::<f64>();
+    assert!(drift(widened) > f64::EPSILON.sqrt());
+    assert!(gap(&reread(&widened), &widened) <= drift(widened));
+
+    let (x, y) = (Vector::new([1.0, 0.0, 0.0]), Vector::new([0.0, 1.0, 0.0]));
+    let step = Rotation::<f32, 3>::from_plane(&x, &y, 0.01).unwrap();
+    for turns in [10_000, 100_000] {
+        let product = (0..turns).fold(Rotation::identity(), |product, _| product * step);
+        let (wide, read) = (product.cast(), reread(&product));
+        assert!(turns == 10_000 || drift(wide) > f64::from(f32::EPSILON).sqrt());
+        assert!(gap(&read.cast(), &wide).max(gap(&reread(&wide), &wide)) <= drift(wide));
+    }
+
+    let exact = Rotation::<_, 2>::cayley(|_, _| q(1, 100_000)).unwrap();
+    assert_eq!(reread(&exact), exact);
+    assert!(refusal::<Rotation<f64, 2>>("[[1, 1e-6], [0, 1]]").contains("not orthonormal"));
+}
+
+#[test]
+fn large_shapes_are_read_on_a_small_stack() {
+    fn check<M: Components<Scalar = f64> + Serialize + DeserializeOwned + PartialEq + Sync>() {
+        let value: Box<M> = Box::new(crate::support::floats(&mut fastrand::Rng::with_seed(1)));
+        std::thread::scope(|scope| {
+            let thread = std::thread::Builder::new().stack_size(2 << 20);
+            thread.spawn_scoped(scope, || assert!(reread(&*value) == *value)).unwrap();
+        });
+    }
+    // Each is about 64 KiB.
+    check::<P1<f64, 16, 4, 4>>();
+    check::<Even1<f64, 16, 4, 4>>();
+    check::<BlockPauli<f64, 45>>();
+    check::<State<Chain<P2<f64, 32, 1>, 2>>>();
+    check::<Vector<f64, 8192>>();
 }

@@ -1,19 +1,23 @@
+mod exact;
+mod nearest;
 mod orthogonal;
 #[macro_use]
 mod rotate;
 
-use core::{array, fmt};
+use core::array;
 
 pub use self::rotate::Rotate;
 pub(crate) use self::rotate::rotate_rows;
 use super::Vector;
-use crate::scalar::{dot, text};
+use crate::scalar::dot;
+use crate::scalar::table::table;
 use crate::{Components, Error, Real, Ring, Scalar};
 
 /// A rotation in S dimensions: an orthogonal matrix R of determinant 1, which takes v to Rv.
 ///
 /// Make one [from a plane and an angle](Self::from_plane), [from a matrix](Self::try_from_rows),
-/// or exactly [by the Cayley transform](Self::cayley). Apply it with [`Rotate::rotated`]. In the
+/// as the [nearest](Self::nearest) to one, exactly [by the Cayley transform](Self::cayley), or
+/// with `try_from` a [`Pauli`](crate::Pauli) matrix. Apply it with [`Rotate::rotated`]. In the
 /// product `a * b`, `b` acts first.
 ///
 /// ```
@@ -125,8 +129,8 @@ operator!(
     }
 );
 
-impl<T: fmt::Display, const S: usize> fmt::Display for Rotation<T, S> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        text::table(f, (S, S), |i, j| &self.rows[i][j])
-    }
-}
+formats!(
+    /// Shows the matrix. The flags apply to each entry.
+    impl[T, const S: usize] Rotation<T, S>, [notation: T],
+    |rotation, f| table(f, notation, (S, S), |i, j| &rotation.rows[i][j])
+);

@@ -4,6 +4,7 @@ use core::array;
 
 use num_traits::{Float, Zero};
 
+use super::exact;
 use crate::kernel::{self, Block, Fixed};
 use crate::scalar::{Primitive, dot, half, update};
 use crate::{Arithmetic, Components, Domain, Error, Field, Rotation, Vector, dual_basis};
@@ -21,7 +22,7 @@ impl<T: Domain, const S: usize> Rotation<T, S> {
     ///
     /// # Errors
     /// [`Error::NotOrthogonal`], [`Error::Reflection`], [`Error::NonFinite`] or the cause of a
-    /// mark. [`Error::Overflow`] if exact arithmetic cannot hold the check.
+    /// mark. For rows that were rounded to a few digits, take the [`nearest`](Self::nearest).
     pub fn try_from_rows(rows: [[T; S]; S]) -> Result<Self, Error> {
         Self::checked(rows, T::Magnitude::epsilon() * T::Magnitude::constant(16.0 * S as f64))
     }
@@ -32,9 +33,37 @@ impl<T: Domain, const S: usize> Rotation<T, S> {
         Self::checked(rows, T::Magnitude::epsilon().sqrt())
     }
 
+    /// This rotation or, if rounding has taken it beyond `try_from_drifted`, the nearest.
+    #[cfg(feature = "serde")]
+    pub(crate) fn within_drift(&self) -> Result<Self, Error> {
+        match Self::try_from_drifted(self.rows.clone()) {
+            Err(Error::NotOrthogonal) if T::ARITHMETIC == Arithmetic::Rounded => {
+                Self::try_from_drifted(super::nearest::polar_factor(self.rows.clone())?)
+            }
+            checked => checked,
+        }
+    }
+
     fn checked(rows: [[T; S]; S], tolerance: T::Magnitude) -> Result<Self, Error> {
         let rows = Block::<T, Fixed<S>, Fixed<S>>(rows);
         rows.check()?;
+        let direct = || Self::check_directly(&rows, tolerance);
+        match T::ARITHMETIC {
+            Arithmetic::Rounded => direct(),
+            // Integers would wrap round with no sign of it.
+            Arithmetic::Integer => exact::check(&rows.0).unwrap_or_else(direct),
+            Arithmetic::Exact => match direct() {
+                lost @ Err(Error::Overflow) => exact::check(&rows.0).unwrap_or(lost),
+                verdict => verdict,
+            },
+        }?;
+        Ok(Self::from_fn(|i, j| rows.0[i][j].clone()))
+    }
+
+    fn check_directly(
+        rows: &Block<T, Fixed<S>, Fixed<S>>,
+        tolerance: T::Magnitude,
+    ) -> Result<(), Error> {
         let is_small = |x: T, tolerance: T::Magnitude| match T::ARITHMETIC {
             Arithmetic::Rounded => Ok(x.magnitude() <= tolerance),
             _ => x.check().map(|()| x.is_zero()),
@@ -49,11 +78,11 @@ impl<T: Domain, const S: usize> Rotation<T, S> {
         if !is_small(determinant - T::one(), T::Magnitude::constant(1.0))? {
             return Err(Error::Reflection);
         }
-        Ok(Self::from_fn(|i, j| rows.0[i][j].clone()))
+        Ok(())
     }
 }
 
-impl<T: Field, const S: usize> Rotation<T, S> {
+impl<T, const S: usize> Rotation<T, S> {
     /// The Cayley transform R = (I − W)⁻¹(I + W), which is exact over rationals.
     ///
     /// W is antisymmetric, with W\[j\]\[i\] = `tangent(i, j)` for i < j. If only one of these is
@@ -71,7 +100,10 @@ impl<T: Field, const S: usize> Rotation<T, S> {
     /// Those of inverting I − W, which real tangents never make exactly singular.
     /// In floats the error is about ε times the largest tangent, and the result is
     /// [`Error::NotOrthogonal`] once that passes about √ε.
-    pub fn cayley(mut tangent: impl FnMut(usize, usize) -> T) -> Result<Self, Error> {
+    pub fn cayley(mut tangent: impl FnMut(usize, usize) -> T) -> Result<Self, Error>
+    where
+        T: Field,
+    {
         // R = 2(I − W)⁻¹ − I, and (I − W)⁻¹ is the dual of I + W.
         let mut sum = Block::<T, Fixed<S>, Fixed<S>>::identity().0;
         for (i, j) in (0..S).flat_map(|i| (i + 1..S).map(move |j| (i, j))) {

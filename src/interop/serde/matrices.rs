@@ -1,31 +1,23 @@
 //! Matrices nest their lists in the order of the paper's indices.
 
-use serde::{Deserialize, Serialize, Serializer};
+use core::array::from_fn;
 
-use crate::kernel::{Block, Diagonal, Dim};
+use serde::de::{DeserializeSeed, Error};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::in_place::Target;
+use super::record::{Names, Record};
 use crate::{
-    A1, A2, BlockPauli, Coefficient, Coupling, Domain, Error, Even, GeneralA1, Layout1, Layout2,
-    P1, P2, Pauli, Reduced, Rotation, Scalar, Sign, SymmetricCoefficient, Vector,
+    A1, A2, BlockPauli, Coefficient, Components, Coupling, Domain, Even, GeneralA1, Layout1,
+    Layout2, P1, P2, Pauli, Reduced, Rotation, Scalar, Sign, SymmetricCoefficient, Vector,
 };
 
-macro_rules! forms {
-    ($($Form:ident { $first:ident, $second:ident })*) => {$(
-        #[derive(Serialize, Deserialize)]
-        #[serde(deny_unknown_fields)]
-        struct $Form<A, B = A> {
-            $first: A,
-            $second: B,
-        }
-    )*};
-}
-forms! {
-    OddForm { r, r_tilde }
-    ReducedForm { sign, r }
-    Coefficient1Form { a, a_tilde }
-    Coefficient2Form { alpha, a_tilde }
-    EvenForm { labels, components }
-    PauliForm { rho, r }
-}
+const ODD: Names = Names("OddForm", &["r", "r_tilde"]);
+const REDUCED: Names = Names("ReducedForm", &["sign", "r"]);
+const COEFFICIENT_1: Names = Names("Coefficient1Form", &["a", "a_tilde"]);
+const COEFFICIENT_2: Names = Names("Coefficient2Form", &["alpha", "a_tilde"]);
+const EVEN: Names = Names("EvenForm", &["labels", "components"]);
+const PAULI: Names = Names("PauliForm", &["rho", "r"]);
 
 type Grid<X, const A: usize, const B: usize> = Vector<Vector<X, B>, A>;
 type Vectors1<X, const N: usize, const L: usize> = Grid<Vector<X, L>, N, N>;
@@ -47,133 +39,200 @@ fn labels<X, const N: usize, const L: usize>(
     grid(|j, k| grid(|lambda, l| f(j, k, lambda, l)))
 }
 
-fn block<T: Clone, D: Dim, const N: usize, const L: usize>(
-    form: &Labels<T, N, L>,
-) -> Block<T, D, D> {
-    Block::from_fn(|row, col| form[row / L][col / L][row % L][col % L].clone())
+/// The lengths of a field's nested lists, and where in `M` the item at each index belongs.
+type Field<M, T, const D: usize> = ([usize; D], fn(&mut M, [usize; D]) -> &mut T);
+
+fn target<T: Clone, M: Components<Scalar = T>>() -> Target<M, T> {
+    Target::new(|first| M::from_components(|| T::clone(first)))
 }
 
-fn check_sign<Z: Sign>(sign: i8) -> Result<(), Error> {
-    let wrong = Error::Custom("the stored sign is not that of this reduction");
-    if sign == Z::SIGN { Ok(()) } else { Err(wrong) }
+fn read<'de, T, M, R, const A: usize, const B: usize>(
+    source: R,
+    names: Names,
+    first: Field<M, T, A>,
+    second: Field<M, T, B>,
+) -> Result<M, R::Error>
+where
+    T: Clone + Deserialize<'de>,
+    M: Components<Scalar = T>,
+    R: Deserializer<'de>,
+{
+    let mut target = target();
+    let places = (target.lists(first.0, first.1), target.lists(second.0, second.1));
+    names.read(source, places).map(|()| target.finish())
+}
+
+fn read_reduced<'de, T, M, R, const D: usize>(
+    source: R,
+    sign: i8,
+    r: Field<M, T, D>,
+) -> Result<M, R::Error>
+where
+    T: Clone + Deserialize<'de>,
+    M: Components<Scalar = T>,
+    R: Deserializer<'de>,
+{
+    let (mut target, mut stored_sign) = (target(), None);
+    REDUCED.read(source, (&mut stored_sign, target.lists(r.0, r.1)))?;
+    if stored_sign != Some(sign) {
+        return Err(Error::custom("the stored sign is not that of this reduction"));
+    }
+    Ok(target.finish())
+}
+
+fn read_square<'de, T: Clone + Deserialize<'de>, R: Deserializer<'de>, const N: usize>(
+    source: R,
+) -> Result<[[T; N]; N], R::Error> {
+    let mut target = Target::new(|first: &T| from_fn(|_| from_fn(|_| first.clone())));
+    target.lists([N, N], |rows: &mut [[T; N]; N], [i, j]| &mut rows[i][j]).deserialize(source)?;
+    Ok(target.finish())
 }
 
 stored!(
     impl[T, const N: usize, const L: usize, const S: usize] P1<T, N, L, S> where T,
-    write |u| Ok(OddForm {
-        r: vectors1::<_, N, L>(|j, k, l| u.r(j, k, l)),
-        r_tilde: vectors1::<_, N, L>(|j, k, l| u.r_tilde(j, k, l)),
-    }),
-    read |form: OddForm<Vectors1<Vector<T, S>, N, L>>| Ok(Self::from_fn(
-        |j, k, l| form.r[j][k][l].clone().into(),
-        |j, k, l| form.r_tilde[j][k][l].clone().into(),
+    write |u| Ok(Record(
+        ODD,
+        vectors1::<_, N, L>(|j, k, l| u.r(j, k, l)),
+        vectors1::<_, N, L>(|j, k, l| u.r_tilde(j, k, l)),
     )),
+    read from |source| read::<T, Self, _, _, _>(
+        source,
+        ODD,
+        ([N, N, L, S], |u, [j, k, l, s]| &mut u.r_mut(j, k, l)[s]),
+        ([N, N, L, S], |u, [j, k, l, s]| &mut u.r_tilde_mut(j, k, l)[s]),
+    ),
 );
 
 stored!(
     impl[T, const N: usize, const L: usize] P2<T, N, L> where T,
-    write |u| Ok(OddForm {
-        r: grid::<_, N, L>(|n, l| u.r(n, l)),
-        r_tilde: grid::<_, N, L>(|n, l| u.r_tilde(n, l)),
-    }),
-    read |form: OddForm<Grid<Vector<T, N>, N, L>>| Ok(Self::from_fn(
-        |n, l| form.r[n][l].clone().into(),
-        |n, l| form.r_tilde[n][l].clone().into(),
-    )),
+    write |u| {
+        Ok(Record(ODD, grid::<_, N, L>(|n, l| u.r(n, l)), grid::<_, N, L>(|n, l| u.r_tilde(n, l))))
+    },
+    read from |source| read::<T, Self, _, _, _>(
+        source,
+        ODD,
+        ([N, L, N], |u, [n, l, j]| &mut u.r_mut(n, l)[j]),
+        ([N, L, N], |u, [n, l, j]| &mut u.r_tilde_mut(n, l)[j]),
+    ),
 );
 
 stored!(
     impl[T, Z: Sign, const N: usize, const L: usize, const S: usize]
         Reduced<T, Layout1<N, L, S>, Z> where T,
-    write |u| Ok(ReducedForm { sign: Z::SIGN, r: vectors1::<_, N, L>(|j, k, l| u.r(j, k, l)) }),
-    read |form: ReducedForm<i8, Vectors1<Vector<T, S>, N, L>>| {
-        check_sign::<Z>(form.sign).map(|()| Self::from_fn(|j, k, l| form.r[j][k][l].clone().into()))
-    },
+    write |u| Ok(Record(REDUCED, Z::SIGN, vectors1::<_, N, L>(|j, k, l| u.r(j, k, l)))),
+    read from |source| read_reduced::<T, Self, _, _>(
+        source,
+        Z::SIGN,
+        ([N, N, L, S], |u, [j, k, l, s]| &mut u.r_mut(j, k, l)[s]),
+    ),
 );
 
 stored!(
     impl[T, Z: Sign, const N: usize, const L: usize] Reduced<T, Layout2<N, L>, Z> where T,
-    write |u| Ok(ReducedForm { sign: Z::SIGN, r: grid::<_, N, L>(|n, l| u.r(n, l)) }),
-    read |form: ReducedForm<i8, Grid<Vector<T, N>, N, L>>| {
-        check_sign::<Z>(form.sign).map(|()| Self::from_fn(|n, l| form.r[n][l].clone().into()))
-    },
+    write |u| Ok(Record(REDUCED, Z::SIGN, grid::<_, N, L>(|n, l| u.r(n, l)))),
+    read from |source| read_reduced::<T, Self, _, _>(
+        source,
+        Z::SIGN,
+        ([N, L, N], |u, [n, l, j]| &mut u.r_mut(n, l)[j]),
+    ),
 );
 
 stored!(
     impl[T, const N: usize] A1<T, N> where T,
-    write |a| Ok(Coefficient1Form {
-        a: grid::<_, N, N>(|j, k| a.a(j, k)),
-        a_tilde: grid::<_, N, N>(|j, k| a.a_tilde(j, k)),
-    }),
-    read |form: Coefficient1Form<Grid<T, N, N>>| {
-        Ok(Self::from_fn(|j, k| form.a[j][k].clone(), |j, k| form.a_tilde[j][k].clone()))
-    },
+    write |a| Ok(Record(
+        COEFFICIENT_1,
+        grid::<_, N, N>(|j, k| a.a(j, k)),
+        grid::<_, N, N>(|j, k| a.a_tilde(j, k)),
+    )),
+    read from |source| read::<T, Self, _, _, _>(
+        source,
+        COEFFICIENT_1,
+        ([N, N], |a, [j, k]| &mut a.blocks.labels.0[j][k]),
+        ([N, N], |a, [j, k]| &mut a.blocks.components.0[j][k]),
+    ),
 );
 
 stored!(
     impl[T, const N: usize, const L: usize] GeneralA1<T, N, L> where T,
-    write |a| Ok(Coefficient1Form {
-        a: labels::<_, N, L>(|j, k, lambda, l| a.a(j, k, lambda, l)),
-        a_tilde: grid::<_, N, N>(|j, k| a.a_tilde(j, k)),
-    }),
-    read |form: Coefficient1Form<Labels<T, N, L>, Grid<T, N, N>>| Ok(Self::from_fn(
-        |j, k, lambda, l| form.a[j][k][lambda][l].clone(),
-        |j, k| form.a_tilde[j][k].clone(),
+    write |a| Ok(Record(
+        COEFFICIENT_1,
+        labels::<_, N, L>(|j, k, lambda, l| a.a(j, k, lambda, l)),
+        grid::<_, N, N>(|j, k| a.a_tilde(j, k)),
     )),
+    read from |source| read::<T, Self, _, _, _>(
+        source,
+        COEFFICIENT_1,
+        ([N, N, L, L], |a, [j, k, lambda, l]| &mut a.blocks.labels.0[j][lambda][k][l]),
+        ([N, N], |a, [j, k]| &mut a.blocks.components.0[j][k]),
+    ),
 );
 
 stored!(
     impl[T, const N: usize, const L: usize] A2<T, N, L> where T,
-    write |a| Ok(Coefficient2Form {
-        alpha: a.alpha(),
-        a_tilde: labels::<_, N, L>(|j, k, lambda, l| a.a_tilde(j, k, lambda, l)),
-    }),
-    read |form: Coefficient2Form<T, Labels<T, N, L>>| {
-        Ok(Self::from_fn(form.alpha, |j, k, lambda, l| form.a_tilde[j][k][lambda][l].clone()))
-    },
+    write |a| Ok(Record(
+        COEFFICIENT_2,
+        a.alpha(),
+        labels::<_, N, L>(|j, k, lambda, l| a.a_tilde(j, k, lambda, l)),
+    )),
+    read from |source| read::<T, Self, _, _, _>(
+        source,
+        COEFFICIENT_2,
+        ([], |a, []| &mut a.blocks.components.0[0][0]),
+        ([N, N, L, L], |a, [j, k, lambda, l]| &mut a.blocks.labels.0[j][lambda][k][l]),
+    ),
 );
 
 stored!(
     impl[T, const N: usize, const L: usize, const S: usize] Even<T, Layout1<N, L, S>> where T,
-    write |e| Ok(EvenForm {
-        labels: labels::<_, N, L>(|j, k, lambda, l| &e.blocks.labels.0[j][lambda][k][l]),
-        components: labels::<_, N, S>(|j, k, s, t| &e.blocks.components.0[j][s][k][t]),
-    }),
-    read |form: EvenForm<Labels<T, N, L>, Labels<T, N, S>>| Ok(Self {
-        blocks: Diagonal { labels: block(&form.labels), components: block(&form.components) },
-    }),
+    write |e| Ok(Record(
+        EVEN,
+        labels::<_, N, L>(|j, k, lambda, l| &e.blocks.labels.0[j][lambda][k][l]),
+        labels::<_, N, S>(|j, k, s, t| &e.blocks.components.0[j][s][k][t]),
+    )),
+    read from |source| read::<T, Self, _, _, _>(
+        source,
+        EVEN,
+        ([N, N, L, L], |e, [j, k, lambda, l]| &mut e.blocks.labels.0[j][lambda][k][l]),
+        ([N, N, S, S], |e, [j, k, s, t]| &mut e.blocks.components.0[j][s][k][t]),
+    ),
 );
 
 stored!(
     impl[T, const N: usize, const L: usize] Even<T, Layout2<N, L>> where T,
-    write |e| Ok(EvenForm {
-        labels: labels::<_, N, L>(|j, k, lambda, l| &e.blocks.labels.0[j][lambda][k][l]),
-        components: grid::<_, N, N>(|j, k| &e.blocks.components.0[j][k]),
-    }),
-    read |form: EvenForm<Labels<T, N, L>, Grid<T, N, N>>| {
-        let components = Block::from_fn(|j, k| form.components[j][k].clone());
-        Ok(Self { blocks: Diagonal { labels: block(&form.labels), components } })
-    },
+    write |e| Ok(Record(
+        EVEN,
+        labels::<_, N, L>(|j, k, lambda, l| &e.blocks.labels.0[j][lambda][k][l]),
+        grid::<_, N, N>(|j, k| &e.blocks.components.0[j][k]),
+    )),
+    read from |source| read::<T, Self, _, _, _>(
+        source,
+        EVEN,
+        ([N, N, L, L], |e, [j, k, lambda, l]| &mut e.blocks.labels.0[j][lambda][k][l]),
+        ([N, N], |e, [j, k]| &mut e.blocks.components.0[j][k]),
+    ),
 );
 
 stored!(
     impl[T] Pauli<T> where T,
-    write |m| Ok(PauliForm { rho: &m.rho, r: &m.r }),
-    read |form: PauliForm<T, Vector<T, 3>>| Ok(Self { rho: form.rho, r: form.r }),
+    write |m| Ok(Record(PAULI, &m.rho, &m.r)),
+    read from |source| {
+        read::<T, Self, _, _, _>(source, PAULI, ([], |m, []| &mut m.rho), ([3], |m, [s]| &mut m.r[s]))
+    },
 );
 
 stored!(
     impl[T, const N: usize] BlockPauli<T, N> where T,
     write |m| Ok(grid::<_, N, N>(|j, k| &m[(j, k)])),
-    read |form: Grid<Pauli<T>, N, N>| Ok(Self::from_fn(|j, k| form[j][k].clone())),
+    read from |source| read_square(source).map(Self::new),
 );
 
 // Writing makes the same check as reading, so that whatever is written can be read.
 stored!(
     impl[T: Domain, const S: usize] Rotation<T, S> where T,
-    write |rotation| Self::try_from_drifted(rotation.rows().clone())
-        .map(|_| grid::<_, S, S>(|i, j| &rotation.rows()[i][j])),
-    read |form: Grid<T, S, S>| Self::try_from_drifted(<[_; S]>::from(form).map(Into::into)),
+    write |rotation| {
+        rotation.within_drift().map(|kept| grid::<_, S, S>(|i, j| kept.rows()[i][j].clone()))
+    },
+    read from |source| Self::try_from_drifted(read_square(source)?).map_err(Error::custom),
 );
 
 impl<T, C: Coupling> Serialize for SymmetricCoefficient<T, C>
@@ -189,7 +248,7 @@ impl<'de, T: Scalar + PartialEq, C: Coupling> Deserialize<'de> for SymmetricCoef
 where
     Coefficient<T, C>: Deserialize<'de>,
 {
-    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Self::try_new(Coefficient::deserialize(deserializer)?).map_err(serde::de::Error::custom)
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::try_new(Coefficient::deserialize(deserializer)?).map_err(Error::custom)
     }
 }

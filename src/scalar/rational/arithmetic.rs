@@ -86,6 +86,10 @@ impl<I: FixedInt> Domain for Rational<I> {
     fn check(&self) -> Result<(), Error> {
         self.to_ratio().map(drop)
     }
+
+    fn residue_of(x: &Self, modulus: i128) -> Option<crate::scalar::Residue> {
+        Some(crate::scalar::Residue::new(x.numerator, x.denominator, modulus))
+    }
 }
 impl<I: FixedInt> Field for Rational<I> {}
 impl<I: FixedInt> LacksI for Rational<I> {}

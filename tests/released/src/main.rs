@@ -1,0 +1,16 @@
+//! Uses each released item as people write it. A new impl, bound or method that breaks type
+//! inference or method resolution stops this from compiling, so the missing annotations are meant.
+
+mod everyday;
+mod features;
+mod generic;
+mod own_types;
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    everyday::run()?;
+    generic::run()?;
+    own_types::run()?;
+    features::run()?;
+    println!("the released API holds");
+    Ok(())
+}
