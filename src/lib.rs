@@ -53,20 +53,25 @@
 //!
 //! # Features
 //!
-//! All are off by default, and none needs `std` or `alloc`.
+//! All are off by default. Only `symbolic` needs `alloc`, and only `cli` needs `std`.
 //!
 //! | Feature | Adds |
 //! | --- | --- |
 //! | `approx` | approximate equality by components, for approx 0.5 and 0.7; for `Complex`, turn on approx's own feature |
 //! | `bytemuck` | `Pod` and `Zeroable` |
+//! | `cli` | the `vecparam` command, which prints what `symbolic` derives |
 //! | `defmt` | `Format` |
 //! | `mint` | vectors, rotations, quaternions and 2×2 and 4×4 matrices, which reach glam |
 //! | `nalgebra` | for nalgebra 0.35: dense matrices, vectors, rotations and quaternions |
 //! | `rand` | for rand 0.10: random matrices, and uniformly random rotations |
 //! | `serde` | a stored form for every size, which later releases keep reading |
+//! | `symbolic` | the vector form of any matrix equation, as text, LaTeX or NumPy |
 
 #![no_std]
 #![cfg_attr(not(any(feature = "bytemuck", feature = "defmt")), forbid(unsafe_code))]
+
+#[cfg(feature = "symbolic")]
+extern crate alloc;
 
 // Each module depends only on those above it.
 mod error;
@@ -81,6 +86,9 @@ mod matrix;
 
 mod solve;
 pub mod verify;
+
+#[cfg(feature = "symbolic")]
+pub mod symbolic;
 
 mod interop;
 

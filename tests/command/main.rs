@@ -1,0 +1,28 @@
+//! The `symbolic` module and the `vecparam` command. `tests/python` checks the printed Python and
+//! LaTeX.
+
+mod any_text;
+mod exact;
+mod interpreter;
+mod paper;
+mod process;
+mod refusals;
+mod spellings;
+
+use vecparam::symbolic::{Form, Reduction, VectorForm};
+
+const P1: Form = Form::P1 { shape: None, reduce: None, general: false };
+const P2: Form = Form::P2 { shape: None, reduce: None };
+const SYMMETRIC: Form = Form::P2 { shape: None, reduce: Some(Reduction::Symmetric) };
+
+#[track_caller]
+fn derive(equation: &str, form: Form) -> VectorForm {
+    VectorForm::derive(equation, form).unwrap_or_else(|error| panic!("{form:?}: {error}"))
+}
+
+/// The printed lines that follow the names.
+#[track_caller]
+fn equations(equation: &str, form: Form) -> Vec<String> {
+    let text = derive(equation, form).to_string();
+    text.split_once("\n\n").unwrap().1.lines().map(String::from).collect()
+}

@@ -1,0 +1,108 @@
+//! The command as a process: flags, streams and exit statuses, and the output that the docs show.
+
+use std::io::Write;
+use std::process::{Child, Command, Stdio};
+
+fn start(arguments: &[&str]) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_vecparam"));
+    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command.spawn().unwrap()
+}
+
+/// The status, standard output and standard error.
+fn run(arguments: &[&str], input: &[u8]) -> (i32, String, String) {
+    let mut child = start(arguments);
+    // It may stop reading before the end.
+    let _ = child.stdin.take().unwrap().write_all(input);
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
+
+/// Runs `vecparam FLAGS "EQUATION"` as a shell would.
+fn paste(line: &str) -> (i32, String, String) {
+    let (flags, equation) = line.strip_suffix('"').unwrap().split_once('"').unwrap();
+    assert!(!equation.contains(['"', '$', '`', '!']), "a shell would change {line}");
+    run(&flags.split_whitespace().skip(1).chain([equation]).collect::<Vec<_>>(), b"")
+}
+
+#[test]
+fn the_examples_in_the_help_work() {
+    let (status, help, _) = run(&["--help"], b"");
+    let examples: Vec<_> = help.lines().filter(|line| line.starts_with("  vecparam ")).collect();
+    assert_eq!((status, examples.len()), (0, 4));
+    for example in examples {
+        let (status, output, errors) = paste(example);
+        assert!(status == 0 && output.contains("unknowns:"), "{example}: {errors}");
+    }
+}
+
+#[test]
+fn the_docs_show_what_is_printed() {
+    for page in [include_str!("../../README.md"), include_str!("../../docs/command.md")] {
+        let page = page.replace("\r\n", "\n");
+        let shown: Vec<_> = page.split("```console\n$ ").skip(1).collect();
+        assert!(!shown.is_empty());
+        for block in shown {
+            let (line, expected) = block.split_once("```").unwrap().0.split_once('\n').unwrap();
+            let (_, output, errors) = paste(line);
+            assert_eq!(output + &errors, expected);
+        }
+    }
+}
+
+#[test]
+fn standard_input_is_utf8_with_or_without_a_mark() {
+    let plain = run(&["--form", "p2", "Ü = ωV; V' = U"], b"");
+    assert_eq!((plain.0, plain.2.as_str()), (0, ""));
+    assert_eq!(run(&["--form", "p2"], "Ü = ωV\nV' = U".as_bytes()), plain);
+    assert_eq!(run(&["--form", "p2", "-"], "\u{feff}Ü = ωV\r\nV' = U\r\n".as_bytes()), plain);
+
+    let endless = "ω".repeat(100_000);
+    for (input, cause) in [
+        (&b"\xff\xfeU\0'\0=\0U\0"[..], "UTF-16"),
+        (b"\0U\0'\0=\0U", "UTF-16"),
+        (b"V' = U\n\xdc = V", "line 2: byte 0xdc is not UTF-8"),
+        (b"", "there is no equation"),
+        (endless.as_bytes(), "10,000 characters"),
+    ] {
+        let (status, output, errors) = run(&["--form", "p2"], input);
+        assert!(status == 1 && output.is_empty() && errors.contains(cause), "{errors}");
+    }
+}
+
+#[test]
+fn an_equation_may_start_with_a_minus() {
+    assert_eq!(run(&["-U' = U", "--form", "p1"], b""), run(&["--form", "p1", "U' = -U"], b""));
+}
+
+#[test]
+fn a_refusal_has_status_1_and_bad_flags_have_2() {
+    let (status, output, errors) = run(&["--form", "p2", "U' = U^2"], b"");
+    assert!(status == 1 && output.is_empty() && errors.ends_with("  U' = U^2\n       ^\n"));
+    for (flags, cause) in [
+        ("U'=U", "--form"),
+        ("--form p3 U'=U", "p3"),
+        ("--form p2 --shape 0,1 U'=U", "a dimension is 0"),
+        ("--form p2 --shape 2x1 U'=U", "`2x1` is not a dimension"),
+        ("--form p2 --shape 2,1,3 U'=U", "p2 takes --shape N,L"),
+        ("--form p1 --shape 2,1 U'=U", "p1 takes --shape N,L,S"),
+        ("--form p2 --general U'=U", "only for --form p1"),
+        ("--form pauli --shape 1,1 U'=U", "only for --form p1 and p2"),
+        ("--form pauli --reduce symmetric U'=U", "only for --form p1 and p2"),
+        ("--form p2 --latex", "--latex"),
+        ("--form p2 --latex U'=U", "--latex"),
+    ] {
+        let (status, output, errors) = run(&flags.split(' ').collect::<Vec<_>>(), b"");
+        assert!(status == 2 && output.is_empty() && errors.contains(cause), "{flags}: {errors}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let mut child = start(&["--form", "p1", "--shape", "3,3,3"]);
+    drop(child.stdout.take());
+    child.stdin.take().unwrap().write_all(b"U' = U^3").unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
+}
