@@ -1,6 +1,7 @@
 //! Times vecparam beside nalgebra, glam and Eigen, and prints Markdown tables. A ratio above 1
 //! means that vecparam is faster.
 
+mod exact;
 mod growth;
 mod inverse;
 mod lanes;
@@ -73,12 +74,13 @@ fn oscillator() {
     timing::summarise("Against dense", ratios.into_iter().flatten());
 }
 
-const SECTIONS: [(&str, fn()); 6] = [
+const SECTIONS: [(&str, fn()); 7] = [
     ("triple", triple),
     ("neighbours", neighbours),
     ("inverse", inverse::run),
     ("oscillator", oscillator),
     ("lanes", lanes::run),
+    ("exact", exact::run),
     ("growth", growth::run),
 ];
 

@@ -120,7 +120,7 @@ fn largest_left<T: Domain, D: Dim>(
 
 /// Rows i and j, unless they are the same.
 #[inline(always)]
-fn two_rows<T>(a: &mut [T], n: usize, i: usize, j: usize) -> Option<[&mut [T]; 2]> {
+pub fn two_rows<T>(a: &mut [T], n: usize, i: usize, j: usize) -> Option<[&mut [T]; 2]> {
     a.get_disjoint_mut([i * n..i * n + n, j * n..j * n + n]).ok()
 }
 

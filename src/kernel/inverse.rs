@@ -2,6 +2,7 @@
 //!
 //! Each tries a quick way, tests cheaply whether it can be trusted, and otherwise eliminates a
 //! scaled copy. Functions take a stack of blocks, so that one call serves both halves of a matrix.
+//! Exact scalars go first to `exact`, and come here only if their minors are too large for it.
 
 use core::hint::black_box;
 
@@ -9,9 +10,10 @@ use num_traits::{Float, One, Zero};
 
 use super::closed_form::{CLOSED_FORM_LIMIT, closed_form};
 use super::elimination::{Goal, Pivots, eliminate};
+use super::factors::{in_each_field, splits};
 use super::rolled::{clamp, indices};
 use super::scaling::Scaling;
-use super::{Block, Dim, Times};
+use super::{Block, Dim, Times, exact};
 use crate::scalar::{Primitive, dot};
 use crate::{Arithmetic, Components, Domain, Error};
 
@@ -28,15 +30,25 @@ pub fn dual<T: Domain, H: Dim, D: Dim, M>(
     let (first, last) = (&stack[..size], &stack[(H::LEN - 1) * size..][..size]);
     const { assert!(H::LEN <= 2) };
     // Not a loop, which would keep `out` in memory.
-    let trusted = quick_dual::<T, D>(last, &mut out.flat_mut()[..size])
-        & (H::LEN == 1 || quick_dual::<T, D>(first, &mut out.flat_mut()[size..]));
-    if trusted {
+    if const { !exact::eliminates::<T>() && !splits::<T>() }
+        && quick_dual::<T, D>(last, &mut out.flat_mut()[..size])
+            & (H::LEN == 1 || quick_dual::<T, D>(first, &mut out.flat_mut()[size..]))
+    {
         return Ok(finish(out));
     }
     // A block of its own, so that the quick way's can stay in registers.
     let mut out = Block::zero();
-    careful_duals::<T, D>(stack, out.flat_mut())?;
+    if const { exact::eliminates::<T>() && !splits::<T>() } {
+        exact::duals::<T, D>(stack, out.flat_mut(), stepwise_dual::<T, D>)?;
+    } else {
+        careful_duals::<T, D>(stack, out.flat_mut())?;
+    }
     Ok(finish(out))
+}
+
+/// One block in the scalar's own arithmetic.
+fn stepwise_dual<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> Result<(), Error> {
+    if quick_dual::<T, D>(a, out) { Ok(()) } else { careful_duals::<T, D>(a, out) }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -88,8 +100,13 @@ fn careful_duals<T: Domain, D: Dim>(stack: &[T], out: &mut [T]) -> Result<(), Er
     check_rolled(stack)?;
     let size = D::LEN * D::LEN;
     for (a, out) in black_box(stack).chunks_exact(size).zip(out.rchunks_exact_mut(size)) {
+        let reciprocal_condition = if const { splits::<T>() } {
+            split_dual::<T, D>(a, out)?
+        } else {
+            careful_dual::<T, D>(a, out)?
+        };
         // Rounding leaves a singular matrix with a reciprocal condition number of up to about ε.
-        if careful_dual::<T, D>(a, out)? <= T::Magnitude::epsilon() + T::Magnitude::epsilon() {
+        if reciprocal_condition <= T::Magnitude::epsilon() + T::Magnitude::epsilon() {
             return Err(Error::Singular);
         }
     }
@@ -111,6 +128,21 @@ fn careful_dual<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> Result<T::Magnitud
     Ok(reciprocal_condition)
 }
 
+/// The same for a scalar that splits into fields, with the least number of any.
+fn split_dual<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> Result<T::Magnitude, Error> {
+    let mut least = Ok(T::Magnitude::one());
+    in_each_field::<T, D>(a, out, |a, out| {
+        let found = a.check().map_err(|_| Error::Overflow).and_then(|()| {
+            if const { !exact::eliminates::<T>() } {
+                return careful_dual::<T, D>(a.flat(), out);
+            }
+            exact::duals::<T, D>(a.flat(), out, stepwise_dual::<T, D>).map(|()| One::one())
+        });
+        least = least.and_then(|least| Ok(least.min(found?)));
+    });
+    least
+}
+
 /// The least reciprocal condition number, after scaling, of the blocks in `stack`.
 pub fn reciprocal_condition<T: Domain, D: Dim>(stack: &[T]) -> Result<T::Magnitude, Error> {
     const {
@@ -120,7 +152,12 @@ pub fn reciprocal_condition<T: Domain, D: Dim>(stack: &[T]) -> Result<T::Magnitu
     check_all(stack)?;
     let mut scratch = Block::<T, D, D>::zero();
     stack.chunks_exact(D::LEN * D::LEN).try_fold(T::Magnitude::one(), |least, a| {
-        Ok(least.min(careful_dual::<T, D>(a, scratch.flat_mut())?))
+        let out = scratch.flat_mut();
+        Ok(least.min(if const { splits::<T>() } {
+            split_dual::<T, D>(a, out)?
+        } else {
+            careful_dual::<T, D>(a, out)?
+        }))
     })
 }
 
@@ -183,6 +220,11 @@ impl<T: Domain> Scaled<T> {
 /// The product of the determinants of the blocks in `stack`, negated if `negate`.
 #[inline(always)]
 pub fn determinant<T: Domain, D: Dim>(stack: &[T], negate: bool) -> T {
+    if const { exact::eliminates::<T>() }
+        && let Some(value) = exact::determinant::<T, D>(stack, negate)
+    {
+        return value;
+    }
     let sign = if negate { -T::one() } else { T::one() };
     let blocks = || stack.chunks_exact(D::LEN * D::LEN);
     if const { D::LEN <= CLOSED_FORM_LIMIT } {
@@ -203,7 +245,28 @@ pub fn determinant<T: Domain, D: Dim>(stack: &[T], negate: bool) -> T {
     if let Some(lost) = stack.iter().find(|x| x.check().is_err()) {
         return lost.clone() * T::zero();
     }
+    if const { splits::<T>() } {
+        return blocks().map(split_determinant::<T, D>).fold(sign, T::mul);
+    }
     blocks().map(careful_determinant::<T, D>).fold(Scaled::new(sign), Scaled::times).unscale()
+}
+
+fn split_determinant<T: Domain, D: Dim>(a: &[T]) -> T {
+    let mut value = [T::zero()];
+    in_each_field::<T, D>(a, &mut value, |a, out| {
+        let a = a.flat();
+        out[0] = if let Some(lost) = a.iter().find(|x| x.check().is_err()) {
+            lost.clone() * T::zero()
+        } else if const { exact::eliminates::<T>() }
+            && let Some(value) = exact::determinant::<T, D>(a, false)
+        {
+            value
+        } else {
+            careful_determinant::<T, D>(a).unscale()
+        };
+    });
+    let [value] = value;
+    value
 }
 
 #[inline(never)]
@@ -217,9 +280,22 @@ fn careful_determinant<T: Domain, D: Dim>(a: &[T]) -> Scaled<T> {
 }
 
 /// Writes r{n}, row `n` of the cofactor matrix of `a`. Row `n` of `a` must be zero.
-pub fn exterior<T: Domain, D: Dim>(mut a: Block<T, D, D>, n: usize, out: &mut [T]) {
+pub fn exterior<T: Domain, D: Dim>(a: Block<T, D, D>, n: usize, out: &mut [T]) {
+    // Small integer blocks never get past the closed form, which zero divisors cannot harm.
+    let divides = D::LEN > CLOSED_FORM_LIMIT || T::ARITHMETIC != Arithmetic::Integer;
+    if const { splits::<T>() } && divides {
+        in_each_field::<T, D>(a.flat(), out, |a, out| exterior_in_field(a, n, out));
+    } else {
+        exterior_in_field(a, n, out);
+    }
+}
+
+fn exterior_in_field<T: Domain, D: Dim>(mut a: Block<T, D, D>, n: usize, out: &mut [T]) {
     if let Some(lost) = a.components().find(|x| x.check().is_err()) {
         return out.fill(lost.clone() * T::zero());
+    }
+    if const { exact::eliminates::<T>() } && exact::exterior::<T, D>(a.flat(), n, out) {
+        return;
     }
     if const { D::LEN <= CLOSED_FORM_LIMIT } {
         closed_form(a.flat(), n, out);

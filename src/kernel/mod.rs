@@ -8,6 +8,8 @@ mod closed_form;
 mod diagonal;
 mod dim;
 mod elimination;
+mod exact;
+mod factors;
 mod inverse;
 mod pair;
 mod product;

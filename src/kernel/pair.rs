@@ -4,7 +4,7 @@ use super::product::{
     multiply, multiply_twins, own_gram, own_row_gram, product, product_transposed,
 };
 use super::simd::{afresh, prefers_twins};
-use super::{Block, Dim, Fixed, Len, Times, View};
+use super::{Block, Dim, Fixed, Len, Times, View, exact};
 use crate::Scalar;
 
 /// X, then Y.
@@ -35,6 +35,11 @@ pub fn triple_half<T: Scalar, P: Dim, Q: Dim>(
     c: View<T, P, Q>,
     out: &mut [T],
 ) {
+    if const { exact::may_triple::<T>() }
+        && exact::triple_half::<T, P, Q>([a.data, b.data, c.data], out)
+    {
+        return;
+    }
     if const { is_wide::<P, Q>() } {
         multiply(product_transposed(a, b).view(), c, out);
     } else {

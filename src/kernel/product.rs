@@ -1,5 +1,6 @@
 //! The one matrix product, of which every other is made.
 
+use super::exact::{self, Operand};
 use super::simd;
 use super::{Block, Dim, Len, View};
 use crate::Scalar;
@@ -23,6 +24,11 @@ fn plain<T: Scalar, M: Len, K: Len, N: Len, const A: bool, const B: bool>(
     b: View<T, K, N, B>,
     out: &mut [T],
 ) {
+    if const { exact::may_multiply::<T>() }
+        && exact::multiply(Operand::new(a), Operand::new(b), out)
+    {
+        return;
+    }
     for i in 0..M::LEN {
         for j in 0..N::LEN {
             out[i * N::LEN + j] = entry(a, b, i, j);
@@ -120,6 +126,11 @@ fn symmetric_product<T: Scalar, M: Dim, K: Len, const A: bool, const B: bool>(
     b: View<T, K, M, B>,
 ) -> Block<T, M, M> {
     let mut out = Block::<T, M, M>::zero();
+    if const { exact::may_triple::<T>() }
+        && exact::multiply(Operand::new(a), Operand::new(b), out.flat_mut())
+    {
+        return out;
+    }
     for i in 0..M::LEN {
         for j in 0..i + 1 {
             let sum = entry(a, b, i, j);

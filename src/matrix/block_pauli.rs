@@ -3,7 +3,8 @@ use core::ops::{Index, IndexMut};
 
 use num_traits::{One, Zero};
 
-use crate::kernel::{self, Block, Fixed, Len, Times};
+use crate::kernel::{self, Block, Fixed, Len, Scaled, Times};
+use crate::scalar::{Base, Widest};
 use crate::{
     Arithmetic, Complexify, Components, Error, Field, Matrix, Pauli, Ring, Rotate, Rotation, Scalar,
 };
@@ -54,6 +55,22 @@ impl<T: Complexify, const N: usize> BlockPauli<T, N> {
     /// # Panics
     /// Only where the scalar's own arithmetic does, as on integer overflow in debug builds.
     pub fn determinant(&self) -> T {
+        if const { Self::WIDENS }
+            && let Some(value) = self.widest().and_then(|m| T::from_widest(m.dense_determinant()))
+        {
+            return value;
+        }
+        self.dense_determinant()
+    }
+
+    const WIDENS: bool = matches!(T::BASE_SCALAR, Base::FixedWidth);
+
+    /// The same matrix with room for the sums in its dense form.
+    fn widest(&self) -> Option<BlockPauli<Widest, N>> {
+        try_map(self, T::to_widest)
+    }
+
+    fn dense_determinant(&self) -> T {
         let (dense, exponent) = self.dense_in_range();
         let value = kernel::determinant::<_, Size<N>>(dense.flat(), false);
         T::separate(value.clone(), value).0.times_power_of_two(2 * N as i32 * exponent)
@@ -72,18 +89,41 @@ impl<T: Complexify, const N: usize> BlockPauli<T, N> {
     }
 }
 
-impl<T: Field + Complexify, const N: usize> BlockPauli<T, N> {
+/// Applies `f` to each component, unless it fails for one.
+fn try_map<T, U: Zero, const N: usize>(
+    m: &BlockPauli<T, N>,
+    f: impl Fn(&T) -> Option<U>,
+) -> Option<BlockPauli<U, N>> {
+    m.components().all(|x| f(x).is_some()).then(|| m.map(|x| f(x).unwrap_or_else(U::zero)))
+}
+
+// `Field` is a bound of each method, where the compiler prints its advice.
+impl<T: Complexify, const N: usize> BlockPauli<T, N> {
     /// The inverse, by elimination on the 2N×2N form.
     ///
     /// # Errors
     /// Those of [`Odd::try_inverse`](crate::Odd::try_inverse).
+    pub fn try_inverse(&self) -> Result<Self, Error>
+    where
+        T: Field,
+    {
+        if const { Self::WIDENS }
+            && let Some(wide) = self.widest()
+        {
+            let inverse = try_map(&wide.dense_inverse()?, |&x| T::from_widest(x));
+            return inverse.filter(|inverse| !inverse.is_marked()).ok_or(Error::Overflow);
+        }
+        self.dense_inverse()
+    }
+
     #[inline(never)]
-    pub fn try_inverse(&self) -> Result<Self, Error> {
+    fn dense_inverse(&self) -> Result<Self, Error> {
         let (dense, exponent) = self.dense_in_range();
         let inverse = kernel::dual::<_, Fixed<1>, Size<N>, _>(dense.flat(), |dual| {
             Self::project(|row, col| dual.view().at(col, row).clone())
         })?;
-        let inverse: Self = inverse.map(|x| x.clone().times_power_of_two(-exponent));
+        let inverse: Self =
+            inverse.map(|x| Scaled { value: x.clone(), exponent: -exponent }.unscale());
         inverse.check().map(|()| inverse)
     }
 
@@ -91,7 +131,10 @@ impl<T: Field + Complexify, const N: usize> BlockPauli<T, N> {
     ///
     /// # Errors
     /// [`Error::NonFinite`] if the matrix holds a NaN or an infinity.
-    pub fn reciprocal_condition(&self) -> Result<T::Magnitude, Error> {
+    pub fn reciprocal_condition(&self) -> Result<T::Magnitude, Error>
+    where
+        T: Field,
+    {
         kernel::reciprocal_condition::<_, Size<N>>(self.dense_in_range().0.flat())
     }
 }

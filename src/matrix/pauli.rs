@@ -75,9 +75,13 @@ impl<T: Complexify> Pauli<T> {
     /// # Panics
     /// Only where the scalar's own arithmetic does, as on integer overflow in debug builds.
     pub fn determinant(&self) -> T {
-        let squares = self.sum_of_squares();
-        if T::ARITHMETIC != Arithmetic::Rounded || self.is_safe_divisor(&squares) {
-            return squares;
+        // The squares of complex integers can overflow, with no mark to show it, and then cancel.
+        if T::ARITHMETIC != Arithmetic::Integer || T::COMPLEX_DEPTH == 0 {
+            let squares = self.sum_of_squares();
+            let is_exact = T::ARITHMETIC != Arithmetic::Rounded && squares.check().is_ok();
+            if is_exact || self.is_safe_divisor(&squares) {
+                return squares;
+            }
         }
         BlockPauli::new([[self.clone()]]).determinant()
     }
@@ -99,7 +103,8 @@ impl<T: Complexify> Pauli<T> {
     }
 }
 
-impl<T: Field + Complexify> Pauli<T> {
+// `Field` is a bound of each method, where the compiler prints its advice.
+impl<T: Complexify> Pauli<T> {
     /// M⁻¹ = (ρ, −r)/(ρ² + r²), the paper's (1d), right even where the squares are out of range.
     ///
     /// ```
@@ -112,7 +117,10 @@ impl<T: Field + Complexify> Pauli<T> {
     /// # Errors
     /// Those of [`Odd::try_inverse`](crate::Odd::try_inverse).
     #[inline]
-    pub fn try_inverse(&self) -> Result<Self, Error> {
+    pub fn try_inverse(&self) -> Result<Self, Error>
+    where
+        T: Field,
+    {
         let squares = self.sum_of_squares();
         if self.is_safe_divisor(&squares) {
             let inverse = self.adjugate() * squares.inv();
@@ -127,7 +135,10 @@ impl<T: Field + Complexify> Pauli<T> {
     ///
     /// # Errors
     /// [`Error::NonFinite`] if M holds a NaN or an infinity.
-    pub fn reciprocal_condition(&self) -> Result<T::Magnitude, Error> {
+    pub fn reciprocal_condition(&self) -> Result<T::Magnitude, Error>
+    where
+        T: Field,
+    {
         BlockPauli::new([[self.clone()]]).reciprocal_condition()
     }
 
@@ -149,14 +160,17 @@ impl<T: Field + Complexify> Pauli<T> {
     /// # Errors
     /// Those of [`try_inverse`](Self::try_inverse), with [`Error::NonFinite`] for any of the three
     /// and [`Error::Overflow`] for the result.
-    pub fn mul_inverse_mul(&self, m: &Self, m2: &Self) -> Result<Self, Error> {
+    pub fn mul_inverse_mul(&self, m: &Self, m2: &Self) -> Result<Self, Error>
+    where
+        T: Field,
+    {
         self.check().and(m.check()).and(m2.check())?;
         let [(m1, e1), (m, e), (m2, e2)] = [self, m, m2].map(Self::split_exponent);
         let squares = m.sum_of_squares();
-        let result = if m.is_safe_divisor(&squares) {
-            m1.numerator(&m, &m2) / squares
-        } else {
-            m1 * m.try_inverse()? * m2
+        let quick = m.is_safe_divisor(&squares).then(|| m1.numerator(&m, &m2) / squares);
+        let result = match quick {
+            Some(result) if T::ARITHMETIC == Arithmetic::Rounded || !result.is_marked() => result,
+            _ => m1 * m.try_inverse()? * m2,
         };
         let result = result.map(|x| Scaled { value: x.clone(), exponent: e1 - e + e2 }.unscale());
         if result.is_marked() { Err(Error::Overflow) } else { Ok(result) }

@@ -19,6 +19,7 @@ mod residue;
 mod steppable;
 pub(crate) mod text;
 mod traits;
+mod wide;
 
 pub use components::Components;
 pub(crate) use components::{apply, update};
@@ -33,4 +34,7 @@ pub(crate) use residue::Residue;
 pub(crate) use steppable::Batch;
 pub use steppable::Steppable;
 pub use traits::{Arithmetic, Complexify, Domain, Field, Ring, Scalar};
-pub(crate) use traits::{dot, exact_quotient, half, power};
+pub(crate) use traits::{Base, LacksI, dot, exact_quotient, half, power};
+pub(crate) use wide::{
+    Widest, Word, long_minor, long_product, lowest_terms, read_integer, write_integer,
+};

@@ -20,7 +20,12 @@ pub(super) fn integer<T: Domain>(
 }
 
 /// Reads a signed decimal with an optional point and exponent, such as `-1.25e3`.
-pub(super) fn decimal<T: Domain>(text: &str, small: impl Fn(i8) -> T) -> Result<T, Error> {
+/// `after_digit(x, d)` is (d + x)/10.
+pub(super) fn decimal<T: Domain>(
+    text: &str,
+    small: impl Fn(i8) -> T,
+    after_digit: impl Fn(T, i8) -> T,
+) -> Result<T, Error> {
     let (sign, text) = split_sign(text.trim());
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
@@ -38,11 +43,11 @@ pub(super) fn decimal<T: Domain>(text: &str, small: impl Fn(i8) -> T) -> Result<
     let point = whole.len() as i64 + exponent;
     let before_point = point.clamp(0, count) as usize;
 
-    // Each part is read towards the point, so no step is much larger than the result.
-    let digits = || whole.bytes().chain(fraction.bytes()).map(|b| small(sign * (b - b'0') as i8));
-    let high = digits().take(before_point).fold(T::zero(), |x, digit| x * small(10) + digit);
+    // Each part is read towards the point, so no step is larger than the result.
+    let digits = || whole.bytes().chain(fraction.bytes()).map(|b| sign * (b - b'0') as i8);
+    let high = digits().take(before_point).fold(T::zero(), |x, digit| x * small(10) + small(digit));
     let low = digits().rev().take(count as usize - before_point);
-    let mut value = high + low.fold(T::zero(), |x, digit| (x + digit) / small(10));
+    let mut value = high + low.fold(T::zero(), after_digit);
     for _ in 0..(point - before_point as i64).abs() {
         if value.is_zero() || value.check().is_err() {
             break;

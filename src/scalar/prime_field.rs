@@ -4,7 +4,7 @@ use core::ops::{Mul, Neg};
 use num_traits::{Inv, Num, One, Zero};
 
 use super::traits::LacksI;
-use super::{Domain, Field, parse, power, text};
+use super::{Base, Domain, Field, parse, text};
 use crate::Error;
 
 const P: u64 = (1 << 61) - 1;
@@ -40,11 +40,13 @@ impl Fp {
     ///
     /// # Errors
     /// [`Error::DivisionByZero`] if the value is marked.
+    #[inline]
     pub const fn to_u64(self) -> Result<u64, Error> {
         if self.is_marked() { Err(Error::DivisionByZero) } else { Ok(self.0) }
     }
 
     /// Whether a division by zero went into this value.
+    #[inline]
     pub const fn is_marked(self) -> bool {
         self.0 >= P
     }
@@ -56,6 +58,42 @@ impl Fp {
             if !candidate.is_marked() {
                 return candidate;
             }
+        }
+    }
+
+    /// Whether any of `values` is marked, with no branch for each.
+    #[inline]
+    pub(crate) fn any_marked(values: &[Self]) -> bool {
+        values.iter().fold(0, |bits, x| bits | x.0) > P
+    }
+
+    /// How many [`unreduced`](Self::unreduced) products can be summed.
+    pub(crate) const UNREDUCED_TERMS: usize = 64;
+
+    /// The product of two unmarked values, as an integer.
+    #[inline]
+    pub(crate) fn unreduced(self, other: Self) -> u128 {
+        u128::from(self.0) * u128::from(other.0)
+    }
+
+    /// `value` modulo the prime.
+    #[inline]
+    pub(crate) fn reduce(value: u128) -> Self {
+        let once = (value as u64 & P) + ((value >> 61) as u64 & P) + (value >> 122) as u64;
+        let twice = (once & P) + (once >> 61);
+        Self(if twice >= P { twice - P } else { twice })
+    }
+
+    /// Writes the representative nearest to zero as `integer` would.
+    fn write(
+        self,
+        f: &mut fmt::Formatter<'_>,
+        integer: fn(&i64, &mut fmt::Formatter<'_>) -> fmt::Result,
+    ) -> fmt::Result {
+        match self.0 {
+            P.. => text::pad(f, f.width().unwrap_or(0), format_args!("undefined")),
+            value if value > P / 2 => integer(&(value as i64 - P as i64), f),
+            value => integer(&(value as i64), f),
         }
     }
 
@@ -89,6 +127,7 @@ scalar_folds!(impl[] Fp);
 impl Neg for Fp {
     type Output = Self;
 
+    #[inline]
     fn neg(self) -> Self {
         Self::zero() - self
     }
@@ -98,11 +137,15 @@ impl Inv for Fp {
     type Output = Self;
 
     fn inv(self) -> Self {
-        if self.is_zero() {
+        if self.is_zero() || self.is_marked() {
             return Self::MARKED;
         }
-        // Fermat's little theorem.
-        power(self, P - 2, |a, b| a * b).unwrap_or(Self::MARKED)
+        // Euclid's algorithm, which keeps each remainder equal to its factor times the value.
+        let (mut a, mut b) = ((P, 0), (self.0, 1_i64));
+        while b.0 > 1 {
+            (a, b) = (b, (a.0 % b.0, a.1 - (a.0 / b.0) as i64 * b.1));
+        }
+        Self::new(b.1)
     }
 }
 
@@ -134,16 +177,19 @@ impl From<i64> for Fp {
 }
 
 impl Zero for Fp {
+    #[inline]
     fn zero() -> Self {
         Self(0)
     }
 
+    #[inline]
     fn is_zero(&self) -> bool {
         self.0 == 0
     }
 }
 
 impl One for Fp {
+    #[inline]
     fn one() -> Self {
         Self(1)
     }
@@ -159,9 +205,19 @@ impl Num for Fp {
 
 impl Domain for Fp {
     type Magnitude = f32;
+    const BASE_SCALAR: Base = Base::Modular;
 
+    #[inline]
     fn check(&self) -> Result<(), Error> {
         self.to_u64().map(drop)
+    }
+
+    #[inline]
+    fn difference_of_products([a, b, c, d]: [Self; 4]) -> Self {
+        if Self::any_marked(&[a, b, c, d]) {
+            return Self::MARKED;
+        }
+        Self::reduce(a.unreduced(b) + Self(P - c.0).unreduced(d))
     }
 }
 impl Field for Fp {}
@@ -170,11 +226,19 @@ impl LacksI for Fp {}
 /// Shows the representative nearest to zero, so that −1 reads as −1.
 impl fmt::Display for Fp {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0 {
-            P.. => text::pad(f, f.width().unwrap_or(0), format_args!("undefined")),
-            value if value > P / 2 => (value as i64 - P as i64).fmt(f),
-            value => value.fmt(f),
-        }
+        self.write(f, fmt::Display::fmt)
+    }
+}
+
+impl fmt::LowerExp for Fp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f, fmt::LowerExp::fmt)
+    }
+}
+
+impl fmt::UpperExp for Fp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f, fmt::UpperExp::fmt)
     }
 }
 

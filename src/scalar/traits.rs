@@ -7,7 +7,7 @@ use num_integer::Integer;
 use num_rational::Ratio;
 use num_traits::{Float, Inv, Num, One, Zero};
 
-use super::{Real, Residue};
+use super::{Rational, Real, Residue, Widest};
 use crate::Error;
 
 /// A number that adds and multiplies: all that sums and products need.
@@ -43,6 +43,16 @@ pub enum Arithmetic {
     /// Rounded like [`Domain::Magnitude`]. Elimination scales, pivots by size and watches the
     /// condition number.
     Rounded,
+}
+
+/// What a [`Domain`] is made of, under any `Complex`, where the kernels have a way of their own.
+#[derive(Clone, Copy, Debug)]
+pub enum Base {
+    /// Primitive integers, or fractions of them.
+    FixedWidth,
+    /// Residues, which cannot overflow but are slow to divide.
+    Modular,
+    Other,
 }
 
 /// A [`Ring`] that can be eliminated, as determinants and exterior products need.
@@ -97,6 +107,53 @@ pub trait Domain: Ring + PartialEq + Div<Output = Self> {
     #[doc(hidden)]
     fn narrow(_: Complex<i128>) -> Option<Self> {
         None
+    }
+
+    #[doc(hidden)]
+    const BASE_SCALAR: Base = Base::Other;
+
+    /// How many times `Complex` has been applied.
+    #[doc(hidden)]
+    const COMPLEX_DEPTH: u32 = 0;
+
+    /// An unmarked value of fixed width, in the one type that holds them all.
+    #[doc(hidden)]
+    #[inline]
+    fn to_widest(&self) -> Option<Widest> {
+        self.widen().map(|z| Complex::new(z.re.into(), z.im.into()))
+    }
+
+    /// The reverse. What does not fit is marked, or `None` in a type that has no marks.
+    #[doc(hidden)]
+    #[inline]
+    fn from_widest(z: Widest) -> Option<Self> {
+        let whole = |x: Rational<i128>| (x.parts().1 == 1).then_some(x.parts().0);
+        Self::narrow(Complex::new(whole(z.re)?, whole(z.im)?))
+    }
+
+    /// ab − cd.
+    #[doc(hidden)]
+    #[inline]
+    fn difference_of_products([a, b, c, d]: [Self; 4]) -> Self {
+        a * b - c * d
+    }
+
+    /// The value times the innermost i, for a complex type.
+    #[doc(hidden)]
+    fn times_innermost_i(self) -> Self {
+        self
+    }
+
+    /// The value with each outer i replaced by ± the innermost, as the bits of `field` say.
+    #[doc(hidden)]
+    fn to_field_factor(&self, _field: u32) -> Self {
+        self.clone()
+    }
+
+    /// The reverse: the sum of these over all fields is the value times their number.
+    #[doc(hidden)]
+    fn into_field_share(self, _field: u32) -> Self {
+        self
     }
 }
 
@@ -180,15 +237,18 @@ macro_rules! integers {
         impl Domain for $int {
             type Magnitude = f32;
             const ARITHMETIC: Arithmetic = Arithmetic::Integer;
+            const BASE_SCALAR: Base = Base::FixedWidth;
 
             fn residue_of(x: &Self, modulus: i128) -> Option<Residue> {
                 Some(Residue::new(*x, 1, modulus))
             }
 
+            #[inline]
             fn widen(&self) -> Option<Complex<i128>> {
                 Some(Complex::new(*self as i128, 0))
             }
 
+            #[inline]
             fn narrow(wide: Complex<i128>) -> Option<Self> {
                 wide.re.try_into().ok()
             }
@@ -207,6 +267,8 @@ impl<I: Clone + Integer + Neg<Output = I> + 'static> LacksI for Ratio<I> {}
 impl<T: Domain + Num> Domain for Complex<T> {
     type Magnitude = T::Magnitude;
     const ARITHMETIC: Arithmetic = T::ARITHMETIC;
+    const BASE_SCALAR: Base = T::BASE_SCALAR;
+    const COMPLEX_DEPTH: u32 = T::COMPLEX_DEPTH + 1;
 
     // The larger part rather than the modulus, which can overflow.
     #[inline]
@@ -229,12 +291,58 @@ impl<T: Domain + Num> Domain for Complex<T> {
         T::residue_of(&z.re, modulus)?.with_imaginary(T::residue_of(&z.im, modulus)?)
     }
 
+    // With more than one i, only a value that lacks the outer ones has a wide form.
     fn widen(&self) -> Option<Complex<i128>> {
+        if T::COMPLEX_DEPTH > 0 {
+            return self.re.widen().filter(|_| self.im.is_zero());
+        }
         Some(Complex::new(self.re.widen()?.re, self.im.widen()?.re))
     }
 
     fn narrow(wide: Complex<i128>) -> Option<Self> {
+        if T::COMPLEX_DEPTH > 0 {
+            return T::narrow(wide).map(Self::from);
+        }
         Some(Self::new(T::narrow(wide.re.into())?, T::narrow(wide.im.into())?))
+    }
+
+    fn to_widest(&self) -> Option<Widest> {
+        if T::COMPLEX_DEPTH > 0 {
+            return self.re.to_widest().filter(|_| self.im.is_zero());
+        }
+        Some(Complex::new(self.re.to_widest()?.re, self.im.to_widest()?.re))
+    }
+
+    fn from_widest(z: Widest) -> Option<Self> {
+        if T::COMPLEX_DEPTH > 0 {
+            return T::from_widest(z).map(Self::from);
+        }
+        Some(Self::new(T::from_widest(z.re.into())?, T::from_widest(z.im.into())?))
+    }
+
+    fn times_innermost_i(self) -> Self {
+        if T::COMPLEX_DEPTH > 0 {
+            return Self::new(self.re.times_innermost_i(), self.im.times_innermost_i());
+        }
+        Self::new(-self.im, self.re)
+    }
+
+    fn to_field_factor(&self, field: u32) -> Self {
+        if T::COMPLEX_DEPTH == 0 {
+            return self.clone();
+        }
+        let (re, im) = (self.re.clone(), self.im.clone().times_innermost_i());
+        let value = if field & 1 == 0 { re + im } else { re - im };
+        value.to_field_factor(field >> 1).into()
+    }
+
+    fn into_field_share(self, field: u32) -> Self {
+        if T::COMPLEX_DEPTH == 0 {
+            return self;
+        }
+        let re = self.re.into_field_share(field >> 1);
+        let im = re.clone().times_innermost_i();
+        Self::new(re, if field & 1 == 0 { -im } else { im })
     }
 }
 impl<T: Field + Num> Field for Complex<T> {}

@@ -1,5 +1,14 @@
 //! Checks identities at random points of the prime field [`Fp`], where nothing overflows or rounds.
 //!
+//! | Question | Method of [`Verifier`] | Scalar |
+//! | --- | --- | --- |
+//! | Are these two sides equal? | [`identity`](Verifier::identity) | [`Fp`] |
+//! | Does this turn with its input? | [`covariance`](Verifier::covariance) | [`Fp`] |
+//! | Does this equation keep this reduction? | [`reduction`](Verifier::reduction) | [`Fp`] |
+//! | Is this quantity conserved? | [`conservation`](Verifier::conservation) | [`Dual`] |
+//! | Do these quantities Poisson-commute? | [`commutation`](Verifier::commutation) | [`Dual`] |
+//! | How many of them are independent? | [`independence`](Verifier::independence) | [`Dual`] |
+//!
 //! ```
 //! use vecparam::verify::{Verdict, Verifier};
 //! use vecparam::{Fp, P2};
@@ -42,20 +51,33 @@
 //! - It says nothing of the points where a divisor vanishes, nor of rounding in floats.
 //! - It treats the seeded generator as random, so the identity must not be tailored to the seed.
 
+mod dual;
+mod integrability;
+mod phase_space;
+mod turn;
+
 use core::{array, fmt};
 
 use num_complex::Complex;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
+pub use self::dual::{Dual, Quantities};
+pub use self::integrability::Independence;
+pub use self::phase_space::{Canonical, Motion};
+pub use self::turn::Turn;
 use crate::scalar::update;
-use crate::{Components, Error, Fp, Rotate, Rotation};
+use crate::{Components, Error, Fp, Rotation};
 
-/// An input that can be drawn at random: [`Fp`], `Complex<Fp>`, any matrix, vector or state over
-/// them, and arrays and tuples of these.
+/// An input that can be drawn at random: [`Fp`], [`Dual`], `Complex` of either, any matrix, vector
+/// or state over them, and arrays and tuples of these.
 pub trait Sample {
     /// Builds a value with one call of `next` for each of its free variables.
     fn sample(next: &mut impl FnMut() -> Fp) -> Self;
+}
+
+impl Sample for () {
+    fn sample(_: &mut impl FnMut() -> Fp) {}
 }
 
 impl Sample for Fp {
@@ -120,6 +142,14 @@ impl<I, O> Verdict<I, O> {
     pub const fn holds(&self) -> bool {
         matches!(self, Self::Holds { .. })
     }
+
+    /// The bound on the chance of error, if the check passed.
+    pub const fn error_bound(&self) -> Option<f64> {
+        match self {
+            Self::Holds { error_bound, .. } => Some(*error_bound),
+            Self::Refuted { .. } => None,
+        }
+    }
 }
 
 /// One line. `Debug` shows the counterexample.
@@ -177,7 +207,8 @@ impl Verifier {
 
     /// Checks that f(Rx) = R f(x) for rotations R in S dimensions, where `f` has this `degree`.
     ///
-    /// An [`Fp`] in the output must be invariant. Reflections are not tried.
+    /// The scalar may be [`Fp`] or `Complex<Fp>`, and one in the output must be invariant.
+    /// Reflections are not tried.
     ///
     /// ```
     /// use vecparam::{Fp, Vector, verify::Verifier};
@@ -196,16 +227,16 @@ impl Verifier {
         mut f: impl FnMut(&I) -> Result<O, Error>,
     ) -> Result<Verdict<(I, Rotation<Fp, S>), O>, Error>
     where
-        I: Sample + Rotate<Fp, S>,
-        O: PartialEq + Rotate<Fp, S>,
+        I: Sample + Turn<S>,
+        O: PartialEq + Turn<S>,
     {
         // An entry of a Cayley rotation is a ratio of polynomials of degree S in its parameters,
         // and a tensor in the output turns on two sides.
         let degree = (f64::from(degree) + 2.0) * (2 * S + 2) as f64;
         self.search(degree, |mut next| {
             let (input, rotation) = (I::sample(&mut next), Rotation::cayley(|_, _| next())?);
-            let left = f(&input.rotated(&rotation))?;
-            Ok((left, f(&input)?.rotated(&rotation), (input, rotation)))
+            let left = f(&input.turned(&rotation))?;
+            Ok((left, f(&input)?.turned(&rotation), (input, rotation)))
         })
     }
 
@@ -265,26 +296,42 @@ impl Verifier {
         degree: f64,
         mut trial: impl FnMut(&mut dyn FnMut() -> Fp) -> Result<(O, O, I), Error>,
     ) -> Result<Verdict<I, O>, Error> {
+        let mut refuted = None;
+        let draws = self.repeat(|next| {
+            let (left, right, input) = trial(next)?;
+            // Only a marked value is unequal to itself.
+            #[expect(clippy::eq_op)]
+            if left != left || right != right {
+                return Err(Error::DivisionByZero);
+            }
+            refuted = (left != right).then_some(Verdict::Refuted { input, left, right });
+            Ok(refuted.is_none())
+        })?;
+        Ok(refuted.unwrap_or(Verdict::Holds { draws, error_bound: error_bound(degree, draws) }))
+    }
+
+    /// Repeats `draw` for as long as it returns true, and counts those that were usable.
+    fn repeat(
+        &self,
+        mut draw: impl FnMut(&mut dyn FnMut() -> Fp) -> Result<bool, Error>,
+    ) -> Result<u32, Error> {
         let mut generator = Xoshiro256PlusPlus::seed_from_u64(self.seed);
         let (mut draws, mut unusable) = (0, 0);
         while draws < self.draws && unusable < Self::SPARE_DRAWS {
-            match trial(&mut || Fp::uniform(|| generator.next_u64())) {
-                Ok((left, right, _)) if left == right => draws += 1,
-                // Only a marked value is unequal to itself.
-                #[expect(clippy::eq_op)]
-                Ok((left, right, input)) if left == left && right == right => {
-                    return Ok(Verdict::Refuted { input, left, right });
-                }
-                Ok(_) | Err(Error::Singular | Error::DivisionByZero) => unusable += 1,
+            match draw(&mut || Fp::uniform(|| generator.next_u64())) {
+                Ok(true) => draws += 1,
+                Ok(false) => return Ok(draws + 1),
+                Err(Error::Singular | Error::DivisionByZero) => unusable += 1,
                 Err(error) => return Err(error),
             }
         }
-        if draws == 0 {
-            return Err(Error::NoUsableDraw);
-        }
-        let each = (degree / (Fp::MODULUS as f64 - degree)).min(1.0);
-        // A bound that underflowed to zero would claim a proof.
-        let error_bound = libm::pow(each, draws.into()).max(f64::MIN_POSITIVE);
-        Ok(Verdict::Holds { draws, error_bound })
+        if draws == 0 { Err(Error::NoUsableDraw) } else { Ok(draws) }
     }
+}
+
+/// A bound on the chance that a polynomial of this `degree` vanishes at every draw.
+fn error_bound(degree: f64, draws: u32) -> f64 {
+    let each = (degree / (Fp::MODULUS as f64 - degree)).min(1.0);
+    // A bound that underflowed to zero would claim a proof.
+    libm::pow(each, draws.into()).max(f64::MIN_POSITIVE)
 }

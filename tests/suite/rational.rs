@@ -3,7 +3,7 @@
 use std::fmt::{Debug, Display};
 
 use fastrand::Rng;
-use vecparam::num_traits::{Bounded, Num, ToPrimitive};
+use vecparam::num_traits::{Bounded, Num, Signed, ToPrimitive};
 use vecparam::prelude::*;
 use vecparam::{Error, FixedInt, Fp, P2, Rational};
 
@@ -12,14 +12,14 @@ use crate::support::{Big, q};
 
 type I256 = bnum::types::I256;
 
-trait Int: FixedInt + Bounded + Display + Debug {}
+pub trait Int: FixedInt + Bounded + Display + Debug {}
 impl<I: FixedInt + Bounded + Display + Debug> Int for I {}
 
 fn big<I: Int>(x: I) -> Big {
     x.to_string().parse().unwrap()
 }
 
-fn exact<I: Int>(x: Rational<I>) -> Option<Big> {
+pub fn exact<I: Int>(x: Rational<I>) -> Option<Big> {
     let (numerator, denominator) = x.to_ratio().ok()?.into_raw();
     assert!(
         denominator.is_positive()
@@ -28,8 +28,14 @@ fn exact<I: Int>(x: Rational<I>) -> Option<Big> {
     Some(big(numerator) / big(denominator))
 }
 
+/// The value, if a `Rational<I>` can hold it.
+pub fn fitting<I: Int>(x: Big) -> Option<Big> {
+    let range = big(I::min_value()).to_integer()..=big(I::max_value()).to_integer();
+    (range.contains(x.numer()) && range.contains(x.denom())).then_some(x)
+}
+
 /// Small, near a limit, or near a limit divided by a power of 2 or 3.
-fn awkward<I: Int>(rng: &mut Rng) -> I {
+pub fn awkward<I: Int>(rng: &mut Rng) -> I {
     let small = I::from_i8(rng.i8(0..4)).unwrap();
     let limit = if rng.bool() { I::max_value() - small } else { I::min_value() + small };
     let divisor = I::from_i8(rng.i8(2..4)).unwrap();
@@ -87,6 +93,33 @@ fn arithmetic_is_right_or_marked() {
     right_or_marked::<i64>(3000);
     right_or_marked::<i128>(1000);
     right_or_marked::<I256>(300);
+}
+
+#[test]
+fn one_operation_is_marked_only_if_its_result_does_not_fit() {
+    fn check<I: Int>(cases: usize) {
+        let rng = &mut Rng::with_seed(5);
+        for _ in 0..cases {
+            let [a, b] = [(); 2].map(|()| Rational::<I>::new(awkward(rng), awkward(rng)));
+            let (Some(x), Some(y)) = (exact(a), exact(b)) else { continue };
+            let unary = [a.abs(), a.signum(), a.floor(), a.ceil(), a.round(), a.trunc()];
+            let expected = [x.abs(), x.signum(), x.floor(), x.ceil(), x.round(), x.trunc()];
+            assert_eq!(unary.map(exact), expected.map(fitting::<I>), "{a}");
+            if y.is_zero() {
+                continue;
+            }
+            let n = rng.i32(-3..=3);
+            let expected = [&x + &y, &x - &y, &x / &y, &x % &y, y.pow(n)].map(fitting::<I>);
+            assert_eq!(
+                [a + b, a - b, a / b, a % b, b.pow(n)].map(exact),
+                expected,
+                "{a}, {b}, {n}"
+            );
+        }
+    }
+    check::<i8>(2000);
+    check::<i64>(600);
+    check::<i128>(400);
 }
 
 #[test]
@@ -166,6 +199,53 @@ fn text_is_read_as_people_type_it() {
         assert_eq!(text.parse::<Rational<i64>>(), Err(error), "{text}");
     }
     assert_eq!(Rational::from_str_radix("-ff/2", 16), Ok(q(-255, 2)));
+}
+
+#[test]
+fn a_long_decimal_is_read_if_it_fits() {
+    let read = str::parse::<Rational<i32>>;
+    assert_eq!(read("0.999999999068677425384521484375"), Ok(Rational::new((1 << 30) - 1, 1 << 30)));
+    assert_eq!(read("-9.31322574615478515625e-10"), Ok(Rational::new(-1, 1 << 30)));
+    assert_eq!(read("10000000000/30000000000"), Ok(Rational::new(1, 3)));
+    assert_eq!(read("0.0000000004656612873077392578125"), Err(Error::Overflow));
+    // Every fraction of the narrowest integer that has a decimal form, with no wider one to help.
+    for denominator in [2, 4, 5, 8, 10, 16, 20, 25, 32, 40, 50, 64, 80, 100, 125] {
+        for numerator in i8::MIN..=i8::MAX {
+            let text = format!("{:.6}", f64::from(numerator) / f64::from(denominator));
+            assert_eq!(text.parse(), Ok(Rational::new(numerator, denominator)), "{text}");
+        }
+    }
+    // 1 − 2⁻¹²⁶ has 126 digits.
+    let x = Rational::new((1_i128 << 126) - 1, 1 << 126);
+    let digits = exact(x).unwrap() * big(10).pow(126);
+    assert_eq!(format!("0.{digits}").parse(), Ok(x));
+}
+
+#[test]
+fn remainders_and_powers_reach_the_limit() {
+    assert_eq!(q(1, 4_000_000_007) % q(4_000_000_000, 1), q(1, 4_000_000_007));
+    assert_eq!(q(i64::MAX, 1) % q(2, 3), q(1, 3));
+    assert_eq!(q(i64::MIN, 1) % q(-1, 1), q(0, 1));
+    assert_eq!([q(-2, 1).pow(63), q(-1, 2).pow(-63)], [q(i64::MIN, 1); 2]);
+    assert_eq!([q(-1, 1).pow(i32::MIN), q(0, 1).pow(0)], [q(1, 1); 2]);
+    assert_eq!(q(2, 1).pow(63).to_ratio(), Err(Error::Overflow));
+    assert_eq!(q(0, 1).pow(-1).to_ratio(), Err(Error::DivisionByZero));
+    let x = q(1, 0);
+    let kept = [x.abs(), x.signum(), x.floor(), x.ceil(), x.round(), x.trunc(), x.pow(0)];
+    assert_eq!(kept.map(Rational::to_ratio), [Err(Error::DivisionByZero); 7]);
+}
+
+#[test]
+fn format_flags_apply() {
+    let (x, y, lost) = (q(-3, 4), q(1500, 7), q(1, 0));
+    assert_eq!(format!("{x:06} {x:<06} {x:02} {x:*^8} {x:+}"), "-003/4 -003/4 -3/4 **-3/4** -3/4");
+    assert_eq!(
+        format!("{y:+09} {y:e} {y:012E} {:04}", q(-5, 1)),
+        "+001500/7 1.5e3/7e0 0001.5E3/7E0 -005"
+    );
+    assert_eq!(format!("{lost:010} {:06?}", x), " undefined -003/4");
+    let z = Fp::new(-1500);
+    assert_eq!(format!("{z:07} {z:e} {:+} {z:<6}|", -z), "-001500 -1.5e3 +1500 -1500 |");
 }
 
 #[test]

@@ -2,7 +2,7 @@ use std::cell::Cell;
 
 use vecparam::prelude::*;
 use vecparam::verify::{Verdict, Verifier};
-use vecparam::{A2, Error, Fp, Matrix4, Matrix6, Oscillator, P2, Pauli, Vector};
+use vecparam::{A2, Complex, Error, Fp, Matrix4, Matrix6, Oscillator, P2, Pauli, Vector};
 
 const VERIFIER: Verifier = Verifier::new(7);
 
@@ -67,6 +67,17 @@ fn covariance_is_told_from_its_lack() {
     let squares = |u: &Matrix6<Fp>| Ok(u.map(|x| x * x));
     assert!(!VERIFIER.covariance(2, squares).unwrap().holds());
     assert!(!VERIFIER.covariance(1, |v: &Vector<Fp, 2>| Ok(v[0])).unwrap().holds());
+}
+
+#[test]
+fn covariance_takes_complex_scalars() {
+    type Z = Complex<Fp>;
+    let good =
+        |(u, a, x): &(Matrix4<Z>, A2<Z, 2, 1>, Z)| Ok((a * u.try_inverse()? * *x, u.delta()));
+    assert!(VERIFIER.covariance(12, good).unwrap().holds());
+    assert!(VERIFIER.covariance(2, |[a, b]: &[Pauli<Z>; 2]| Ok(a * b)).unwrap().holds());
+    assert!(VERIFIER.covariance(2, |v: &Vector<Z, 2>| Ok(v.dot(v).re)).unwrap().holds());
+    assert!(!VERIFIER.covariance::<_, _, 2>(2, |v: &Vector<Z, 2>| Ok(v * v[0])).unwrap().holds());
 }
 
 #[test]

@@ -1,10 +1,12 @@
 use core::ops::{Mul, Neg};
 
+use ethnum::I256;
 use num_rational::Ratio;
 use num_traits::{CheckedAdd, CheckedMul, CheckedSub, Inv, One, Zero};
 
 use super::{FixedInt, Rational};
 use crate::scalar::traits::LacksI;
+use crate::scalar::{Base, Widest, long_product, lowest_terms};
 use crate::{Domain, Error, Field};
 
 impl<I: FixedInt> Rational<I> {
@@ -20,17 +22,37 @@ impl<I: FixedInt> Rational<I> {
         }
     }
 
+    /// `quick`, unless a step to it overflowed. Then both values are put over one denominator in
+    /// 256 bits, and `f` combines their numerators.
+    #[inline]
+    fn or_in_full(self, other: Self, quick: Self, f: fn(I256, I256) -> I256) -> Self {
+        #[cold]
+        fn in_full<I: FixedInt>(
+            [x, y]: [Rational<I>; 2],
+            f: fn(I256, I256) -> I256,
+        ) -> Option<Rational<I>> {
+            let ((a, b), (c, d)) = (x.try_widened()?.parts(), y.try_widened()?.parts());
+            Some(lowest_terms(f(long_product(a, d), long_product(c, b)), long_product(b, d)))
+        }
+        if quick.check() != Err(Error::Overflow) {
+            return quick;
+        }
+        in_full([self, other], f).unwrap_or(quick)
+    }
+
     fn remainder(self, divisor: Self) -> Self {
-        let quotient = self / divisor;
-        quotient.to_ratio().map_or(quotient, |q| self - divisor * Self::from(q.to_integer()))
+        if self.abs() < divisor.abs() {
+            return self;
+        }
+        self.or_in_full(divisor, self - divisor * (self / divisor).trunc(), |a, b| a % b)
     }
 }
 
 scalar_operator!(impl[I: FixedInt] Add::add, AddAssign::add_assign(a, b: Rational<I>) {
-    a.combine(b, Ratio::checked_add)
+    a.or_in_full(b, a.combine(b, Ratio::checked_add), |a, b| a + b)
 });
 scalar_operator!(impl[I: FixedInt] Sub::sub, SubAssign::sub_assign(a, b: Rational<I>) {
-    a.combine(b, Ratio::checked_sub)
+    a.or_in_full(b, a.combine(b, Ratio::checked_sub), |a, b| a - b)
 });
 scalar_operator!(impl[I: FixedInt] Mul::mul, MulAssign::mul_assign(a, b: Rational<I>) {
     a.combine(b, Ratio::checked_mul)
@@ -82,6 +104,7 @@ impl<I: FixedInt> One for Rational<I> {
 
 impl<I: FixedInt> Domain for Rational<I> {
     type Magnitude = f32;
+    const BASE_SCALAR: Base = if size_of::<I>() <= 16 { Base::FixedWidth } else { Base::Other };
 
     fn check(&self) -> Result<(), Error> {
         self.to_ratio().map(drop)
@@ -89,6 +112,16 @@ impl<I: FixedInt> Domain for Rational<I> {
 
     fn residue_of(x: &Self, modulus: i128) -> Option<crate::scalar::Residue> {
         Some(crate::scalar::Residue::new(x.numerator, x.denominator, modulus))
+    }
+
+    #[inline]
+    fn to_widest(&self) -> Option<Widest> {
+        self.try_widened().map(Widest::from)
+    }
+
+    #[inline]
+    fn from_widest(z: Widest) -> Option<Self> {
+        Some(Self::narrowed(z.re))
     }
 }
 impl<I: FixedInt> Field for Rational<I> {}

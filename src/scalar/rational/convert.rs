@@ -114,13 +114,72 @@ impl<I: FixedInt> Rational<I> {
         I::from_i64(value).map_or_else(Self::overflow, Self::from)
     }
 
+    /// (`digit` + `self`)/10, for a value between −1 and 1 with the sign of `digit`. It is marked
+    /// only if it does not fit, though the sum may not.
+    fn after_digit(self, digit: i8) -> Self {
+        let parts = || {
+            let (n, d) = self.to_ratio().ok()?.into_raw();
+            let (digit, ten) = (I::from_i8(digit)?, I::from_i8(10)?);
+            // n + digit·d has no factor in common with d, so only the ten can cancel.
+            let gcd = (n % ten + digit * (d % ten)).gcd(&ten);
+            let low = n / gcd + (n % gcd + digit * (d % gcd)) / gcd;
+            Some((digit.checked_mul(&(d / gcd))?.checked_add(&low)?, d.checked_mul(&(ten / gcd))?))
+        };
+        Self::from_parts(parts())
+    }
+
     /// Reads one number, or two with a slash between them.
-    fn parse(text: &str, number: impl Fn(&str) -> Result<Self, Error>) -> Result<Self, Error> {
+    fn parse(text: &str, radix: u32) -> Result<Self, Error> {
+        let small = |x: i8| Self::from_i64(x.into());
+        let number = |part| match radix {
+            10 => parse::decimal(part, small, Self::after_digit),
+            _ => parse::integer(part, radix, small),
+        };
         let value = match text.split_once('/') {
             Some((numerator, denominator)) => number(numerator)? / number(denominator)?,
             None => number(text)?,
         };
         value.check().map(|()| value)
+    }
+
+    /// Writes the fraction with the sign, width, fill and zeros that `f` asks for. `part` writes
+    /// an integer, padded with zeros to a width.
+    fn write(self, f: &mut fmt::Formatter<'_>, part: WritePart<I>) -> fmt::Result {
+        let columns = f.width().unwrap_or(0);
+        if let Err(cause) = self.check() {
+            let word = if cause == Error::Overflow { "overflow" } else { "undefined" };
+            return text::pad(f, columns, format_args!("{word}"));
+        }
+        let plus = f.sign_plus() && !self.numerator.is_negative();
+        let mut text = Text { value: self, plus, numerator_width: 0, part };
+        if f.sign_aware_zero_pad() {
+            let zeros = columns.saturating_sub(text::width(format_args!("{text}"))?);
+            let bare = Text { value: self.numerator.into(), plus: false, ..text };
+            text.numerator_width = zeros + text::width(format_args!("{bare}"))?;
+        }
+        text::pad(f, columns, format_args!("{text}"))
+    }
+}
+
+type WritePart<I> = fn(&mut fmt::Formatter<'_>, I, usize) -> fmt::Result;
+
+/// An unmarked fraction, ready to be measured or written.
+struct Text<I> {
+    value: Rational<I>,
+    plus: bool,
+    numerator_width: usize,
+    part: WritePart<I>,
+}
+
+impl<I: FixedInt> fmt::Display for Text<I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if self.plus { "+" } else { "" })?;
+        (self.part)(f, self.value.numerator, self.numerator_width)?;
+        if self.value.denominator.is_one() {
+            return Ok(());
+        }
+        f.write_str("/")?;
+        (self.part)(f, self.value.denominator, 0)
     }
 }
 
@@ -129,7 +188,7 @@ impl<I: FixedInt> FromStr for Rational<I> {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        Self::parse(text, |part| parse::decimal(part, |x| Self::from_i64(x.into())))
+        Self::from_str_radix(text, 10)
     }
 }
 
@@ -137,26 +196,33 @@ impl<I: FixedInt> Num for Rational<I> {
     type FromStrRadixErr = Error;
 
     fn from_str_radix(text: &str, radix: u32) -> Result<Self, Error> {
-        if radix == 10 {
-            return text.parse();
-        }
-        Self::parse(text, |part| parse::integer(part, radix, |x| Self::from_i64(x.into())))
+        let value = match Self::parse(text, radix) {
+            // The two sides of a slash can be larger than their quotient.
+            Err(Error::Overflow) => Self::narrowed(Rational::parse(text, radix)?),
+            result => result?,
+        };
+        value.check().map(|()| value)
     }
 }
 
-/// Shows `3/4`, `2`, or for a marked value `overflow` or `undefined`. Precision has no effect.
+/// Shows `3/4`, `2`, or for a marked value `overflow` or `undefined`. Sign, width, fill and zeros
+/// apply to the whole, so `{:06}` of −3/4 is `-003/4`. Precision has no effect.
 impl<I: FixedInt + fmt::Display> fmt::Display for Rational<I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { numerator, denominator } = self;
-        let plus = if f.sign_plus() && !numerator.is_negative() { "+" } else { "" };
-        let columns = f.width().unwrap_or(0);
-        let mut write = |text: fmt::Arguments<'_>| text::pad(f, columns, text);
-        match self.check() {
-            Err(Error::Overflow) => write(format_args!("overflow")),
-            Err(_) => write(format_args!("undefined")),
-            Ok(()) if denominator.is_one() => write(format_args!("{plus}{numerator}")),
-            Ok(()) => write(format_args!("{plus}{numerator}/{denominator}")),
-        }
+        self.write(f, |f, x, width| write!(f, "{x:0width$}"))
+    }
+}
+
+/// Like `Display`, and as exact: 1500/7 is `1.5e3/7e0`.
+impl<I: FixedInt + fmt::LowerExp> fmt::LowerExp for Rational<I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f, |f, x, width| write!(f, "{x:0width$e}"))
+    }
+}
+
+impl<I: FixedInt + fmt::UpperExp> fmt::UpperExp for Rational<I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f, |f, x, width| write!(f, "{x:0width$E}"))
     }
 }
 

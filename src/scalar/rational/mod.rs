@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod convert;
+mod rounding;
 
 use core::cmp::Ordering;
 use core::hash::{Hash, Hasher};
@@ -10,6 +11,7 @@ use num_integer::Integer;
 use num_rational::Ratio;
 use num_traits::{CheckedAdd, CheckedMul, CheckedSub, ConstOne, FromPrimitive, Signed};
 
+use super::read_integer;
 use crate::Error;
 
 /// A signed integer of fixed width with checked arithmetic, for use in [`Rational`].
@@ -94,6 +96,41 @@ impl<I: FixedInt> Rational<I> {
     /// Whether an overflow or a division by zero went into this value.
     pub fn is_marked(self) -> bool {
         self.denominator.is_zero()
+    }
+
+    /// The numerator and the denominator, which is zero if the value is marked.
+    #[inline]
+    pub(crate) fn parts(self) -> (I, I) {
+        (self.numerator, self.denominator)
+    }
+
+    /// Takes parts that are in lowest terms, or `None` for an overflow.
+    #[inline]
+    pub(crate) fn from_parts(parts: Option<(I, I)>) -> Self {
+        parts
+            .map_or_else(Self::overflow, |(numerator, denominator)| Self { numerator, denominator })
+    }
+
+    /// The same value or mark in the widest primitive integer.
+    #[inline]
+    pub(crate) fn widened(self) -> Rational<i128>
+    where
+        I: Into<i128>,
+    {
+        Rational { numerator: self.numerator.into(), denominator: self.denominator.into() }
+    }
+
+    /// The same for any I, if it is primitive and the value is not marked.
+    #[inline]
+    fn try_widened(self) -> Option<Rational<i128>> {
+        let parts = (read_integer(&self.numerator)?.re, read_integer(&self.denominator)?.re);
+        (!self.is_marked()).then(|| Rational::from_parts(Some(parts)))
+    }
+
+    /// The reverse, marked if the value does not fit.
+    #[inline]
+    fn narrowed(wide: Rational<i128>) -> Self {
+        Self::from_parts(I::from_i128(wide.numerator).zip(I::from_i128(wide.denominator)))
     }
 
     fn overflow() -> Self {
