@@ -107,7 +107,7 @@ where
     let [(u, ddu), (v, dv)] =
         [(high, if high == 5 { 1 } else { 3 }), (1, 3)].map(|(degree, depth)| {
             let [(x, m), (y, n)] = generator.expression(degree, depth);
-            if reduced { (format!("{x} + {y}"), m + n) } else { (x, m) }
+            if reduced { (format!("({x} + {y})"), m + n) } else { (x, m) }
         });
     (format!("U'' = {u} + 0 {zero}; 2V' - {v} = 0"), [ddu, dv * (whole(1) / whole(2))])
 }

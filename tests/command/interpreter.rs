@@ -35,6 +35,8 @@ enum Node {
     Symbol(String, Vec<String>),
     Power(Box<Node>, i32),
     Binary(char, Box<Node>, Box<Node>),
+    /// Each with its sign. A list, since thousands of nested terms would overflow the stack.
+    Terms(Vec<(char, Node)>),
     Sum(Vec<String>, Box<Node>),
 }
 
@@ -58,11 +60,12 @@ impl<'a> Reader<'a> {
     }
 
     fn sum(&mut self) -> Node {
-        let mut total = if self.0.starts_with('−') { Node::Number(0) } else { self.product() };
+        let mut terms =
+            if self.0.starts_with('−') { vec![] } else { vec![('+', self.product())] };
         while let Some(sign) = ['+', '−'].into_iter().find(|sign| self.eat(&sign.to_string())) {
-            total = Node::Binary(sign, total.into(), self.product().into());
+            terms.push((sign, self.product()));
         }
-        total
+        Node::Terms(terms)
     }
 
     fn product(&mut self) -> Node {
@@ -164,6 +167,7 @@ impl World {
             Node::Number(_) => {}
             Node::Power(base, _) => self.free_indices(base, found),
             Node::Binary(_, a, b) => [a, b].iter().for_each(|x| self.free_indices(x, found)),
+            Node::Terms(terms) => terms.iter().for_each(|(_, x)| self.free_indices(x, found)),
             Node::Sum(indices, body) => {
                 self.free_indices(body, found);
                 found.retain(|(index, _)| !indices.contains(index));
@@ -189,6 +193,9 @@ impl World {
                 _ => panic!("a vector to the power {n}"),
             },
             Node::Binary(sign, a, b) => binary(*sign, self.value(a, bound), self.value(b, bound)),
+            Node::Terms(terms) => terms.iter().fold(Scalar(T::zero()), |sum, (sign, term)| {
+                binary(*sign, sum, self.value(term, bound))
+            }),
             Node::Sum(indices, body) => {
                 let mut ranges = Vec::new();
                 self.free_indices(body, &mut ranges);
