@@ -68,7 +68,6 @@
 //! | `symbolic` | the vector form of any matrix equation, as text, LaTeX or NumPy |
 
 #![no_std]
-#![cfg_attr(not(any(feature = "bytemuck", feature = "defmt")), forbid(unsafe_code))]
 
 #[cfg(feature = "symbolic")]
 extern crate alloc;

@@ -1,7 +1,10 @@
-//! Times vecparam beside nalgebra, glam and Eigen, and prints Markdown tables. A ratio above 1
-//! means that vecparam is faster.
+//! Times vecparam beside its peers, and prints Markdown tables. A ratio above 1 means
+//! that vecparam is faster.
 
+mod adaptive;
 mod exact;
+mod expert;
+mod gemm;
 mod growth;
 mod inverse;
 mod lanes;
@@ -74,11 +77,14 @@ fn oscillator() {
     timing::summarise("Against dense", ratios.into_iter().flatten());
 }
 
-const SECTIONS: [(&str, fn()); 7] = [
+const SECTIONS: [(&str, fn()); 10] = [
     ("triple", triple),
     ("neighbours", neighbours),
+    ("gemm", gemm::run),
     ("inverse", inverse::run),
     ("oscillator", oscillator),
+    ("expert", expert::run),
+    ("adaptive", adaptive::run),
     ("lanes", lanes::run),
     ("exact", exact::run),
     ("growth", growth::run),

@@ -25,7 +25,11 @@ pub fn contender<'a, I: 'a, O>(input: I, operation: impl Fn(&I) -> O + 'a) -> Co
 }
 
 /// The nanoseconds that each contender takes for one operation, in its best turn.
-pub fn race(mut contenders: Vec<Contender<'_>>) -> Vec<f64> {
+pub fn race(contenders: Vec<Contender<'_>>) -> Vec<f64> {
+    race_for(ROUNDS, contenders)
+}
+
+pub fn race_for(rounds: usize, mut contenders: Vec<Contender<'_>>) -> Vec<f64> {
     let time = |contender: &mut Contender<'_>, repeats| {
         let start = Instant::now();
         contender(repeats);
@@ -40,7 +44,7 @@ pub fn race(mut contenders: Vec<Contender<'_>>) -> Vec<f64> {
     };
     let repeats: Vec<u64> = contenders.iter_mut().map(calibrate).collect();
     let mut best = vec![f64::INFINITY; contenders.len()];
-    for round in 0..ROUNDS {
+    for round in 0..rounds {
         for ((contender, &repeats), best) in contenders.iter_mut().zip(&repeats).zip(&mut best) {
             let elapsed = deeper(round % 64, &mut || time(contender, repeats));
             *best = best.min(elapsed.as_secs_f64() * 1e9 / repeats as f64);

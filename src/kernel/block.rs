@@ -80,9 +80,21 @@ impl<T: Scalar, R: Dim, C: Dim> Block<T, R, C> {
         block
     }
 
-    #[inline(always)]
+    /// The entries of a view of the same size, however either is stored.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn from_view<P: Len, Q: Len, const A: bool>(view: View<T, P, Q, A>) -> Self {
+        let mut block = Self::zero();
+        for i in 0..R::LEN {
+            for j in 0..C::LEN {
+                block.flat_mut()[i * C::ROOM + j] = view.at(i, j).clone();
+            }
+        }
+        block
+    }
+
+    #[inline]
     pub fn transpose(&self) -> Block<T, C, R> {
-        super::transpose(self.view())
+        Block::from_view(self.view().t())
     }
 
     /// The same entries in the same order.
@@ -158,12 +170,15 @@ pub struct View<'a, T, R, C, const TRANSPOSED: bool = false> {
 impl<'a, T, R: Len, C: Len, const TRANSPOSED: bool> View<'a, T, R, C, TRANSPOSED> {
     #[inline(always)]
     pub fn new(data: &'a [T]) -> Self {
-        Self { data: &data[..R::LEN * C::LEN], shape: PhantomData }
+        Self {
+            data: &data[..if TRANSPOSED { C::LEN * R::ROOM } else { R::LEN * C::ROOM }],
+            shape: PhantomData,
+        }
     }
 
     #[inline(always)]
     pub const fn index(row: usize, col: usize) -> usize {
-        if TRANSPOSED { col * R::LEN + row } else { row * C::LEN + col }
+        if TRANSPOSED { col * R::ROOM + row } else { row * C::ROOM + col }
     }
 
     #[inline(always)]

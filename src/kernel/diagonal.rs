@@ -1,7 +1,10 @@
 //! Block-diagonal matrices, and their products with the blocks of an odd matrix.
 
-use super::product::{multiply, product, product_transposed, transpose};
-use super::{Block, Dim, Len, Over, Times, View};
+use core::marker::PhantomData;
+
+use super::engine::{Blank, Engine, Job, dispatch};
+use super::product::Products;
+use super::{Block, Dim, Len, Over, Room, Stack, Stacking, Times, View};
 use crate::{Ring, Scalar};
 
 /// `[[labels ⊗ I, 0], [0, components ⊗ I]]`, with identities as large as the other factor needs.
@@ -29,9 +32,9 @@ impl<T: Ring, P: Dim, Q: Dim> Diagonal<T, P, Q> {
 
 impl<T: Scalar, P: Dim, Q: Dim> Diagonal<T, P, Q> {
     /// The product of odd matrices, given the halves on their label rows first.
-    #[inline(always)]
+    #[inline]
     pub fn from_odd_factors(u: [View<T, P, Q>; 2], v: [View<T, P, Q>; 2]) -> Self {
-        Self { labels: product_transposed(u[0], v[1]), components: product(u[1].t(), v[0]) }
+        dispatch(OddFactors(u, v))
     }
 
     pub fn transpose(&self) -> Self {
@@ -43,72 +46,173 @@ impl<T: Scalar, P: Dim, Q: Dim> Diagonal<T, P, Q> {
         Diagonal { labels: resize(&self.labels), components: resize(&self.components) }
     }
 
-    /// self·other, where `other` has blocks at least as large.
-    #[inline(always)]
-    pub fn times<R: Dim, C: Dim>(&self, other: &Diagonal<T, R, C>) -> Diagonal<T, R, C> {
-        let mut out = Diagonal { labels: Block::zero(), components: Block::zero() };
-        mix_rows(self.labels.view(), other.labels.view(), out.labels.flat_mut());
-        mix_rows(self.components.view(), other.components.view(), out.components.flat_mut());
-        out
-    }
-
-    /// other·self, where `other` has blocks at least as large.
-    #[inline(always)]
-    pub fn after<R: Dim, C: Dim>(&self, other: &Diagonal<T, R, C>) -> Diagonal<T, R, C> {
-        let mut out = Diagonal { labels: Block::zero(), components: Block::zero() };
-        mix_columns(other.labels.view(), self.labels.view(), out.labels.flat_mut());
-        mix_columns(other.components.view(), self.components.view(), out.components.flat_mut());
-        out
-    }
-
-    /// Writes one half of self·U or U·self. The half on the label rows holds V as it is, and the
-    /// other holds its block transposed, which swaps the roles of left and right.
-    #[inline(always)]
-    pub fn act<R: Len, C: Len>(
+    /// self·other if `FROM_LEFT`, or else other·self, where `other` has blocks at least as large.
+    #[inline]
+    pub fn times<const FROM_LEFT: bool, R: Dim, C: Dim>(
         &self,
-        from_left: bool,
-        on_label_rows: bool,
-        half: View<T, R, C>,
-        out: &mut [T],
+        other: &Diagonal<T, R, C>,
+    ) -> Diagonal<T, R, C> {
+        Diagonal {
+            labels: dispatch(Mixed::<_, _, _, FROM_LEFT>(&self.labels, &other.labels)),
+            components: dispatch(Mixed::<_, _, _, FROM_LEFT>(&self.components, &other.components)),
+        }
+    }
+
+    /// self·U if `LEFT`, U·self if `RIGHT`, or their sum if both.
+    #[inline]
+    pub fn act<Z: Stacking, const LEFT: bool, const RIGHT: bool>(
+        &self,
+        u: &Stack<T, Z>,
+    ) -> Stack<T, Z> {
+        dispatch(Act::<T, Z, P, Q, LEFT, RIGHT>(self, u, PhantomData))
+    }
+
+    /// self·U + U·self.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn both_sides<Z: Stacking>(
+        &self,
+        engine: impl Engine<T>,
+        u: &Stack<T, Z>,
+        out: &mut Stack<T, Z>,
     ) {
-        match (from_left, on_label_rows) {
-            (true, true) => mix_rows(self.labels.view(), half, out),
-            (true, false) => mix_columns(half, self.components.view().t(), out),
-            (false, true) => mix_columns(half, self.components.view(), out),
-            (false, false) => mix_rows(self.labels.view().t(), half, out),
+        let mut by_components = Block::zero();
+        self.mix::<Z, true, true>(engine, u, out);
+        self.mix::<Z, false, false>(engine, u, &mut by_components);
+        out.add_scaled(engine, None, &by_components);
+    }
+
+    /// Multiplies the half on the label rows by the labels if X, or else by the components, and
+    /// likewise the other half by Y. That one holds its block transposed, so self·U has X alone,
+    /// and U·self has Y alone.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn mix<Z: Stacking, const X: bool, const Y: bool>(
+        &self,
+        engine: impl Engine<T>,
+        u: &Stack<T, Z>,
+        mixed: &mut Stack<T, Z>,
+    ) {
+        let (labels, components) = (self.labels.view(), self.components.view());
+        if const { Z::IS_PAIR || Z::ON_LABEL_ROWS == 0 } {
+            let x = Z::half(u, Z::ON_LABEL_ROWS);
+            let out = &mut mixed.flat_mut()[Z::start(Z::ON_LABEL_ROWS)..];
+            if X {
+                mix_rows(engine, labels, x, out)
+            } else {
+                mix_columns(engine, x, components, out)
+            }
+        }
+        if const { Z::IS_PAIR || Z::ON_LABEL_ROWS == 1 } {
+            let y = Z::half(u, 1 - Z::ON_LABEL_ROWS);
+            let out = &mut mixed.flat_mut()[Z::start(1 - Z::ON_LABEL_ROWS)..];
+            if Y {
+                mix_rows(engine, labels.t(), y, out);
+            } else {
+                mix_columns(engine, y, components.t(), out);
+            }
+        }
+    }
+}
+
+struct OddFactors<'a, T, P, Q>([View<'a, T, P, Q>; 2], [View<'a, T, P, Q>; 2]);
+
+impl<T: Scalar, P: Dim, Q: Dim> Job<T> for OddFactors<'_, T, P, Q> {
+    type Output = Diagonal<T, P, Q>;
+    const WORK: usize = P::LEN * Q::LEN * (P::LEN + Q::LEN);
+    const ROW: usize = if P::LEN < Q::LEN { Q::LEN } else { P::LEN };
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<E: Engine<T>>(self, engine: E, out: &mut Diagonal<T, P, Q>) {
+        let Self(u, v) = self;
+        engine.write_row_products::<P, Q, P, false>(u[0], v[1], out.labels.flat_mut());
+        engine.write_product(u[1].t(), v[0], out.components.flat_mut());
+    }
+}
+
+impl<T: Scalar, P: Dim, Q: Dim> Blank for Diagonal<T, P, Q> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn blank() -> Self {
+        Self { labels: Block::zero(), components: Block::zero() }
+    }
+}
+
+/// A square block ⊗ I, and the square block that it multiplies.
+struct Mixed<'a, T, N: Dim, D: Dim, const FROM_LEFT: bool>(&'a Block<T, N, N>, &'a Block<T, D, D>);
+
+impl<T: Scalar, N: Dim, D: Dim, const FROM_LEFT: bool> Job<T> for Mixed<'_, T, N, D, FROM_LEFT> {
+    type Output = Block<T, D, D>;
+    const WORK: usize = N::LEN * D::LEN * D::LEN;
+    const ROW: usize = D::LEN;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<E: Engine<T>>(self, engine: E, out: &mut Block<T, D, D>) {
+        let (a, b) = (self.0.view(), self.1.view());
+        if FROM_LEFT {
+            mix_rows(engine, a, b, out.flat_mut());
+        } else {
+            mix_columns(engine, b, a, out.flat_mut());
+        }
+    }
+}
+
+struct Act<'a, T, Z: Stacking, P: Dim, Q: Dim, const LEFT: bool, const RIGHT: bool>(
+    &'a Diagonal<T, P, Q>,
+    &'a Stack<T, Z>,
+    PhantomData<Z>,
+);
+
+impl<T: Scalar, Z: Stacking, P: Dim, Q: Dim, const LEFT: bool, const RIGHT: bool> Job<T>
+    for Act<'_, T, Z, P, Q, LEFT, RIGHT>
+{
+    type Output = Stack<T, Z>;
+    const WORK: usize =
+        Z::P::LEN * Z::Q::LEN * (P::LEN + Q::LEN) * (LEFT as usize + RIGHT as usize);
+    const ROW: usize = Z::Q::LEN;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<E: Engine<T>>(self, engine: E, out: &mut Stack<T, Z>) {
+        if const { LEFT && RIGHT } {
+            self.0.both_sides::<Z>(engine, self.1, out);
+        } else {
+            self.0.mix::<Z, LEFT, RIGHT>(engine, self.1, out);
         }
     }
 }
 
 /// Writes (a ⊗ I)·b: a plain product once each group of b's rows is read as one long row.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn mix_rows<T: Scalar, N: Len, R: Len, C: Len, const A: bool>(
+    engine: impl Engine<T>,
     a: View<T, N, N, A>,
     b: View<T, R, C>,
     out: &mut [T],
 ) {
-    multiply(a, View::<T, N, Over<Times<R, C>, N>>::new(b.data), out);
+    engine.write_product(a, View::<T, N, Over<Times<R, Room<C>>, N>>::new(b.data), out);
 }
 
 /// Writes b·(a ⊗ I): each row of b, read as N short rows, is multiplied by aᵀ.
-#[inline(always)]
-fn mix_columns<T: Scalar, N: Dim, R: Len, C: Len, const A: bool>(
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn mix_columns<T: Scalar, N: Dim, R: Len, C: Dim, const A: bool>(
+    engine: impl Engine<T>,
     b: View<T, R, C>,
     a: View<T, N, N, A>,
     out: &mut [T],
 ) {
     if const { N::LEN == 1 } {
-        mix_rows(a, b, out);
+        mix_rows(engine, a, b, out);
+    } else if const { N::LEN == C::LEN && C::ROOM > C::LEN } {
+        engine.write_product(b, Block::<T, C, C>::from_view(a).view(), out);
+    } else if const { N::LEN == C::LEN && A } {
+        engine.write_row_products::<R, C, C, false>(b, View::new(a.data), out);
     } else if const { N::LEN == C::LEN } {
-        let (b, stored) = (View::<T, R, N>::new(b.data), View::<T, N, N>::new(a.data));
-        if A { multiply(b, transpose(stored).view(), out) } else { multiply(b, stored, out) }
+        engine.write_product(b, View::<T, C, C>::new(a.data), out);
     } else {
-        for (row, out) in b.data.chunks_exact(C::LEN).zip(out.chunks_exact_mut(C::LEN)) {
-            let row = View::<T, N, Over<C, N>>::new(row);
+        for i in 0..R::LEN {
+            let row = View::<T, N, Over<C, N>>::new(&b.data[i * C::ROOM..]);
+            let out = &mut out[i * C::ROOM..];
             if A {
-                multiply(View::<T, N, N, false>::new(a.data), row, out);
+                engine.write_product(View::<T, N, N, false>::new(a.data), row, out);
             } else {
-                multiply(View::<T, N, N, true>::new(a.data), row, out);
+                engine.write_product(View::<T, N, N, true>::new(a.data), row, out);
             }
         }
     }

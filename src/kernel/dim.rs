@@ -15,6 +15,8 @@ use core::marker::PhantomData;
 /// A length known at compile time.
 pub trait Len {
     const LEN: usize;
+    /// The length with its padding.
+    const ROOM: usize = Self::LEN;
 }
 
 /// A length with an array type to match.
@@ -66,6 +68,14 @@ pub struct Times<A, B>(A, B);
 #[derive(Clone, Copy, Debug)]
 pub struct Over<A, B>(A, B);
 
+/// D entries and then zeros, W in all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Padded<D, const W: usize>(D);
+
+/// A length that counts its padding.
+#[derive(Clone, Copy, Debug)]
+pub struct Room<D>(D);
+
 #[derive(Debug)]
 pub struct Repeated<C, const N: usize>(C);
 
@@ -87,6 +97,15 @@ impl<A: Len, B: Len> Len for Times<A, B> {
 
 impl<A: Len, B: Len> Len for Over<A, B> {
     const LEN: usize = A::LEN / B::LEN;
+}
+
+impl<D: Len, const W: usize> Len for Padded<D, W> {
+    const LEN: usize = D::LEN;
+    const ROOM: usize = W;
+}
+
+impl<D: Len> Len for Room<D> {
+    const LEN: usize = D::ROOM;
 }
 
 impl<const N: usize> Dim for Fixed<N> {
@@ -111,6 +130,31 @@ impl<const N: usize> Dim for Fixed<N> {
 
     #[inline(always)]
     fn knowing_clone<T: Clone, J: NeedsClone<[T; N]>>(job: J) -> J::Output {
+        job.run()
+    }
+}
+
+impl<D: Dim, const W: usize> Dim for Padded<D, W> {
+    type Array<T> = [T; W];
+    type Filled<C: Constant> = Repeated<C, W>;
+
+    #[inline]
+    fn from_fn<T>(f: impl FnMut(usize) -> T) -> [T; W] {
+        array::from_fn(f)
+    }
+
+    #[inline(always)]
+    fn flatten<T>(arrays: &[[T; W]]) -> &[T] {
+        arrays.as_flattened()
+    }
+
+    #[inline(always)]
+    fn flatten_mut<T>(arrays: &mut [[T; W]]) -> &mut [T] {
+        arrays.as_flattened_mut()
+    }
+
+    #[inline(always)]
+    fn knowing_clone<T: Clone, J: NeedsClone<[T; W]>>(job: J) -> J::Output {
         job.run()
     }
 }

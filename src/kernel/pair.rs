@@ -1,9 +1,9 @@
 //! Odd products of `[[0, X], [Yᵀ, 0]]`, where X and Y are both P×Q.
 
-use super::product::{
-    multiply, multiply_twins, own_gram, own_row_gram, product, product_transposed,
-};
-use super::simd::{afresh, prefers_twins};
+use core::marker::PhantomData;
+
+use super::engine::{Engine, Job, dispatch};
+use super::product::Products;
 use super::{Block, Dim, Fixed, Len, Times, View, exact};
 use crate::Scalar;
 
@@ -11,114 +11,175 @@ use crate::Scalar;
 pub type Pair<T, P, Q> = Block<T, Times<Fixed<2>, P>, Q>;
 
 impl<T, P: Dim, Q: Dim> Pair<T, P, Q> {
-    #[inline(always)]
+    #[inline]
     pub fn half(&self, which: usize) -> View<'_, T, P, Q> {
         View::new(&self.flat()[which * P::LEN * Q::LEN..])
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn halves_mut(&mut self) -> [&mut [T]; 2] {
         self.flat_mut().split_at_mut(P::LEN * Q::LEN).into()
     }
 }
 
-/// Whether the P×P intermediate is the cheaper one. A tie goes to Q×Q, which transposes nothing.
-const fn is_wide<P: Len, Q: Len>() -> bool {
-    P::LEN < Q::LEN
+/// How an odd matrix is stored: as a [`Pair`], or where Y = X as X alone.
+pub trait Stacking: 'static {
+    /// The rows of all the halves.
+    type Rows: Dim;
+    type P: Dim;
+    /// P again, with the padding that a P×P matrix is to have.
+    type RowGram: Dim;
+    type Q: Dim;
+
+    /// Which of X and Y lies on the rows that a coefficient's labels mix.
+    const ON_LABEL_ROWS: usize;
+    const IS_PAIR: bool = Self::Rows::LEN > Self::P::LEN;
+    /// The multiplications in a product of the smaller Gram matrix and each half.
+    const WORK: usize = {
+        let (p, q) = (Self::P::LEN, Self::Q::LEN);
+        Self::Rows::LEN * q * if p < q { p } else { q }
+    };
+
+    /// Where X or Y starts.
+    #[inline]
+    fn start(half: usize) -> usize {
+        if Self::IS_PAIR { half * Self::P::LEN * Self::Q::ROOM } else { 0 }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn half<T>(u: &Stack<T, Self>, half: usize) -> View<'_, T, Self::P, Self::Q> {
+        View::new(&u.flat()[Self::start(half)..])
+    }
+}
+
+pub type Stack<T, Z> = Block<T, <Z as Stacking>::Rows, <Z as Stacking>::Q>;
+
+/// X = X₁Y₂ᵀX₃ and Y = Y₃X₂ᵀY₁.
+#[inline]
+pub fn triple<T: Scalar, Z: Stacking>(factors: [&Stack<T, Z>; 3]) -> Stack<T, Z> {
+    dispatch(Triple::<T, Z>(factors))
+}
+
+struct Triple<'a, T, Z: Stacking>([&'a Stack<T, Z>; 3]);
+
+impl<T: Scalar, Z: Stacking> Job<T> for Triple<'_, T, Z> {
+    type Output = Stack<T, Z>;
+    const WORK: usize = 2 * Z::WORK;
+    const ROW: usize = Z::Q::LEN;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<E: Engine<T>>(self, engine: E, out: &mut Stack<T, Z>) {
+        // A tie goes to Q×Q, which transposes nothing.
+        if const { takes_rows::<Z>(false) } {
+            self.by_gram::<Z::P>(engine, out.flat_mut());
+        } else {
+            self.by_gram::<Z::Q>(engine, out.flat_mut());
+        }
+    }
+}
+
+impl<T: Scalar, Z: Stacking> Triple<'_, T, Z> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn by_gram<D: Dim>(self, engine: impl Engine<T>, out: &mut [T]) {
+        let ([u, v, w], mut gram) = (self.0, Block::<T, D, D>::zero());
+        let x = [Z::half(u, 0), Z::half(v, 1), Z::half(w, 0)];
+        triple_half(engine, x, gram.flat_mut(), out);
+        if const { Z::IS_PAIR } {
+            let y = [Z::half(w, 1), Z::half(v, 0), Z::half(u, 1)];
+            triple_half(engine, y, gram.flat_mut(), &mut out[Z::start(1)..]);
+        }
+    }
 }
 
 /// Writes a·bᵀ·c, bracketed on the cheaper side.
-#[inline(always)]
-pub fn triple_half<T: Scalar, P: Dim, Q: Dim>(
-    a: View<T, P, Q>,
-    b: View<T, P, Q>,
-    c: View<T, P, Q>,
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn triple_half<T: Scalar, P: Dim, Q: Dim>(
+    engine: impl Engine<T>,
+    [a, b, c]: [View<T, P, Q>; 3],
+    gram: &mut [T],
     out: &mut [T],
 ) {
     if const { exact::may_triple::<T>() }
-        && exact::triple_half::<T, P, Q>([a.data, b.data, c.data], out)
+        && exact::triple_half::<T, P, Q>([a.data, b.data, c.data], &mut out[..P::LEN * Q::LEN])
     {
         return;
     }
-    if const { is_wide::<P, Q>() } {
-        multiply(product_transposed(a, b).view(), c, out);
+    if const { P::LEN < Q::LEN } {
+        engine.write_row_products::<P, Q, P, false>(a, b, gram);
+        engine.write_product(View::<T, P, P>::new(gram), c, out);
     } else {
-        multiply(a, product(b.t(), c).view(), out);
+        engine.write_product(b.t(), c, gram);
+        engine.write_product(a, View::<T, Q, Q>::new(gram), out);
     }
 }
 
-/// X = X₁Y₂ᵀX₃ and Y = Y₃X₂ᵀY₁.
-#[inline(always)]
-pub fn triple<T: Scalar, P: Dim, Q: Dim>(
-    u: &Pair<T, P, Q>,
-    v: &Pair<T, P, Q>,
-    w: &Pair<T, P, Q>,
-) -> Pair<T, P, Q> {
-    let mut out = Pair::<T, P, Q>::zero();
-    let [x, y] = out.halves_mut();
-    if const { prefers_twins::<T, Q>() && !is_wide::<P, Q>() } {
-        let mut grams = Pair::<T, Q, Q>::zero();
-        multiply_twins([v.half(1).t(), v.half(0).t()], [w.half(0), u.half(1)], grams.halves_mut());
-        multiply_twins([u.half(0), w.half(1)], [grams.half(0), grams.half(1)], [x, y]);
-    } else {
-        triple_half(u.half(0), v.half(1), w.half(0), x);
-        triple_half(w.half(1), v.half(0), u.half(1), y);
-    }
-    out
-}
+/// A function of the Gram matrix, which is XYᵀ if that is the smaller, or else YᵀX.
+pub trait GramFunction<T: Scalar> {
+    /// Whether to take XYᵀ when both are the same size.
+    const PREFERS_ROWS: bool = false;
+    /// The half to take as X.
+    const FIRST: usize = 0;
 
-/// A function of the Gram matrix, which may be P×P or Q×Q.
-pub trait GramFunction<T> {
-    fn of<D: Dim>(self, gram: Block<T, D, D>) -> Block<T, D, D>;
+    fn apply<D: Dim>(self, engine: impl Engine<T>, gram: &mut Block<T, D, D>);
 }
 
 /// The function that makes f(U²)·U the cube, with the same bits as `triple(u, u, u)`.
 pub struct Unchanged;
 
-impl<T> GramFunction<T> for Unchanged {
-    #[inline(always)]
-    fn of<D: Dim>(self, gram: Block<T, D, D>) -> Block<T, D, D> {
-        gram
-    }
+impl<T: Scalar> GramFunction<T> for Unchanged {
+    #[inline]
+    fn apply<D: Dim>(self, _: impl Engine<T>, _: &mut Block<T, D, D>) {}
 }
 
-/// f(U²)·U. Both blocks of U² give the same result, so only the smaller is formed, and it serves
-/// both halves.
-#[inline(always)]
-pub fn with_gram<T: Scalar, P: Dim, Q: Dim>(
-    u: &Pair<T, P, Q>,
-    f: impl GramFunction<T>,
-) -> Pair<T, P, Q> {
-    let mut out = Pair::<T, P, Q>::zero();
-    let (x, y, [out_x, out_y]) = (u.half(0), u.half(1), out.halves_mut());
-    if const { is_wide::<P, Q>() } {
-        let factor = f.of(product_transposed(x, y));
-        multiply(factor.view(), x, out_x);
-        multiply(factor.view().t(), y, out_y);
-    } else {
-        let factor = f.of(product(y.t(), x));
-        let (transpose, y) = (factor.transpose(), afresh::<T, _>(u, P::LEN * Q::LEN).half(1));
-        // On few rows, four-byte twins would spend more on pairing up these two than they save.
-        if const { prefers_twins::<T, Q>() && (size_of::<T>() == 8 || P::LEN > 4) } {
-            multiply_twins([x, y], [factor.view(), transpose.view()], [out_x, out_y]);
+/// f(U²)·U.
+#[inline]
+pub fn with_gram<T: Scalar, Z: Stacking>(u: &Stack<T, Z>, f: impl GramFunction<T>) -> Stack<T, Z> {
+    dispatch(WithGram::<T, Z, _>(u, f, PhantomData))
+}
+
+pub(super) struct WithGram<'a, T, Z: Stacking, F>(pub &'a Stack<T, Z>, pub F, pub PhantomData<Z>);
+
+impl<T: Scalar, Z: Stacking, F: GramFunction<T>> Job<T> for WithGram<'_, T, Z, F> {
+    type Output = Stack<T, Z>;
+    const WORK: usize = if Z::IS_PAIR { Z::WORK * 3 / 2 } else { Z::WORK * 2 };
+    const ROW: usize = Z::Q::LEN;
+
+    /// Both blocks of U² give the same result, so only one is formed, and it serves both halves.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<E: Engine<T>>(self, engine: E, out: &mut Stack<T, Z>) {
+        let (Self(u, f, _), out) = (self, out.flat_mut());
+        let (x, y) = (Z::half(u, F::FIRST), Z::half(u, 1 - F::FIRST));
+        let (at_x, at_y) = (Z::start(F::FIRST), Z::start(1 - F::FIRST));
+        if const { takes_rows::<Z>(F::PREFERS_ROWS) } {
+            let mut gram = Block::<T, Z::RowGram, Z::RowGram>::zero();
+            let (x, y) = (View::<T, Z::RowGram, Z::Q>::new(x.data), View::new(y.data));
+            if const { Z::IS_PAIR } {
+                engine.write_row_products::<_, _, Z::RowGram, false>(x, y, gram.flat_mut());
+            } else {
+                engine.write_row_products::<_, _, _, true>(x, x, gram.flat_mut());
+            }
+            f.apply(engine, &mut gram);
+            engine.write_product(gram.view(), x, &mut out[at_x..]);
+            if const { Z::IS_PAIR } {
+                engine.write_product(gram.view().t(), y, &mut out[at_y..]);
+            }
         } else {
-            multiply(x, factor.view(), out_x);
-            multiply(y, transpose.view(), out_y);
+            let mut gram = Block::<T, Z::Q, Z::Q>::zero();
+            if const { Z::IS_PAIR } {
+                engine.write_product(y.t(), x, gram.flat_mut());
+            } else {
+                engine.multiply::<_, _, _, true, true>(x.t(), x, gram.flat_mut());
+            }
+            f.apply(engine, &mut gram);
+            engine.write_product(x, gram.view(), &mut out[at_x..]);
+            if const { Z::IS_PAIR } {
+                engine.write_row_products::<_, _, _, false>(y, gram.view(), &mut out[at_y..]);
+            }
         }
     }
-    out
 }
 
-/// The first half of [`with_gram`] when Y = X.
-#[inline(always)]
-pub fn with_own_gram<T: Scalar, P: Dim, Q: Dim>(
-    x: &Block<T, P, Q>,
-    f: impl GramFunction<T>,
-) -> Block<T, P, Q> {
-    let x = x.view();
-    if const { is_wide::<P, Q>() } {
-        product(f.of(own_row_gram(x)).view(), x)
-    } else {
-        product(x, f.of(own_gram(x)).view())
-    }
+/// Whether the Gram matrix is XYᵀ.
+pub(super) const fn takes_rows<Z: Stacking>(prefers_rows: bool) -> bool {
+    Z::P::LEN < Z::Q::LEN || Z::P::LEN == Z::Q::LEN && prefers_rows
 }

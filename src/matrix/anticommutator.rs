@@ -1,6 +1,7 @@
 //! AU + UA, and the coefficients for which it keeps a reduction.
 
 use super::polynomial::Halves;
+use crate::kernel::{Diagonal, Dim};
 use crate::{Coefficient, Coupling, Error, Even, Fits, Layout, Odd, OddMatrix, Scalar};
 
 /// A coefficient A for which AU + UA has the type `M` of U. Sealed.
@@ -25,18 +26,32 @@ pub trait Anticommutator<M: OddMatrix>: ToEven<M> {
 
 pub trait ToEven<M: OddMatrix> {
     fn to_even(&self) -> Even<M::Scalar, M::Layout>;
+
+    fn diagonal_blocks_of(a: &Self) -> &Diagonal<M::Scalar, impl Dim, impl Dim>
+    where
+        Self: Sized;
+}
+
+#[inline]
+fn anticommutator<M: Halves>(a: &Diagonal<M::Scalar, impl Dim, impl Dim>, u: &M) -> M {
+    M::from_stacked_halves(a.act::<M::HalvesStacking, true, true>(M::stacked_halves(u)))
 }
 
 impl<T: Scalar, Y: Layout, C: Fits<Y>> Anticommutator<Odd<T, Y>> for Coefficient<T, C> {
     #[inline]
     fn anticommutator(&self, u: &Odd<T, Y>) -> Odd<T, Y> {
-        u.anticommuted(&self.blocks)
+        anticommutator(&self.blocks, u)
     }
 }
 
 impl<T: Scalar, Y: Layout, C: Fits<Y>> ToEven<Odd<T, Y>> for Coefficient<T, C> {
     fn to_even(&self) -> Even<T, Y> {
         self.into()
+    }
+
+    #[inline]
+    fn diagonal_blocks_of(a: &Self) -> &Diagonal<T, impl Dim, impl Dim> {
+        &a.blocks
     }
 }
 
@@ -75,12 +90,17 @@ impl<T, C: Coupling> SymmetricCoefficient<T, C> {
 impl<M: OddMatrix, C: Fits<M::Layout>> Anticommutator<M> for SymmetricCoefficient<M::Scalar, C> {
     #[inline]
     fn anticommutator(&self, u: &M) -> M {
-        u.anticommuted(&self.0.blocks)
+        anticommutator(&self.0.blocks, u)
     }
 }
 
 impl<M: OddMatrix, C: Fits<M::Layout>> ToEven<M> for SymmetricCoefficient<M::Scalar, C> {
     fn to_even(&self) -> Even<M::Scalar, M::Layout> {
         self.get().into()
+    }
+
+    #[inline]
+    fn diagonal_blocks_of(a: &Self) -> &Diagonal<M::Scalar, impl Dim, impl Dim> {
+        &a.0.blocks
     }
 }

@@ -4,7 +4,8 @@ use core::fmt::Debug;
 use core::hash::Hash;
 
 use super::display::write_blocks;
-use crate::kernel::{Block, Diagonal, Dim, Fixed, Times};
+use super::polynomial::Both;
+use crate::kernel::{Diagonal, Dim, Fixed, Times};
 use crate::{Layout, Layout1, Layout2, Odd, Ring, Rotate, Rotation, Scalar, SymmetricCoefficient};
 
 /// A coefficient matrix. Use it as [`A1`], [`GeneralA1`] or [`A2`].
@@ -162,34 +163,31 @@ impl<T: Scalar, C: Coupling> Coefficient<T, C> {
 operator!(
     impl[T: Scalar, C: Coupling]
     Mul::mul(a: Coefficient<T, C>, b: Coefficient<T, C>) -> Coefficient<T, C> {
-        Coefficient { blocks: a.blocks.times(&b.blocks) }
+        Coefficient { blocks: a.blocks.times::<true, _, _>(&b.blocks) }
     }
 );
 operator!(
     impl[T: Scalar, Y: Layout, C: Fits<Y>]
     Mul::mul(a: Coefficient<T, C>, u: Odd<T, Y>) -> Odd<T, Y> {
-        u.multiplied(&a.blocks, true)
+        u.after(&a.blocks)
     }
 );
 operator!(
     impl[T: Scalar, Y: Layout, C: Fits<Y>]
     Mul::mul(u: Odd<T, Y>, a: Coefficient<T, C>) -> Odd<T, Y> {
-        u.multiplied(&a.blocks, false)
+        u.before(&a.blocks)
     }
 );
 
 impl<T: Scalar, Y: Layout> Odd<T, Y> {
-    #[inline(always)]
-    pub(crate) fn multiplied<P: Dim, Q: Dim>(
-        &self,
-        by: &Diagonal<T, P, Q>,
-        from_left: bool,
-    ) -> Self {
-        let mut out = Self { halves: Block::zero() };
-        let [r, r_tilde] = out.halves.halves_mut();
-        by.act(from_left, Y::ON_LABEL_ROWS == 0, self.halves.half(0), r);
-        by.act(from_left, Y::ON_LABEL_ROWS == 1, self.halves.half(1), r_tilde);
-        out
+    #[inline]
+    pub(crate) fn after(&self, a: &Diagonal<T, impl Dim, impl Dim>) -> Self {
+        Self { halves: a.act::<Both<Y>, true, false>(&self.halves) }
+    }
+
+    #[inline]
+    pub(crate) fn before(&self, a: &Diagonal<T, impl Dim, impl Dim>) -> Self {
+        Self { halves: a.act::<Both<Y>, false, true>(&self.halves) }
     }
 }
 

@@ -98,24 +98,24 @@ operator!(impl[T: Scalar, Y: Layout] Mul::mul(u: Odd<T, Y>, v: Odd<T, Y>) -> Eve
     Even { blocks: Diagonal::from_odd_factors(u.sorted_halves(), v.sorted_halves()) }
 });
 operator!(impl[T: Scalar, Y: Layout] Mul::mul(e: Even<T, Y>, u: Odd<T, Y>) -> Odd<T, Y> {
-    u.multiplied(&e.blocks, true)
+    u.after(&e.blocks)
 });
 operator!(impl[T: Scalar, Y: Layout] Mul::mul(u: Odd<T, Y>, e: Even<T, Y>) -> Odd<T, Y> {
-    u.multiplied(&e.blocks, false)
+    u.before(&e.blocks)
 });
 operator!(impl[T: Scalar, Y: Layout] Mul::mul(e: Even<T, Y>, f: Even<T, Y>) -> Even<T, Y> {
-    Even { blocks: e.blocks.times(&f.blocks) }
+    Even { blocks: e.blocks.times::<true, _, _>(&f.blocks) }
 });
 operator!(
     impl[T: Scalar, Y: Layout, C: Fits<Y>]
     Mul::mul(a: Coefficient<T, C>, e: Even<T, Y>) -> Even<T, Y> {
-        Even { blocks: a.blocks.times(&e.blocks) }
+        Even { blocks: a.blocks.times::<true, _, _>(&e.blocks) }
     }
 );
 operator!(
     impl[T: Scalar, Y: Layout, C: Fits<Y>]
     Mul::mul(e: Even<T, Y>, a: Coefficient<T, C>) -> Even<T, Y> {
-        Even { blocks: a.blocks.after(&e.blocks) }
+        Even { blocks: a.blocks.times::<false, _, _>(&e.blocks) }
     }
 );
 

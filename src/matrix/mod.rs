@@ -19,7 +19,7 @@ mod p1;
 mod p2;
 mod pauli;
 mod pauli_operations;
-mod polynomial;
+pub(crate) mod polynomial;
 mod product;
 mod reduced;
 mod reduced_vectors;

@@ -3,6 +3,7 @@
 use core::fmt;
 
 use super::layout::Slot;
+use super::polynomial::Both;
 use crate::geometry::rotate_rows;
 use crate::kernel::{self, Block, Fixed, Len, Pair, View};
 use crate::scalar::dot;
@@ -142,7 +143,7 @@ impl<T: Scalar, Y: Layout> Odd<T, Y> {
     pub fn triple(&self, v: &Self, w: &Self) -> Self {
         // Storing the halves the other way round transposes each factor.
         let (first, last) = if Y::ON_LABEL_ROWS == 0 { (self, w) } else { (w, self) };
-        Self { halves: kernel::triple(&first.halves, &v.halves, &last.halves) }
+        Self { halves: kernel::triple::<T, Both<Y>>([&first.halves, &v.halves, &last.halves]) }
     }
 
     /// U³ in 3pq·min(p,q) multiplications, with the same bits as `u.triple(&u, &u)`.
@@ -155,7 +156,7 @@ impl<T: Scalar, Y: Layout> Odd<T, Y> {
     #[inline]
     #[must_use]
     pub fn cube(&self) -> Self {
-        Self { halves: kernel::with_gram(&self.halves, kernel::Unchanged) }
+        Self { halves: kernel::with_gram::<T, Both<Y>>(&self.halves, kernel::Unchanged) }
     }
 
     /// Uᵀ, in which each r changes places with the r̃ in its transposed position.

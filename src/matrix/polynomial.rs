@@ -1,6 +1,9 @@
 //! Odd powers and polynomials, as U times a function of the smaller block of U².
 
-use crate::kernel::{self, Block, Diagonal, Dim, GramFunction, Unchanged};
+use core::marker::PhantomData;
+
+use crate::kernel;
+use crate::kernel::{Block, Dim, Engine, Fixed, GramFunction, Stack, Stacking, Times, Unchanged};
 use crate::scalar::{apply, power};
 use crate::{Components, Error, Layout, Odd, Scalar};
 
@@ -18,7 +21,7 @@ pub trait OddMatrix: Clone + Components<Scalar: Scalar> + Halves {
     #[inline]
     #[must_use]
     fn cube(&self) -> Self {
-        self.times_function_of_square(Unchanged)
+        times_function_of_square(self, Unchanged)
     }
 
     /// Uⁿ for odd n, in O(log n) products.
@@ -36,7 +39,7 @@ pub trait OddMatrix: Clone + Components<Scalar: Scalar> + Halves {
     fn odd_power(&self, n: u64) -> Result<Self, Error> {
         match n {
             1 => Ok(self.clone()),
-            _ if n % 2 == 1 => Ok(self.times_function_of_square(Power(n / 2))),
+            _ if n % 2 == 1 => Ok(times_function_of_square(self, Power(n / 2))),
             _ => Err(Error::EvenProduct),
         }
     }
@@ -53,17 +56,34 @@ pub trait OddMatrix: Clone + Components<Scalar: Scalar> + Halves {
     #[must_use]
     fn odd_polynomial(&self, coefficients: &[Self::Scalar]) -> Self {
         if let [lower @ .., next, highest] = coefficients {
-            return self.times_function_of_square(Polynomial { lower, next, highest });
+            return times_function_of_square(self, Polynomial { lower, next, highest });
         }
         let factor = coefficients.first().cloned().unwrap_or_else(num_traits::zero);
         apply(self.clone(), |x| x * factor.clone())
     }
 }
 
-/// The operations that depend on whether one half is stored or both.
-pub trait Halves: Components {
-    fn times_function_of_square(&self, f: impl GramFunction<Self::Scalar>) -> Self;
-    fn anticommuted<P: Dim, Q: Dim>(&self, a: &Diagonal<Self::Scalar, P, Q>) -> Self;
+/// What depends on whether one half is stored or both. Generic code sees these names, so they are
+/// unlike a user's.
+pub trait Halves: Components<Scalar: Scalar> {
+    type HalvesStacking: Stacking;
+
+    fn stacked_halves(u: &Self) -> &Stack<Self::Scalar, Self::HalvesStacking>;
+    fn from_stacked_halves(halves: Stack<Self::Scalar, Self::HalvesStacking>) -> Self;
+    /// `x`, negated if Ṽ is −Vᵀ and is not stored.
+    fn with_sign_of_halves(x: Self::Scalar) -> Self::Scalar;
+}
+
+/// A layout with both of its halves stored.
+#[derive(Debug)]
+pub struct Both<Y>(Y);
+
+impl<Y: Layout> Stacking for Both<Y> {
+    type Rows = Times<Fixed<2>, Y::Labels>;
+    type P = Y::Labels;
+    type RowGram = Y::Labels;
+    type Q = Y::Components;
+    const ON_LABEL_ROWS: usize = Y::ON_LABEL_ROWS;
 }
 
 impl<T: Scalar, Y: Layout> OddMatrix for Odd<T, Y> {
@@ -75,24 +95,51 @@ impl<T: Scalar, Y: Layout> OddMatrix for Odd<T, Y> {
 }
 
 impl<T: Scalar, Y: Layout> Halves for Odd<T, Y> {
-    #[inline(always)]
-    fn times_function_of_square(&self, f: impl GramFunction<T>) -> Self {
-        Self { halves: kernel::with_gram(&self.halves, f) }
+    type HalvesStacking = Both<Y>;
+
+    #[inline]
+    fn stacked_halves(u: &Self) -> &Stack<T, Both<Y>> {
+        &u.halves
     }
 
-    #[inline(always)]
-    fn anticommuted<P: Dim, Q: Dim>(&self, a: &Diagonal<T, P, Q>) -> Self {
-        let mut sum = self.multiplied(a, true);
-        sum += &self.multiplied(a, false);
-        sum
+    #[inline]
+    fn from_stacked_halves(halves: Stack<T, Both<Y>>) -> Self {
+        Self { halves }
+    }
+
+    #[inline]
+    fn with_sign_of_halves(x: T) -> T {
+        x
+    }
+}
+
+/// f(U²)·U.
+#[inline]
+fn times_function_of_square<M: Halves>(u: &M, f: impl GramFunction<M::Scalar>) -> M {
+    let f = AfterSign::<M, _>(f, PhantomData);
+    M::from_stacked_halves(kernel::with_gram::<_, M::HalvesStacking>(M::stacked_halves(u), f))
+}
+
+struct AfterSign<M, F>(F, PhantomData<M>);
+
+impl<T: Scalar, M: Halves<Scalar = T>, F: GramFunction<T>> GramFunction<T> for AfterSign<M, F> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn apply<D: Dim>(self, engine: impl Engine<T>, gram: &mut Block<T, D, D>) {
+        for x in gram.flat_mut() {
+            *x = M::with_sign_of_halves(x.clone());
+        }
+        self.0.apply(engine, gram);
     }
 }
 
 struct Power(u64);
 
 impl<T: Scalar> GramFunction<T> for Power {
-    fn of<D: Dim>(self, gram: Block<T, D, D>) -> Block<T, D, D> {
-        power(gram.clone(), self.0, |a, b| kernel::product(a.view(), b.view())).unwrap_or(gram)
+    fn apply<D: Dim>(self, _: impl Engine<T>, gram: &mut Block<T, D, D>) {
+        if let Some(power) = power(gram.clone(), self.0, |a, b| kernel::product(a.view(), b.view()))
+        {
+            *gram = power;
+        }
     }
 }
 
@@ -104,7 +151,7 @@ struct Polynomial<'a, T> {
 
 impl<T: Scalar> GramFunction<T> for Polynomial<'_, T> {
     #[inline(always)]
-    fn of<D: Dim>(self, gram: Block<T, D, D>) -> Block<T, D, D> {
+    fn apply<D: Dim>(self, _: impl Engine<T>, gram: &mut Block<T, D, D>) {
         let plus_identity = |mut block: Block<T, D, D>, c: &T| {
             for x in block.components_mut().step_by(D::LEN + 1) {
                 *x = x.clone() + c.clone();
@@ -112,8 +159,9 @@ impl<T: Scalar> GramFunction<T> for Polynomial<'_, T> {
             block
         };
         let start = plus_identity(apply(gram.clone(), |x| x * self.highest.clone()), self.next);
-        self.lower
+        *gram = self
+            .lower
             .iter()
-            .rfold(start, |sum, c| plus_identity(kernel::product(sum.view(), gram.view()), c))
+            .rfold(start, |sum, c| plus_identity(kernel::product(sum.view(), gram.view()), c));
     }
 }

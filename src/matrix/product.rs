@@ -86,6 +86,6 @@ impl<T: Scalar, Y: Layout, C: Fits<Y>> HasParity<T, Y> for Coefficient<T, C> {
 
 impl<T: Scalar, Y: Layout, P: Dim, Q: Dim> KeepsOdd<T, Y> for Diagonal<T, P, Q> {
     fn multiply(&self, u: &Odd<T, Y>, from_left: bool) -> Odd<T, Y> {
-        u.multiplied(self, from_left)
+        if from_left { u.after(self) } else { u.before(self) }
     }
 }

@@ -6,8 +6,8 @@ use core::marker::PhantomData;
 
 use super::polynomial::Halves;
 use crate::geometry::rotate_rows;
-use crate::kernel::{self, Block, Diagonal, Dim, Fixed, GramFunction, Len};
-use crate::scalar::{apply, update};
+use crate::kernel::{self, Block, Fixed, Len, Stack, Stacking};
+use crate::scalar::apply;
 use crate::{
     Components, Domain, Error, Field, InSpace, Layout, Matrix, Odd, OddMatrix, Ring, Rotate,
     Rotation, Square,
@@ -86,9 +86,7 @@ impl<T: Ring, Y: Layout, Z: Sign> Reduced<T, Y, Z> {
     #[inline(always)]
     fn triple(&self, v: &Self, w: &Self) -> Block<T, Y::Labels, Y::Components> {
         let (first, last) = if Y::ON_LABEL_ROWS == 0 { (self, w) } else { (w, self) };
-        let mut out = Block::zero();
-        kernel::triple_half(first.r.view(), v.r.view(), last.r.view(), out.flat_mut());
-        out
+        kernel::triple::<T, First<Y>>([&first.r, &v.r, &last.r])
     }
 
     /// UVU with `self` as U.
@@ -181,26 +179,34 @@ impl<T: Ring, Y: Layout, Z: Sign> OddMatrix for Reduced<T, Y, Z> {
     }
 }
 
+/// A layout with only V stored.
+#[derive(Debug)]
+pub struct First<Y>(Y);
+
+impl<Y: Layout> Stacking for First<Y> {
+    type Rows = Y::Labels;
+    type P = Y::Labels;
+    type RowGram = Y::Labels;
+    type Q = Y::Components;
+    const ON_LABEL_ROWS: usize = Y::ON_LABEL_ROWS;
+}
+
 impl<T: Ring, Y: Layout, Z: Sign> Halves for Reduced<T, Y, Z> {
-    #[inline(always)]
-    fn times_function_of_square(&self, f: impl GramFunction<T>) -> Self {
-        struct AfterSign<F, Z>(F, PhantomData<Z>);
-        impl<T: Ring, F: GramFunction<T>, Z: Sign> GramFunction<T> for AfterSign<F, Z> {
-            #[inline(always)]
-            fn of<D: Dim>(self, gram: Block<T, D, D>) -> Block<T, D, D> {
-                self.0.of(apply(gram, signed::<T, Z>))
-            }
-        }
-        Self { r: kernel::with_own_gram(&self.r, AfterSign(f, self.sign)), sign: PhantomData }
+    type HalvesStacking = First<Y>;
+
+    #[inline]
+    fn stacked_halves(u: &Self) -> &Stack<T, First<Y>> {
+        &u.r
     }
 
-    #[inline(always)]
-    fn anticommuted<P: Dim, Q: Dim>(&self, a: &Diagonal<T, P, Q>) -> Self {
-        let (mut sum, mut right) = (Block::zero(), Block::zero());
-        a.act(true, Y::ON_LABEL_ROWS == 0, self.r.view(), sum.flat_mut());
-        a.act(false, Y::ON_LABEL_ROWS == 0, self.r.view(), right.flat_mut());
-        update(&mut sum, &right, T::add);
-        Self { r: sum, sign: PhantomData }
+    #[inline]
+    fn from_stacked_halves(r: Stack<T, First<Y>>) -> Self {
+        Self { r, sign: PhantomData }
+    }
+
+    #[inline]
+    fn with_sign_of_halves(x: T) -> T {
+        signed::<T, Z>(x)
     }
 }
 

@@ -5,7 +5,7 @@ use core::ops::Div;
 use num_complex::Complex;
 use num_traits::{Float, Inv};
 
-use super::lanewise::Lanewise;
+use super::simd::Vectorised;
 use super::traits::LacksI;
 use super::{Arithmetic, Complexify, Domain, Field, Ring, Steppable};
 use crate::Error;
@@ -81,7 +81,7 @@ impl<T: Real> Parts for Complex<T> {
 }
 
 /// Calls libm even where `std` is linked, so that every target gets the same bits.
-pub trait Primitive: Lanewise {
+pub trait Primitive: Vectorised {
     const LARGEST_EXPONENT: i32;
 
     fn constant(value: f64) -> Self;

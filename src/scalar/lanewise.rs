@@ -2,7 +2,7 @@
 //!
 //! A plain loop is not enough: in a long calculation the optimiser loses sight of the lanes.
 
-use core::ops::{Add, Div, Mul, Sub};
+use super::simd::{Cpu, Simd, Vectorised};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Operation {
@@ -12,48 +12,33 @@ pub enum Operation {
     Div,
 }
 
-pub trait Lanewise: Sized {
-    fn lanewise<const W: usize>(operation: Operation, a: [Self; W], b: [Self; W]) -> [Self; W];
+/// Uses only what the build's flags allow, since one operation cannot pay for a call.
+#[inline]
+pub fn lanewise<F: Vectorised, const W: usize>(op: Operation, a: [F; W], b: [F; W]) -> [F; W] {
+    if const { Cpu::IS_CERTAIN && W.is_multiple_of(F::Wide::WIDTH) }
+        && let Some(cpu) = Cpu::detect()
+    {
+        return in_registers(F::Wide::from(cpu), op, a, b);
+    }
+    in_registers(F::Narrow::default(), op, a, b)
 }
 
-/// Applies the operation to each run of C lanes, as a `V`.
 #[inline(always)]
-fn in_runs<V, F: Copy, const C: usize, const W: usize>(
+fn in_registers<S: Simd, const W: usize>(
+    simd: S,
     operation: Operation,
-    (mut a, b): ([F; W], [F; W]),
-    (load, store): (impl Fn([F; C]) -> V, impl Fn(V) -> [F; C]),
-) -> [F; W]
-where
-    V: Add<Output = V> + Sub<Output = V> + Mul<Output = V> + Div<Output = V>,
-{
-    for (x, &y) in a.as_chunks_mut().0.iter_mut().zip(b.as_chunks().0) {
-        *x = store(match operation {
-            Operation::Add => load(*x) + load(y),
-            Operation::Sub => load(*x) - load(y),
-            Operation::Mul => load(*x) * load(y),
-            Operation::Div => load(*x) / load(y),
-        });
+    mut a: [S::Float; W],
+    b: [S::Float; W],
+) -> [S::Float; W] {
+    for (a, b) in a.chunks_mut(S::WIDTH).zip(b.chunks(S::WIDTH)) {
+        let (x, y) = (simd.load(a, b.len()), simd.load(b, b.len()));
+        let result = match operation {
+            Operation::Add => simd.add(x, y),
+            Operation::Sub => simd.sub(x, y),
+            Operation::Mul => simd.mul(x, y),
+            Operation::Div => simd.div(x, y),
+        };
+        S::store(result, a, b.len());
     }
     a
 }
-
-macro_rules! lanewise {
-    ($Float:ty: $($Register:ident $lanes:literal),*) => {
-        impl Lanewise for $Float {
-            #[inline(always)]
-            fn lanewise<const W: usize>(op: Operation, a: [Self; W], b: [Self; W]) -> [Self; W] {
-                // `wide` makes a register that the target lacks out of narrower ones.
-                $(
-                    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-                    if const { W.is_multiple_of($lanes) } {
-                        use wide::$Register as Register;
-                        return in_runs(op, (a, b), (Register::from_array, Register::to_array));
-                    }
-                )*
-                in_runs(op, (a, b), (|[x]: [Self; 1]| x, |x| [x]))
-            }
-        }
-    };
-}
-lanewise!(f32: f32x16 16, f32x8 8, f32x4 4);
-lanewise!(f64: f64x8 8, f64x4 4, f64x2 2);

@@ -14,7 +14,7 @@ pub fn taint<T: Steppable>(x: T) -> T {
 }
 
 /// A bit for each lane that holds a NaN or an infinity.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn non_finite_lanes<T: Steppable>(values: &impl Components<Scalar = T>) -> u64 {
     if T::LANE_MASK.is_some() {
         values.components().fold(T::zero(), |sum, &x| sum + taint(x)).nonzero_lanes()

@@ -4,6 +4,7 @@ mod adaptive;
 mod chain;
 mod display;
 mod finite;
+mod oscillation;
 mod oscillator;
 mod runge_kutta;
 mod state;

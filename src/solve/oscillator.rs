@@ -2,12 +2,13 @@ use core::array::from_fn;
 
 use num_traits::Inv;
 
+use super::oscillation::Oscillation;
 use crate::kernel::{self, Fixed, View};
 use crate::matrix::layout::Shape;
 use crate::scalar::{apply, half, power, update};
 use crate::{
     Anticommutator, Error, Even, Graded, InSpace, Layout, Odd, OddMatrix, Ring, Scalar, State,
-    Steppable, Symplectic,
+    Steppable,
 };
 
 /// Linear plus cubic oscillators: Ü = AU + UA + cU³.
@@ -48,25 +49,24 @@ impl<T, A> Oscillator<T, A> {
 
 impl<T: Scalar, A> Oscillator<T, A> {
     /// AU + UA + cU³: the force to hand to any stepper.
-    #[inline(always)]
+    #[inline]
     pub fn acceleration<M: OddMatrix<Scalar = T>>(&self, u: &M) -> M
     where
         A: Anticommutator<M>,
     {
-        let mut sum = self.a.anticommutator(u);
-        update(&mut sum, &u.cube(), |linear, cube| linear + self.c.clone() * cube);
-        sum
+        let (a, c) = (A::diagonal_blocks_of(&self.a), M::with_sign_of_halves(self.c.clone()));
+        M::from_stacked_halves(kernel::force::<T, M::HalvesStacking>(a, c, M::stacked_halves(u)))
     }
 }
 
 impl<T: Steppable, A> Oscillator<T, A> {
-    /// Takes `steps` steps of length `dt` with [`Symplectic::Order4`].
+    /// Takes `steps` steps of length `dt` with [`Symplectic::Order4`](crate::Symplectic).
     ///
     /// For another order, or to watch each step, give [`acceleration`](Self::acceleration) to
-    /// [`Symplectic::evolve_with`].
+    /// [`Symplectic::evolve_with`](crate::Symplectic::evolve_with).
     ///
     /// # Errors
-    /// Those of [`Symplectic::evolve`]. The state is then the last good one.
+    /// Those of [`Symplectic::evolve`](crate::Symplectic::evolve). The state is then the last good one.
     pub fn evolve<M: OddMatrix<Scalar = T>>(
         &self,
         state: &mut State<M>,
@@ -76,7 +76,8 @@ impl<T: Steppable, A> Oscillator<T, A> {
     where
         A: Anticommutator<M>,
     {
-        Symplectic::Order4.evolve(state, dt, steps, |u| Ok(self.acceleration(u)))
+        let (a, c) = (A::diagonal_blocks_of(&self.a), M::with_sign_of_halves(self.c));
+        kernel::dispatch(Oscillation { a, c, state, dt, steps })
     }
 }
 

@@ -79,10 +79,11 @@ fn two_sum<T: Steppable>(a: T, b: T) -> [T; 2] {
     [sum, (a - (sum - b_kept)) + (b - b_kept)]
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn broken_lanes<S: Advance>(state: &S) -> u64 {
     let [time, error] = state.clock().map(taint);
-    state.parts().fold((time + error).nonzero_lanes(), |mask, part| mask | non_finite_lanes(part))
+    let mask = (time + error).nonzero_lanes() | non_finite_lanes(state.part(0));
+    if S::PARTS > 1 { mask | non_finite_lanes(state.part(1)) } else { mask }
 }
 
 fn keep_stopped_lanes<S: Advance>(next: &mut S, last: &S, stopped: u64) {

@@ -71,9 +71,26 @@ const fn complete<const N: usize>(mut fractions: [f64; N]) -> [f64; N] {
     fractions
 }
 
-#[inline(always)]
-fn add_scaled<M: Components<Scalar: Steppable>>(x: &mut M, h: M::Scalar, slope: &M) {
-    update(x, slope, |x, slope| x + h * slope);
+/// The two things that a stage does to an unknown.
+pub(super) trait Motion<M: Components> {
+    fn force(&mut self, u: &M, out: &mut M) -> Result<(), Error>;
+    fn add_scaled(&self, x: &mut M, h: M::Scalar, slope: &M);
+}
+
+/// A user's force, which is checked each time, since only its inputs tell where a NaN came from.
+struct Vetted<F>(F);
+
+impl<M: Components<Scalar: Steppable>, F: FnMut(&M) -> Result<M, Error>> Motion<M> for Vetted<F> {
+    #[inline]
+    fn force(&mut self, u: &M, out: &mut M) -> Result<(), Error> {
+        *out = vetted(self.0(u), iter::once(u))?;
+        Ok(())
+    }
+
+    #[inline]
+    fn add_scaled(&self, x: &mut M, h: M::Scalar, slope: &M) {
+        update(x, slope, |x, slope| x + h * slope);
+    }
 }
 
 impl Symplectic {
@@ -147,42 +164,63 @@ impl Symplectic {
         state: &mut State<M>,
         dt: T,
         steps: usize,
-        mut force: impl FnMut(&M) -> Result<M, Error>,
+        force: impl FnMut(&M) -> Result<M, Error>,
+        stop: impl FnMut(&State<M>) -> bool,
+    ) -> Result<usize, Error> {
+        self.advance(state, dt, steps, Vetted(force), stop)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn advance<T: Steppable, M: Clone + Components<Scalar = T>>(
+        self,
+        state: &mut State<M>,
+        dt: T,
+        steps: usize,
+        mut motion: impl Motion<M>,
         stop: impl FnMut(&State<M>) -> bool,
     ) -> Result<usize, Error> {
         let (stages, count) = self.stages(dt)?;
         // The force at the end of one step is the force at the start of the next. It is called in
         // one place only, so that it is inlined.
         let (mut acceleration, mut is_known) = (state.position.clone(), false);
-        let step = |state: &mut State<M>, _| {
-            for (stage, &[drift, kick]) in stages.iter().take(count).enumerate() {
-                if stage > 0 {
-                    add_scaled(&mut state.position, drift, &state.velocity);
+        run(
+            state,
+            dt,
+            steps,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |state: &mut State<M>, _| {
+                let State { position, velocity, .. } = state;
+                if is_known {
+                    motion.add_scaled(velocity, stages[0][0], &acceleration);
+                    motion.add_scaled(position, stages[0][1], velocity);
                 }
-                if stage > 0 || !is_known {
-                    acceleration = vetted(force(&state.position), iter::once(&state.position))?;
-                    is_known = true;
+                let mut stage = usize::from(is_known);
+                is_known = true;
+                loop {
+                    let [kick, drift] = stages[stage.min(MOST_STAGES - 1)];
+                    motion.force(position, &mut acceleration)?;
+                    motion.add_scaled(velocity, kick, &acceleration);
+                    stage += 1;
+                    if stage == count {
+                        return Ok(());
+                    }
+                    motion.add_scaled(position, drift, velocity);
                 }
-                add_scaled(&mut state.velocity, kick, &acceleration);
-            }
-            Ok(())
-        };
-        run(state, dt, steps, step, stop)
+            },
+            stop,
+        )
     }
 
-    /// The lengths of the drift and the kick in each stage, and how many stages there are. The
-    /// first has no drift.
+    /// The lengths of the kick and the drift in each stage, and how many stages there are. The
+    /// last has no drift.
     #[inline]
-    pub(super) fn stages<T: Steppable>(
-        self,
-        dt: T,
-    ) -> Result<([[T; 2]; MOST_STAGES], usize), Error> {
+    fn stages<T: Steppable>(self, dt: T) -> Result<([[T; 2]; MOST_STAGES], usize), Error> {
         let mut stages = [[T::zero(); 2]; MOST_STAGES];
         let fractions: &[f64] = match self {
             Self::Order2 => {
                 // A Q format may hold neither 1 nor half of `dt`, and the kicks must still add up.
                 let half = part_of(dt, 0.5)?;
-                (stages[0][1], stages[1]) = (half, [dt, dt - half]);
+                (stages[0], stages[1][0]) = ([half, dt], dt - half);
                 return Ok((stages, 2));
             }
             Self::Order4 => &ORDER_4,
@@ -191,7 +229,7 @@ impl Symplectic {
         let lengths = stages.as_flattened_mut();
         for (i, &fraction) in fractions.iter().enumerate() {
             let length = part_of(dt, fraction)?;
-            (lengths[i + 1], lengths[2 * fractions.len() - 1 - i]) = (length, length);
+            (lengths[i], lengths[2 * fractions.len() - 2 - i]) = (length, length);
         }
         Ok((stages, fractions.len()))
     }

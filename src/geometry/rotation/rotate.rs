@@ -2,7 +2,7 @@
 
 use core::array;
 
-use crate::kernel::{self, Block, Dim, Fixed, Over, Times, View};
+use crate::kernel::{Block, Dim, Engine, Fixed, Job, Over, Products, Times, View, dispatch};
 use crate::scalar::dot;
 use crate::{Fp, Rotation, Scalar, Vector};
 
@@ -71,9 +71,20 @@ pub(crate) fn rotate_rows<T: Scalar, R: Dim, C: Dim, const S: usize>(
     block: &Block<T, R, C>,
     rotation: &Rotation<T, S>,
 ) -> Block<T, R, C> {
-    let vectors = View::<T, Over<Times<R, C>, Fixed<S>>, Fixed<S>>::new(block.flat());
-    let matrix = View::<T, Fixed<S>, Fixed<S>>::new(rotation.rows().as_flattened());
-    let mut out = Block::zero();
-    kernel::multiply(vectors, kernel::transpose(matrix).view(), out.flat_mut());
-    out
+    dispatch(RotatedRows(block, rotation))
+}
+
+struct RotatedRows<'a, T, R: Dim, C: Dim, const S: usize>(&'a Block<T, R, C>, &'a Rotation<T, S>);
+
+impl<T: Scalar, R: Dim, C: Dim, const S: usize> Job<T> for RotatedRows<'_, T, R, C, S> {
+    type Output = Block<T, R, C>;
+    const WORK: usize = R::LEN * C::LEN * S;
+    const ROW: usize = S;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<E: Engine<T>>(self, engine: E, out: &mut Block<T, R, C>) {
+        let vectors = View::<T, Over<Times<R, C>, Fixed<S>>, Fixed<S>>::new(self.0.flat());
+        let matrix = View::<T, Fixed<S>, Fixed<S>>::new(self.1.rows().as_flattened());
+        engine.write_row_products::<_, _, _, false>(vectors, matrix, out.flat_mut());
+    }
 }

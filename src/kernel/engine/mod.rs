@@ -1,0 +1,159 @@
+//! The choice of instructions, made once for a whole operation or run of steps.
+//!
+//! Each lane of a register does the operations of the plain loop in the same order, so every
+//! engine gives the same bits.
+
+mod compiled;
+mod plain;
+mod registers;
+#[cfg(test)]
+mod tests;
+mod tiles;
+mod transpose;
+
+pub use self::plain::Plain;
+use self::registers::Registers;
+use super::{Block, Dim, Len, View};
+use crate::Scalar;
+use crate::scalar::simd::{self, Cpu, HAS_SIMD, Packed, Simd, Task, Vectorised};
+
+/// The loops of which every product and step is made. Each `out` is stored by rows.
+pub trait Engine<T: Scalar>: Copy {
+    const IS_PLAIN: bool = false;
+    /// The entries in a register. Rows that are padded to a multiple move whole.
+    const WIDTH: usize;
+
+    /// Writes a·b. If that is known to be `SYMMETRIC`, about half of it is copied.
+    fn multiply<M: Len, K: Len, N: Len, const A: bool, const SYMMETRIC: bool>(
+        self,
+        a: View<T, M, K, A>,
+        b: View<T, K, N>,
+        out: &mut [T],
+    );
+
+    /// Writes aᵀ.
+    fn transpose<R: Len, C: Len>(self, a: View<T, R, C>, out: &mut [T]);
+
+    /// Replaces the first N of x by ax + by, leaving out a factor that is `None`.
+    fn combine<N: Len>(self, ax: (Option<&T>, &mut [T]), by: (Option<&T>, &[T]));
+}
+
+/// Work that any engine can do. A closure cannot be generic, or this would be one.
+pub trait Job<T: Scalar> {
+    type Output: Blank;
+    /// About how many multiplications it takes.
+    const WORK: usize;
+    /// The entries in its longest row.
+    const ROW: usize;
+
+    fn run<E: Engine<T>>(self, engine: E, out: &mut Self::Output);
+}
+
+/// What a job writes into. Returning a large block instead would copy it.
+pub trait Blank {
+    fn blank() -> Self;
+}
+
+impl<T: Scalar, R: Dim, C: Dim> Blank for Block<T, R, C> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn blank() -> Self {
+        Self::zero()
+    }
+}
+
+impl<E> Blank for Result<(), E> {
+    #[inline]
+    fn blank() -> Self {
+        Ok(())
+    }
+}
+
+/// The most multiplications of floats that are quicker unrolled in the caller than behind a call.
+const TINY: usize = 48;
+
+/// Something to do with a scalar that may be P floats F.
+trait ForFloats<T>: Sized {
+    type Output;
+
+    fn floats<F: Vectorised, const P: usize>(self) -> Self::Output;
+    fn other(self) -> Self::Output;
+}
+
+/// Picks the one kind of floats that T could be. A `const` cannot compare types, but a size and an
+/// alignment keep all the other kinds from being compiled.
+#[inline(always)]
+fn by_layout<T, V: ForFloats<T>>(task: V) -> V::Output {
+    let call: fn(V) -> V::Output = const {
+        match (size_of::<T>(), align_of::<T>()) {
+            _ if !HAS_SIMD => V::other,
+            (4, 4) => V::floats::<f32, 1>,
+            (8, 4) => V::floats::<f32, 2>,
+            (32, 4) => V::floats::<f32, 8>,
+            (64, 4) => V::floats::<f32, 16>,
+            (8, 8) => V::floats::<f64, 1>,
+            (16, 8) => V::floats::<f64, 2>,
+            (32, 8) => V::floats::<f64, 4>,
+            (64, 8) => V::floats::<f64, 8>,
+            _ => V::other,
+        }
+    };
+    call(task)
+}
+
+/// Runs `job` on the best engine for its size and for this CPU.
+///
+/// A debug build would gain nothing from registers and take twice as long to compile, so there
+/// only the large products use them, which are compiled already.
+#[inline(always)]
+pub fn dispatch<T: Scalar, J: Job<T>>(job: J) -> J::Output {
+    if const { cfg!(debug_assertions) || J::WORK * size_of::<T>().div_ceil(8) <= TINY } {
+        Candidate(job).other()
+    } else {
+        by_layout(Candidate(job))
+    }
+}
+
+struct Candidate<J>(J);
+
+impl<T: Scalar, J: Job<T>> ForFloats<T> for Candidate<J> {
+    type Output = J::Output;
+
+    #[inline(always)]
+    fn floats<F: Vectorised, const P: usize>(self) -> J::Output {
+        match Packed::<T, F, P>::new() {
+            Some(packed) => simd::run(OnFloats(self.0, packed)),
+            None => self.other(),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn other(self) -> J::Output {
+        let mut out = Blank::blank();
+        self.0.run(Plain, &mut out);
+        out
+    }
+}
+
+struct OnFloats<J, T, F, const P: usize>(J, Packed<T, F, P>);
+
+impl<T: Scalar, J: Job<T>, F: Vectorised, const P: usize> Task for OnFloats<J, T, F, P> {
+    type Output = J::Output;
+
+    #[inline(always)]
+    fn blank() -> J::Output {
+        Blank::blank()
+    }
+
+    #[inline(always)]
+    fn with_cpu(self, cpu: Cpu, out: &mut J::Output) {
+        if const { J::ROW * P <= F::Narrow::WIDTH } {
+            self.0.run(Registers(F::Narrow::from(cpu), self.1), out);
+        } else {
+            self.0.run(Registers(F::Wide::from(cpu), self.1), out);
+        }
+    }
+
+    fn without_cpu(self, out: &mut J::Output) {
+        self.0.run(Plain, out);
+    }
+}

@@ -1,0 +1,101 @@
+//! The reference, for any scalar: each entry is summed from the left, and nothing is fused.
+
+use super::{Engine, TINY, compiled};
+use crate::Scalar;
+use crate::kernel::exact::{self, Operand};
+use crate::kernel::{Len, View};
+
+/// Uses the scalar's own operators, except where a compiled kernel takes the whole product.
+#[derive(Clone, Copy, Debug)]
+pub struct Plain;
+
+/// A `for` loop that is written out if it is short and part of a tiny job. A build optimised for
+/// size would keep the loop, which costs more than its body.
+macro_rules! each {
+    ($index:ident in $start:literal..$end:expr, $is_tiny:expr => $body:expr) => {
+        if const { $is_tiny && $end <= 4 && !cfg!(debug_assertions) } {
+            each!($index in $start..$end => $body; 0 1 2 3);
+        } else {
+            for $index in $start..$end {
+                $body;
+            }
+        }
+    };
+    ($index:ident in $start:literal..$end:expr => $body:expr; $($value:literal)*) => {$(
+        if const { matches!($value, $start..) && $value < $end } {
+            let $index: usize = $value;
+            $body;
+        }
+    )*};
+}
+
+/// Whether M×K by K×N is few enough operations, on a scalar small enough, to write out.
+const fn is_tiny<T, M: Len, K: Len, N: Len>() -> bool {
+    M::LEN * K::LEN * N::LEN <= TINY && size_of::<T>() <= 8
+}
+
+impl<T: Scalar> Engine<T> for Plain {
+    const IS_PLAIN: bool = true;
+    const WIDTH: usize = 1;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn multiply<M: Len, K: Len, N: Len, const A: bool, const SYMMETRIC: bool>(
+        self,
+        a: View<T, M, K, A>,
+        b: View<T, K, N>,
+        out: &mut [T],
+    ) {
+        if const { compiled::is_large::<T, M, K, N>() } && compiled::multiply(a, b, out, SYMMETRIC)
+        {
+            return;
+        }
+        if const { exact::may_multiply::<T>() }
+            && exact::multiply(Operand::new(a), Operand::new(b), &mut out[..M::LEN * N::LEN])
+        {
+            return;
+        }
+        each!(i in 0..M::LEN, is_tiny::<T, M, K, N>() => {
+            each!(j in 0..N::LEN, is_tiny::<T, M, K, N>() => {
+                let is_known = SYMMETRIC && j < i;
+                out[i * N::ROOM + j] =
+                    if is_known { out[j * N::ROOM + i].clone() } else { entry(a, b, i, j) };
+            })
+        });
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn transpose<R: Len, C: Len>(self, a: View<T, R, C>, out: &mut [T]) {
+        each!(i in 0..C::LEN, is_tiny::<T, R, C, C>() => {
+            each!(j in 0..R::LEN, is_tiny::<T, R, C, C>() => {
+                out[i * R::ROOM + j] = a.at(j, i).clone();
+            })
+        });
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn combine<N: Len>(self, (a, x): (Option<&T>, &mut [T]), (b, y): (Option<&T>, &[T])) {
+        for i in 0..N::LEN {
+            x[i] = scaled(a, &x[i]) + scaled(b, &y[i]);
+        }
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn scaled<T: Scalar>(factor: Option<&T>, x: &T) -> T {
+    match factor {
+        Some(factor) => factor.clone() * x.clone(),
+        None => x.clone(),
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn entry<T: Scalar, M: Len, K: Len, N: Len, const A: bool>(
+    a: View<T, M, K, A>,
+    b: View<T, K, N>,
+    i: usize,
+    j: usize,
+) -> T {
+    let mut sum = a.at(i, 0).clone() * b.at(0, j).clone();
+    each!(k in 1..K::LEN, true => sum = sum + a.at(i, k).clone() * b.at(k, j).clone());
+    sum
+}

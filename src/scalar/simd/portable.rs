@@ -1,0 +1,44 @@
+//! For targets with no SIMD, where a register is one float and no [`Cpu`] is ever found.
+
+#![allow(unused_unsafe, reason = "these operations are no intrinsics")]
+
+use core::ops::{Add, Div, Mul, Sub};
+
+pub use self::{Narrow32 as Wide32, Narrow64 as Wide64};
+use super::{Runner, Task};
+
+pub const HAS_SIMD: bool = false;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Cpu {}
+
+impl Cpu {
+    pub const IS_CERTAIN: bool = true;
+
+    #[inline]
+    pub fn detect() -> Option<Self> {
+        None
+    }
+
+    pub(super) fn runner<J: Task>() -> Runner<J> {
+        |task, out| task.without_cpu(out.write(J::blank()))
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Narrow32;
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Narrow64;
+
+register!(Narrow32 = Self, [f32; 0] in f32,
+    [Add::add, Sub::sub, Mul::mul, Div::div, first, second]);
+register!(Narrow64 = Self, [f64; 0] in f64,
+    [Add::add, Sub::sub, Mul::mul, Div::div, first, second]);
+
+fn first<F>(a: F, _: F) -> F {
+    a
+}
+
+fn second<F>(_: F, b: F) -> F {
+    b
+}
