@@ -21,24 +21,24 @@ impl<T, R: Dim, C: Dim> Block<T, R, C> {
         Self(R::from_fn(|i| C::from_fn(|j| f(i, j))))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn flat(&self) -> &[T] {
         Times::<R, C>::flatten(slice::from_ref(&self.0))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn flat_mut(&mut self) -> &mut [T] {
         Times::<R, C>::flatten_mut(slice::from_mut(&mut self.0))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn view(&self) -> View<'_, T, R, C> {
         View::new(self.flat())
     }
 }
 
 /// Gives a function for one scalar its type in terms of T. The optimiser sees through this.
-#[inline(always)]
+#[inline]
 pub(super) fn downcast<Function: Copy + 'static>(function: impl Any) -> Function {
     *(&function as &dyn Any).downcast_ref().expect("T was found to be this scalar")
 }
@@ -51,7 +51,7 @@ impl<F: ConstZero> Constant for ZeroOf<F> {
 }
 
 impl<F: ConstZero, R: Dim, C: Dim> Block<F, R, C> {
-    #[inline(always)]
+    #[inline]
     fn constant_zero() -> Self {
         Self(<R::Filled<C::Filled<ZeroOf<F>>>>::VALUE)
     }
@@ -74,9 +74,8 @@ impl<T: Scalar, R: Dim, C: Dim> Block<T, R, C> {
     pub fn from_slice(entries: &[T]) -> Self {
         let mut block = Self::zero();
         // Not `clone_from_slice`, which would link `memcpy` into firmware.
-        for (index, x) in block.flat_mut().iter_mut().enumerate() {
-            *x = entries[index].clone();
-        }
+        let out = block.flat_mut();
+        each_entry!(i in R::LEN * C::LEN, T => out[i] = entries[i].clone());
         block
     }
 
@@ -98,7 +97,7 @@ impl<T: Scalar, R: Dim, C: Dim> Block<T, R, C> {
     }
 
     /// The same entries in the same order.
-    #[inline(always)]
+    #[inline]
     pub fn reshape<P: Dim, Q: Dim>(&self) -> Block<T, P, Q> {
         Block::from_slice(self.flat())
     }
@@ -115,24 +114,24 @@ impl<T, R: Dim, C: Dim> Components for Block<T, R, C> {
     type Scalar = T;
     type With<U> = Block<U, R, C>;
 
-    #[inline(always)]
+    #[inline]
     fn from_components(mut next: impl FnMut() -> T) -> Self {
         Self::from_fn(|_, _| next())
     }
 
-    #[inline(always)]
+    #[inline]
     fn components(&self) -> impl Iterator<Item = &T> {
         self.flat().iter()
     }
 
-    #[inline(always)]
+    #[inline]
     fn components_mut(&mut self) -> impl Iterator<Item = &mut T> {
         self.flat_mut().iter_mut()
     }
 }
 
 impl<T: Clone, R: Dim, C: Dim> Clone for Block<T, R, C> {
-    #[inline(always)]
+    #[inline]
     fn clone(&self) -> Self {
         Self(Times::<R, C>::knowing_clone::<T, _>(&self.0))
     }
@@ -168,7 +167,7 @@ pub struct View<'a, T, R, C, const TRANSPOSED: bool = false> {
 }
 
 impl<'a, T, R: Len, C: Len, const TRANSPOSED: bool> View<'a, T, R, C, TRANSPOSED> {
-    #[inline(always)]
+    #[inline]
     pub fn new(data: &'a [T]) -> Self {
         Self {
             data: &data[..if TRANSPOSED { C::LEN * R::ROOM } else { R::LEN * C::ROOM }],
@@ -176,19 +175,19 @@ impl<'a, T, R: Len, C: Len, const TRANSPOSED: bool> View<'a, T, R, C, TRANSPOSED
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub const fn index(row: usize, col: usize) -> usize {
         if TRANSPOSED { col * R::ROOM + row } else { row * C::ROOM + col }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn at(self, row: usize, col: usize) -> &'a T {
         &self.data[Self::index(row, col)]
     }
 }
 
 impl<'a, T, R: Len, C: Len> View<'a, T, R, C> {
-    #[inline(always)]
+    #[inline]
     pub fn t(self) -> View<'a, T, C, R, true> {
         View::new(self.data)
     }

@@ -9,7 +9,7 @@ use crate::scalar::{long_minor, read_integer, write_integer};
 pub const CLOSED_FORM_LIMIT: usize = 4;
 
 /// Writes r{n}, row `n` of the cofactor matrix, given all the rows one after another.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn closed_form<T: Ring>(rows: &[T], n: usize, out: &mut [T]) {
     let size = out.len();
     let row = |i: usize| &rows[i * size..][..size];
@@ -31,7 +31,7 @@ pub fn closed_form<T: Ring>(rows: &[T], n: usize, out: &mut [T]) {
 }
 
 /// a ∧ b. For integers it is right whenever it fits, though its terms may not.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn cross<T: Ring>(a: &[T], b: &[T]) -> [T; 3] {
     integer_cross(a, b).unwrap_or_else(|| plain_cross(a, b))
 }
@@ -56,12 +56,12 @@ fn integer_minor(terms @ [a, b, c, d]: [Complex<i128>; 4]) -> Option<Complex<i12
     Some(Complex::new(minor.re.try_into().ok()?, minor.im.try_into().ok()?))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn plain_cross<T: Ring>(a: &[T], b: &[T]) -> [T; 3] {
     [minor(a, b, 1, 2), minor(a, b, 2, 0), minor(a, b, 0, 1)]
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn minor<T: Ring>(a: &[T], b: &[T], i: usize, j: usize) -> T {
     a[i].clone() * b[j].clone() - a[j].clone() * b[i].clone()
 }

@@ -50,7 +50,7 @@ pub trait NeedsClone<X> {
 impl<X> NeedsClone<X> for &X {
     type Output = X;
 
-    #[inline(always)]
+    #[inline]
     fn run(self) -> X
     where
         X: Clone,
@@ -113,22 +113,26 @@ impl<const N: usize> Dim for Fixed<N> {
     type Filled<C: Constant> = Repeated<C, N>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn from_fn<T>(f: impl FnMut(usize) -> T) -> [T; N] {
+    fn from_fn<T>(mut f: impl FnMut(usize) -> T) -> [T; N] {
         let _at_least_one = Self::LEN;
+        // One copy for each array type, not for each closure, compiles much sooner.
+        if const { cfg!(debug_assertions) } {
+            return array::from_fn(&mut f as &mut dyn FnMut(usize) -> T);
+        }
         array::from_fn(f)
     }
 
-    #[inline(always)]
+    #[inline]
     fn flatten<T>(arrays: &[[T; N]]) -> &[T] {
         arrays.as_flattened()
     }
 
-    #[inline(always)]
+    #[inline]
     fn flatten_mut<T>(arrays: &mut [[T; N]]) -> &mut [T] {
         arrays.as_flattened_mut()
     }
 
-    #[inline(always)]
+    #[inline]
     fn knowing_clone<T: Clone, J: NeedsClone<[T; N]>>(job: J) -> J::Output {
         job.run()
     }
@@ -143,17 +147,17 @@ impl<D: Dim, const W: usize> Dim for Padded<D, W> {
         array::from_fn(f)
     }
 
-    #[inline(always)]
+    #[inline]
     fn flatten<T>(arrays: &[[T; W]]) -> &[T] {
         arrays.as_flattened()
     }
 
-    #[inline(always)]
+    #[inline]
     fn flatten_mut<T>(arrays: &mut [[T; W]]) -> &mut [T] {
         arrays.as_flattened_mut()
     }
 
-    #[inline(always)]
+    #[inline]
     fn knowing_clone<T: Clone, J: NeedsClone<[T; W]>>(job: J) -> J::Output {
         job.run()
     }
@@ -168,23 +172,23 @@ impl<A: Dim, B: Dim> Dim for Times<A, B> {
         A::from_fn(|a| B::from_fn(|b| f(a * B::LEN + b)))
     }
 
-    #[inline(always)]
+    #[inline]
     fn flatten<T>(arrays: &[Self::Array<T>]) -> &[T] {
         B::flatten(A::flatten(arrays))
     }
 
-    #[inline(always)]
+    #[inline]
     fn flatten_mut<T>(arrays: &mut [Self::Array<T>]) -> &mut [T] {
         B::flatten_mut(A::flatten_mut(arrays))
     }
 
-    #[inline(always)]
+    #[inline]
     fn knowing_clone<T: Clone, J: NeedsClone<Self::Array<T>>>(job: J) -> J::Output {
         struct Outer<A, J>(J, PhantomData<A>);
         impl<X, A: Dim, J: NeedsClone<A::Array<X>>> NeedsClone<X> for Outer<A, J> {
             type Output = J::Output;
 
-            #[inline(always)]
+            #[inline]
             fn run(self) -> J::Output
             where
                 X: Clone,

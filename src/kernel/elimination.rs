@@ -41,7 +41,7 @@ pub struct Pivots<T, D: Dim> {
 ///
 /// Complete pivoting is what bounds the error: partial pivoting can lose every digit on a
 /// well-conditioned matrix.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn eliminate<T: Domain, D: Dim>(a: &mut Block<T, D, D>, goal: Goal) -> Pivots<T, D> {
     let list = Block::from_fn(|k, _| Pivot { value: T::zero(), row: k, column: k });
     let mut found = Pivots::<T, D> { list, rank: 0, odd: false };
@@ -57,14 +57,15 @@ pub fn eliminate<T: Domain, D: Dim>(a: &mut Block<T, D, D>, goal: Goal) -> Pivot
         (list[k].column, list[place].column) = (list[place].column, list[k].column);
         found.odd ^= (row != k) ^ (place != k);
         if let Some([first, second]) = two_rows(a, n, k, row) {
-            first.swap_with_slice(second);
+            // Not `swap_with_slice`, whose check of the lengths links panic code.
+            first.iter_mut().zip(second).for_each(|(x, y)| core::mem::swap(x, y));
         }
 
         let column = clamp::<D>(list[k].column);
         let pivot = a[k * n + column].clone();
         for i in indices::<D>(if goal == Goal::Triangle { k + 1 } else { 0 }) {
+            let entry = a[i * n + column].clone();
             let Some([row, pivot_row]) = two_rows(a, n, i, k) else { continue };
-            let entry = row[column].clone();
             if T::ARITHMETIC == Arithmetic::Integer {
                 // Bareiss: every entry stays a minor, so the division is exact.
                 update(row, pivot_row, |x, y| {
@@ -79,7 +80,7 @@ pub fn eliminate<T: Domain, D: Dim>(a: &mut Block<T, D, D>, goal: Goal) -> Pivot
                     if is_noise { T::zero() } else { rest }
                 });
                 if inverts {
-                    row[column] = T::zero() - factor;
+                    a[i * n + column] = T::zero() - factor;
                 }
             }
         }
@@ -93,7 +94,7 @@ pub fn eliminate<T: Domain, D: Dim>(a: &mut Block<T, D, D>, goal: Goal) -> Pivot
 
 /// The size of the largest entry that could be pivot k, its row, and the place of its column in
 /// `list`. Taking the maximum down every column first lets the search vectorise.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn largest_left<T: Domain, D: Dim>(
     a: &[T],
     list: &[Pivot<T>],
@@ -119,12 +120,12 @@ fn largest_left<T: Domain, D: Dim>(
 }
 
 /// Rows i and j, unless they are the same.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn two_rows<T>(a: &mut [T], n: usize, i: usize, j: usize) -> Option<[&mut [T]; 2]> {
     a.get_disjoint_mut([i * n..i * n + n, j * n..j * n + n]).ok()
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn update<T: Clone>(row: &mut [T], pivot_row: &[T], f: impl Fn(T, T) -> T) {
     for (x, y) in row.iter_mut().zip(pivot_row) {
         *x = f(x.clone(), y.clone());

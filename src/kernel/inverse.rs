@@ -20,7 +20,7 @@ use crate::{Arithmetic, Components, Domain, Error};
 /// The inverse transposes of H blocks, in reverse order: the halves of U⁻¹ from those of U.
 ///
 /// `finish` makes the caller's type of them. Doing that here saves the quick way a copy.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn dual<T: Domain, H: Dim, D: Dim, M>(
     stack: &[T],
     finish: impl FnOnce(Block<T, Times<H, D>, D>) -> M,
@@ -54,33 +54,37 @@ fn stepwise_dual<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> Result<(), Error>
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn quick_dual<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> bool {
     if const { D::LEN <= CLOSED_FORM_LIMIT } {
-        for n in 0..D::LEN {
-            closed_form(a, n, &mut out[n * D::LEN..][..D::LEN]);
-        }
-        let delta = dot(&a[..D::LEN], &out[..D::LEN]);
+        each!(n in 0..D::LEN, true => closed_form(a, n, &mut out[n * D::LEN..][..D::LEN]));
+        let mut delta = a[0].clone() * out[0].clone();
+        each!(j in 1..D::LEN, true => delta = delta + a[j].clone() * out[j].clone());
         let is_safe = is_safe_divisor::<T, D>(&delta, a, D::LEN);
         // Floats divide whatever the test says, because straight-line code vectorises.
         if T::ARITHMETIC != Arithmetic::Rounded && !is_safe {
             return false;
         }
         let reciprocal = T::one() / delta;
-        out.iter_mut().for_each(|x| *x = x.clone() * reciprocal.clone());
+        each_entry!(i in D::LEN * D::LEN, T => out[i] = out[i].clone() * reciprocal.clone());
         is_safe && (T::ARITHMETIC == Arithmetic::Rounded || check_all(out).is_ok())
     } else if const { matches!(T::ARITHMETIC, Arithmetic::Rounded) } {
-        // Scaling can be skipped if the matrix is well conditioned and in mid-range without it.
-        let mut a = Block::<T, D, D>::from_slice(a);
-        let size = norm(&a);
-        let limit = T::Magnitude::constant(1.0 / (512 * D::LEN) as f64);
-        (size * size * (size * size)).is_normal()
-            && invert_transposed(&mut a, Goal::Inverse, out) > limit
+        unscaled_dual::<T, D>(a, out)
     } else {
         false
     }
 }
 
+/// Scaling can be skipped if the matrix is well conditioned and in mid-range without it.
+#[inline(never)]
+fn unscaled_dual<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> bool {
+    let mut a = Block::<T, D, D>::from_slice(a);
+    let size = norm(&a);
+    let limit = T::Magnitude::constant(1.0 / (512 * D::LEN) as f64);
+    (size * size * (size * size)).is_normal()
+        && invert_transposed(&mut a, Goal::Inverse, out) > limit
+}
+
 /// Whether `divisor`, a sum of products of `degree` of the `entries`, came through with little
 /// cancellation and no underflow or overflow. There are D entries to a row.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_safe_divisor<T: Domain, D: Dim>(divisor: &T, entries: &[T], degree: usize) -> bool {
     if T::ARITHMETIC != Arithmetic::Rounded {
         return !divisor.is_zero() && divisor.check().is_ok();
@@ -163,7 +167,7 @@ pub fn reciprocal_condition<T: Domain, D: Dim>(stack: &[T]) -> Result<T::Magnitu
 
 /// Writes a⁻ᵀ and returns 1/(‖a‖‖a⁻¹‖), which is 0 for a singular matrix and otherwise 1 for an
 /// exact one.
-#[inline(always)]
+#[inline]
 fn invert_transposed<T: Domain, D: Dim>(
     a: &mut Block<T, D, D>,
     goal: Goal,
@@ -218,7 +222,7 @@ impl<T: Domain> Scaled<T> {
 }
 
 /// The product of the determinants of the blocks in `stack`, negated if `negate`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn determinant<T: Domain, D: Dim>(stack: &[T], negate: bool) -> T {
     if const { exact::eliminates::<T>() }
         && let Some(value) = exact::determinant::<T, D>(stack, negate)
@@ -352,7 +356,7 @@ fn check_rolled<T: Domain>(values: &[T]) -> Result<(), Error> {
 }
 
 /// The sum of `f` down each column of D, which vectorises.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn column_sums<T: Domain, D: Dim>(
     a: &[T],
     f: impl Fn(&T) -> T::Magnitude,
@@ -364,9 +368,18 @@ fn column_sums<T: Domain, D: Dim>(
     sums
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn sum<T: Domain, D: Dim>(a: &[T], f: impl Fn(&T) -> T::Magnitude) -> T::Magnitude {
-    column_sums::<T, D>(a, f).components().copied().reduce(|a, b| a + b).unwrap_or(Zero::zero())
+    let column = |j: usize| {
+        let mut sum = f(&a[j]);
+        each!(i in 1..D::LEN, true => if let Some(x) = a.get(i * D::LEN + j) {
+            sum = sum + f(x);
+        });
+        sum
+    };
+    let mut total = column(0);
+    each!(j in 1..D::LEN, true => total = total + column(j));
+    total
 }
 
 /// The 1-norm, or NaN if an entry is.

@@ -1,5 +1,8 @@
 //! Block products, closed forms and elimination, blind to vectors and to P1 and P2.
 
+#[macro_use]
+mod unroll;
+
 mod block;
 mod closed_form;
 mod diagonal;

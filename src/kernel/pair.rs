@@ -55,7 +55,7 @@ pub trait Stacking: 'static {
 pub type Stack<T, Z> = Block<T, <Z as Stacking>::Rows, <Z as Stacking>::Q>;
 
 /// X = X₁Y₂ᵀX₃ and Y = Y₃X₂ᵀY₁.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn triple<T: Scalar, Z: Stacking>(factors: [&Stack<T, Z>; 3]) -> Stack<T, Z> {
     dispatch(Triple::<T, Z>(factors))
 }

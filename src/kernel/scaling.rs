@@ -6,7 +6,7 @@
 
 use num_traits::Zero;
 
-use super::rolled::{clamp, indices};
+use super::rolled::{clamp, rare_indices};
 use super::{Block, Dim};
 use crate::scalar::Primitive;
 use crate::{Arithmetic, Domain};
@@ -31,7 +31,7 @@ struct Column {
 
 impl<D: Dim> Scaling<D> {
     /// Scales the square matrix `a`, whose entries must be finite. Exact scalars are left alone.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new<T: Domain>(a: &mut Block<T, D, D>) -> Self {
         let mut scaling = Self { rows: Block::zero(), columns: Block::zero() };
         if T::ARITHMETIC == Arithmetic::Rounded {
@@ -45,8 +45,8 @@ impl<D: Dim> Scaling<D> {
     /// Scales a matrix. That undoes the scaling of its inverse transpose.
     #[inline(never)]
     pub fn apply<T: Domain>(&self, a: &mut [T]) {
-        for i in indices::<D>(0) {
-            for j in indices::<D>(0) {
+        for i in rare_indices::<D>() {
+            for j in rare_indices::<D>() {
                 if let Some(x) = a.get_mut(i * D::LEN + j) {
                     *x = x.clone().times_power_of_two(self.at(i, j));
                 }
@@ -54,7 +54,7 @@ impl<D: Dim> Scaling<D> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn at(&self, i: usize, j: usize) -> i32 {
         self.rows.flat()[i] + self.columns.flat()[j]
     }
@@ -66,13 +66,13 @@ impl<D: Dim> Scaling<D> {
 
     /// Rows are scaled first, unless that would bring an entry near underflow: a row that spans
     /// half the range of exponents points to columns in different units.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn start<T: Domain>(&mut self, a: &Block<T, D, D>) {
         let mut widest = 0;
         let mut columns = Block::<_, D>::from_fn(|_, _| -ZERO_EXPONENT);
-        for i in indices::<D>(0) {
+        for i in rare_indices::<D>() {
             let (mut low, mut high) = (-ZERO_EXPONENT, ZERO_EXPONENT);
-            for j in indices::<D>(0) {
+            for j in rare_indices::<D>() {
                 let exponent = exponent(a.view().at(i, j));
                 if exponent != ZERO_EXPONENT {
                     (low, high) = (low.min(exponent), high.max(exponent));
@@ -88,20 +88,20 @@ impl<D: Dim> Scaling<D> {
 
     /// The Hungarian method. Each row in turn claims a column along the path that needs the least
     /// change of scale, displacing earlier rows to other columns as it goes.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn assign<T: Domain>(&mut self, a: &Block<T, D, D>) {
         let none = D::LEN;
         let unclaimed = Column { owner: none, reached_from: none, slack: 0, visited: false };
         let mut columns = Block::<_, D>::from_fn(|_, _| unclaimed);
         let columns = columns.flat_mut();
-        for new_row in indices::<D>(0) {
+        for new_row in rare_indices::<D>() {
             for column in columns.iter_mut() {
                 (column.slack, column.visited) = (i32::MAX, false);
             }
             let (mut row, mut last) = (new_row, none);
             while row < none {
                 let (mut least, mut nearest) = (i32::MAX, 0);
-                for j in indices::<D>(0) {
+                for j in rare_indices::<D>() {
                     let slack = -exponent(a.view().at(row, j)) - self.at(row, j);
                     let column = &mut columns[j];
                     if !column.visited && slack < column.slack {
@@ -112,7 +112,7 @@ impl<D: Dim> Scaling<D> {
                     }
                 }
                 self.rows.flat_mut()[new_row] += least;
-                for j in indices::<D>(0) {
+                for j in rare_indices::<D>() {
                     if columns[j].visited {
                         self.rows.flat_mut()[clamp::<D>(columns[j].owner)] += least;
                         self.columns.flat_mut()[j] -= least;
@@ -138,7 +138,7 @@ fn exponent<T: Domain>(x: &T) -> i32 {
 }
 
 /// The largest magnitude, NaN apart.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn largest<'a, T: Domain>(values: impl IntoIterator<Item = &'a T>) -> T::Magnitude {
     let sizes = values.into_iter().map(T::magnitude);
     sizes.fold(T::Magnitude::zero(), |largest, size| if size > largest { size } else { largest })

@@ -118,7 +118,7 @@ impl<T, Y: Layout> Odd<T, Y> {
     }
 
     /// The half on the label rows, then the other.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn sorted_halves(&self) -> [View<'_, T, Y::Labels, Y::Components>; 2] {
         [self.halves.half(Y::ON_LABEL_ROWS), self.halves.half(1 - Y::ON_LABEL_ROWS)]
     }
@@ -138,7 +138,7 @@ impl<T: Scalar, Y: Layout> Odd<T, Y> {
     /// let (v, w) = (u.transpose(), u * 2);
     /// assert_eq!(u.triple(&v, &w), u * v * w);
     /// ```
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]
     pub fn triple(&self, v: &Self, w: &Self) -> Self {
         // Storing the halves the other way round transposes each factor.

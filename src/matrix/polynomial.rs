@@ -150,7 +150,7 @@ struct Polynomial<'a, T> {
 }
 
 impl<T: Scalar> GramFunction<T> for Polynomial<'_, T> {
-    #[inline(always)]
+    #[inline]
     fn apply<D: Dim>(self, _: impl Engine<T>, gram: &mut Block<T, D, D>) {
         let plus_identity = |mut block: Block<T, D, D>, c: &T| {
             for x in block.components_mut().step_by(D::LEN + 1) {

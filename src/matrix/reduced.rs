@@ -71,19 +71,19 @@ components!(impl[Y: Layout, Z: Sign] Reduced<T, Y, Z> { r; sign });
 vector_space!(impl[Y: Layout, Z: Sign] Reduced<T, Y, Z>);
 display_dense!(impl[T, Y: Layout, Z: Sign] Reduced<T, Y, Z>);
 
-#[inline(always)]
+#[inline]
 fn signed<T: Ring, Z: Sign>(x: T) -> T {
     if Z::SIGN < 0 { -x } else { x }
 }
 
 impl<T: Ring, Y: Layout, Z: Sign> Reduced<T, Y, Z> {
-    #[inline(always)]
+    #[inline]
     fn with_sign(r: Block<T, Y::Labels, Y::Components>) -> Self {
         Self { r: apply(r, signed::<T, Z>), sign: PhantomData }
     }
 
     /// The r half of `self`·v·w, without its sign.
-    #[inline(always)]
+    #[inline]
     fn triple(&self, v: &Self, w: &Self) -> Block<T, Y::Labels, Y::Components> {
         let (first, last) = if Y::ON_LABEL_ROWS == 0 { (self, w) } else { (w, self) };
         kernel::triple::<T, First<Y>>([&first.r, &v.r, &last.r])

@@ -59,7 +59,7 @@ pub trait Components: Sized {
 }
 
 /// Replaces each component x of `target` by f(x, y), where y is its partner in `other`.
-#[inline(always)]
+#[inline]
 pub(crate) fn update<T: Clone, M: Components<Scalar = T>>(
     target: &mut M,
     other: &M,
@@ -71,7 +71,7 @@ pub(crate) fn update<T: Clone, M: Components<Scalar = T>>(
 }
 
 /// `value` with each component x replaced by f(x). Working in place is quicker than `map`.
-#[inline(always)]
+#[inline]
 pub(crate) fn apply<T: Clone, M: Components<Scalar = T>>(mut value: M, f: impl Fn(T) -> T) -> M {
     value.components_mut().for_each(|x| *x = f(x.clone()));
     value

@@ -348,7 +348,7 @@ impl<T: Domain + Num> Domain for Complex<T> {
 impl<T: Field + Num> Field for Complex<T> {}
 
 /// Σ aᵢbᵢ, summed from the left and never fused.
-#[inline(always)]
+#[inline]
 pub(crate) fn dot<T: Scalar>(a: &[T], b: &[T]) -> T {
     let terms = a.iter().zip(b).map(|(x, y)| x.clone() * y.clone());
     terms.reduce(|sum, term| sum + term).unwrap_or_else(T::zero)

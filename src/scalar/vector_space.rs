@@ -8,7 +8,7 @@ macro_rules! components {
             type Scalar = T;
             type With<U> = $Name<U $(, $arg)*>;
 
-            #[inline(always)]
+            #[inline]
             fn from_components(mut next: impl FnMut() -> T) -> Self {
                 Self {
                     $first: $crate::Components::from_components(&mut next),
@@ -17,12 +17,12 @@ macro_rules! components {
                 }
             }
 
-            #[inline(always)]
+            #[inline]
             fn components(&self) -> impl Iterator<Item = &T> {
                 self.$first.components()$(.chain(self.$field.components()))*
             }
 
-            #[inline(always)]
+            #[inline]
             fn components_mut(&mut self) -> impl Iterator<Item = &mut T> {
                 self.$first.components_mut()$(.chain(self.$field.components_mut()))*
             }

@@ -5,6 +5,7 @@
 use num_traits::Zero;
 
 use crate::scalar::Batch;
+use crate::scalar::simd::HAS_SIMD;
 use crate::{Components, Error, Steppable};
 
 /// Zero in each lane where `x` is finite.
@@ -16,8 +17,8 @@ pub fn taint<T: Steppable>(x: T) -> T {
 /// A bit for each lane that holds a NaN or an infinity.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn non_finite_lanes<T: Steppable>(values: &impl Components<Scalar = T>) -> u64 {
-    if T::LANE_MASK.is_some() {
-        values.components().fold(T::zero(), |sum, &x| sum + taint(x)).nonzero_lanes()
+    if T::LANE_MASK.is_some() || !HAS_SIMD {
+        values.components().fold(T::zero(), |sum, &x| sum + x * T::zero()).nonzero_lanes()
     } else {
         // Unlike a sum, this may be taken in any order, so it vectorises.
         values.components().fold(false, |any, &x| any | !taint(x).is_zero()).into()

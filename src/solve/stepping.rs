@@ -7,7 +7,7 @@ use crate::{Error, Steppable};
 
 /// Applies `step` to a copy of the state, and keeps each good result. `step` is told the time at
 /// its end. Returns the number of steps taken.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn run<S: Advance>(
     state: &mut S,
     dt: S::Scalar,
@@ -19,7 +19,7 @@ pub(super) fn run<S: Advance>(
     if dt.nonzero_lanes() != all || taint(dt).nonzero_lanes() != 0 {
         return Err(Error::InvalidStep);
     }
-    let mut stopped = broken_lanes(state);
+    let mut stopped = broken_lanes_by_call(state);
     if stopped != 0 && !is_batch {
         return Err(Error::NonFinite);
     }
@@ -28,7 +28,9 @@ pub(super) fn run<S: Advance>(
         let clock = tick(next.clock(), dt);
         step(&mut next, clock[0])?;
         next.set_clock(clock);
-        stopped |= broken_lanes(&next);
+        // A call would move a small state out of its registers.
+        let is_small = const { size_of::<S>() <= 512 };
+        stopped |= if is_small { broken_lanes(&next) } else { broken_lanes_by_call(&next) };
         if stopped == all {
             break;
         }
@@ -77,6 +79,11 @@ fn two_sum<T: Steppable>(a: T, b: T) -> [T; 2] {
     let sum = a + b;
     let b_kept = sum - a;
     [sum, (a - (sum - b_kept)) + (b - b_kept)]
+}
+
+#[inline(never)]
+fn broken_lanes_by_call<S: Advance>(state: &S) -> u64 {
+    broken_lanes(state)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -190,20 +190,22 @@ impl Symplectic {
             #[cfg_attr(not(debug_assertions), inline(always))]
             |state: &mut State<M>, _| {
                 let State { position, velocity, .. } = state;
+                let mut stage = usize::from(is_known);
                 if is_known {
                     motion.add_scaled(velocity, stages[0][0], &acceleration);
                     motion.add_scaled(position, stages[0][1], velocity);
                 }
-                let mut stage = usize::from(is_known);
                 is_known = true;
                 loop {
                     let [kick, drift] = stages[stage.min(MOST_STAGES - 1)];
                     motion.force(position, &mut acceleration)?;
-                    motion.add_scaled(velocity, kick, &acceleration);
                     stage += 1;
+                    // Deciding first lets a kick and a drift share their loads of the velocity.
                     if stage == count {
+                        motion.add_scaled(velocity, kick, &acceleration);
                         return Ok(());
                     }
+                    motion.add_scaled(velocity, kick, &acceleration);
                     motion.add_scaled(position, drift, velocity);
                 }
             },

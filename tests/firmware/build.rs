@@ -21,7 +21,7 @@ fn main() {
     println!("cargo::rustc-link-arg=-Tdefmt.x");
     println!("cargo::rerun-if-changed=memory.x");
     println!("cargo::rustc-check-cfg=cfg(optimised_for_size)");
-    if env::var("OPT_LEVEL").unwrap() == "s" {
+    if matches!(env::var("OPT_LEVEL").unwrap().as_str(), "s" | "z") {
         println!("cargo::rustc-cfg=optimised_for_size");
     }
 }

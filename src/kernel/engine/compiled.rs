@@ -18,12 +18,19 @@ impl<const P: usize, const INDEX: usize> Tile for Listed<P, INDEX> {
     const REGISTERS: usize = TILES[P - 1][INDEX].1;
 }
 
-/// Whether T could be a real or complex float, and the product is large enough to pay for a call
-/// and for loops. Rows of one register are left out, since their loops are small anyway.
-pub const fn is_large<T, M: Len, K: Len, N: Len>() -> bool {
+/// Whether T could be a real or complex float, and the product fills a tile and takes more
+/// multiplications of floats than are worth writing out.
+pub const fn takes<T, M: Len, K: Len, N: Len>() -> bool {
     let is_candidate = matches!((size_of::<T>(), align_of::<T>()), (4 | 8, 4) | (8 | 16, 8));
+    let fills_a_tile = M::LEN >= 4 && N::ROOM * size_of::<T>() >= 32;
+    HAS_SIMD && is_candidate && fills_a_tile && M::LEN * K::LEN * N::LEN > 125
+}
+
+/// Whether it also pays for the call where the caller has registers of its own. Rows of one
+/// register never do, but their loops are small.
+pub const fn is_large<T, M: Len, K: Len, N: Len>() -> bool {
     let registers = registers::<T, N>();
-    HAS_SIMD && is_candidate && registers > 1 && M::LEN >= 4 && M::LEN * K::LEN * registers > 128
+    takes::<T, M, K, N>() && registers > 1 && M::LEN * K::LEN * registers > 128
 }
 
 const fn registers<T, N: Len>() -> usize {

@@ -70,6 +70,8 @@ impl<E> Blank for Result<(), E> {
 
 /// The most multiplications of floats that are quicker unrolled in the caller than behind a call.
 const TINY: usize = 48;
+/// The same for a whole job. Without SIMD a call has nothing to offer a 3×3 triple product.
+const INLINED: usize = if HAS_SIMD { TINY } else { 108 };
 
 /// Something to do with a scalar that may be P floats F.
 trait ForFloats<T>: Sized {
@@ -81,7 +83,7 @@ trait ForFloats<T>: Sized {
 
 /// Picks the one kind of floats that T could be. A `const` cannot compare types, but a size and an
 /// alignment keep all the other kinds from being compiled.
-#[inline(always)]
+#[inline]
 fn by_layout<T, V: ForFloats<T>>(task: V) -> V::Output {
     let call: fn(V) -> V::Output = const {
         match (size_of::<T>(), align_of::<T>()) {
@@ -104,10 +106,10 @@ fn by_layout<T, V: ForFloats<T>>(task: V) -> V::Output {
 ///
 /// A debug build would gain nothing from registers and take twice as long to compile, so there
 /// only the large products use them, which are compiled already.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn dispatch<T: Scalar, J: Job<T>>(job: J) -> J::Output {
-    if const { cfg!(debug_assertions) || J::WORK * size_of::<T>().div_ceil(8) <= TINY } {
-        Candidate(job).other()
+    if const { cfg!(debug_assertions) || J::WORK * size_of::<T>().div_ceil(8) <= INLINED } {
+        plainly(job)
     } else {
         by_layout(Candidate(job))
     }
@@ -118,7 +120,7 @@ struct Candidate<J>(J);
 impl<T: Scalar, J: Job<T>> ForFloats<T> for Candidate<J> {
     type Output = J::Output;
 
-    #[inline(always)]
+    #[inline]
     fn floats<F: Vectorised, const P: usize>(self) -> J::Output {
         match Packed::<T, F, P>::new() {
             Some(packed) => simd::run(OnFloats(self.0, packed)),
@@ -126,12 +128,17 @@ impl<T: Scalar, J: Job<T>> ForFloats<T> for Candidate<J> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn other(self) -> J::Output {
-        let mut out = Blank::blank();
-        self.0.run(Plain, &mut out);
-        out
+        plainly(self.0)
     }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn plainly<T: Scalar, J: Job<T>>(job: J) -> J::Output {
+    let mut out = Blank::blank();
+    job.run(Plain, &mut out);
+    out
 }
 
 struct OnFloats<J, T, F, const P: usize>(J, Packed<T, F, P>);

@@ -9,26 +9,6 @@ use crate::kernel::{Len, View};
 #[derive(Clone, Copy, Debug)]
 pub struct Plain;
 
-/// A `for` loop that is written out if it is short and part of a tiny job. A build optimised for
-/// size would keep the loop, which costs more than its body.
-macro_rules! each {
-    ($index:ident in $start:literal..$end:expr, $is_tiny:expr => $body:expr) => {
-        if const { $is_tiny && $end <= 4 && !cfg!(debug_assertions) } {
-            each!($index in $start..$end => $body; 0 1 2 3);
-        } else {
-            for $index in $start..$end {
-                $body;
-            }
-        }
-    };
-    ($index:ident in $start:literal..$end:expr => $body:expr; $($value:literal)*) => {$(
-        if const { matches!($value, $start..) && $value < $end } {
-            let $index: usize = $value;
-            $body;
-        }
-    )*};
-}
-
 /// Whether M×K by K×N is few enough operations, on a scalar small enough, to write out.
 const fn is_tiny<T, M: Len, K: Len, N: Len>() -> bool {
     M::LEN * K::LEN * N::LEN <= TINY && size_of::<T>() <= 8
@@ -45,8 +25,7 @@ impl<T: Scalar> Engine<T> for Plain {
         b: View<T, K, N>,
         out: &mut [T],
     ) {
-        if const { compiled::is_large::<T, M, K, N>() } && compiled::multiply(a, b, out, SYMMETRIC)
-        {
+        if const { compiled::takes::<T, M, K, N>() } && compiled::multiply(a, b, out, SYMMETRIC) {
             return;
         }
         if const { exact::may_multiply::<T>() }
@@ -54,13 +33,7 @@ impl<T: Scalar> Engine<T> for Plain {
         {
             return;
         }
-        each!(i in 0..M::LEN, is_tiny::<T, M, K, N>() => {
-            each!(j in 0..N::LEN, is_tiny::<T, M, K, N>() => {
-                let is_known = SYMMETRIC && j < i;
-                out[i * N::ROOM + j] =
-                    if is_known { out[j * N::ROOM + i].clone() } else { entry(a, b, i, j) };
-            })
-        });
+        each!(i in 0..M::LEN, is_tiny::<T, M, K, N>() => row::<T, M, K, N, A, SYMMETRIC>(a, b, i, out));
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -74,9 +47,7 @@ impl<T: Scalar> Engine<T> for Plain {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn combine<N: Len>(self, (a, x): (Option<&T>, &mut [T]), (b, y): (Option<&T>, &[T])) {
-        for i in 0..N::LEN {
-            x[i] = scaled(a, &x[i]) + scaled(b, &y[i]);
-        }
+        each_entry!(i in N::LEN, T => x[i] = scaled(a, &x[i]) + scaled(b, &y[i]));
     }
 }
 
@@ -86,6 +57,19 @@ fn scaled<T: Scalar>(factor: Option<&T>, x: &T) -> T {
         Some(factor) => factor.clone() * x.clone(),
         None => x.clone(),
     }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn row<T: Scalar, M: Len, K: Len, N: Len, const A: bool, const SYMMETRIC: bool>(
+    a: View<T, M, K, A>,
+    b: View<T, K, N>,
+    i: usize,
+    out: &mut [T],
+) {
+    each!(j in 0..N::LEN, is_tiny::<T, M, K, N>() => {
+        let is_known = SYMMETRIC && j < i;
+        out[i * N::ROOM + j] = if is_known { out[j * N::ROOM + i].clone() } else { entry(a, b, i, j) };
+    });
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -1,1 +1,173 @@
+//! Every engine and compiled kernel that this CPU can run, against the plain loop, bit for bit.
 
+extern crate std;
+
+use std::vec::Vec;
+
+use num_complex::Complex;
+use num_traits::Float;
+
+use super::compiled::{self, InTiles};
+use super::registers::Registers;
+use super::tiles::Product;
+use super::{Engine, Plain};
+use crate::kernel::{Fixed, Len, Padded, View};
+use crate::scalar::simd::{Cpu, Packed, Simd, Task, Vectorised};
+use crate::{Lanes, Scalar};
+
+type D<const N: usize> = Fixed<N>;
+
+/// A scalar T that is P floats F.
+struct Case<T, F, const P: usize>(Packed<T, F, P>, fastrand::Rng, bool);
+
+impl<T: Scalar, F: Vectorised, const P: usize> Case<T, F, P> {
+    /// One of ordinary numbers, and one mostly of zeros of both signs, with a few infinities.
+    fn both() -> [Self; 2] {
+        [false, true].map(|odd| Self(Packed::new().unwrap(), fastrand::Rng::with_seed(1), odd))
+    }
+
+    fn random(&mut self, count: usize) -> Vec<T> {
+        let mut values = std::vec![T::zero(); count];
+        for x in self.0.entries_mut(&mut values).as_flattened_mut() {
+            *x = match self.1.u8(..) {
+                0 if self.2 => F::infinity(),
+                1..100 if self.2 => F::zero(),
+                100..200 if self.2 => F::neg_zero(),
+                _ => F::from(self.1.f64() - 0.5).unwrap(),
+            };
+        }
+        values
+    }
+
+    /// Compares the first `len` entries of each row of `room`.
+    fn assert_same(&self, found: &[T], expected: &[T], [len, room]: [usize; 2]) {
+        let bits = |values: &[T]| {
+            let rows = self.0.entries(values).chunks(room);
+            let floats = rows.flat_map(|row| row[..len].as_flattened());
+            Vec::from_iter(floats.map(|x| (!x.is_nan()).then(|| Float::integer_decode(*x))))
+        };
+        assert_eq!(bits(found), bits(expected), "{}, rows of {len}", core::any::type_name::<T>());
+    }
+
+    /// Gives `multiply` random factors, or if `is_symmetric` one and its transpose.
+    fn check_product<M: Len, K: Len, N: Len, const A: bool>(
+        &mut self,
+        is_symmetric: bool,
+        multiply: &dyn Fn(View<T, M, K, A>, View<T, K, N>, &mut [T]),
+    ) {
+        let (mut a, b) = (self.random(M::ROOM * K::ROOM), self.random(K::LEN * N::ROOM));
+        let mut expected = self.random(M::LEN * N::ROOM);
+        let mut found = self.random(expected.len());
+        for (i, k) in (0..M::LEN).flat_map(|i| (0..K::LEN).map(move |k| (i, k))) {
+            if is_symmetric {
+                a[View::<T, M, K, A>::index(i, k)] = b[k * N::ROOM + i].clone();
+            }
+        }
+        let (a, b) = (View::<T, M, K, A>::new(&a), View::<T, K, N>::new(&b));
+        for (i, j) in (0..M::LEN).flat_map(|i| (0..N::LEN).map(move |j| (i, j))) {
+            let terms = (0..K::LEN).map(|k| a.at(i, k).clone() * b.at(k, j).clone());
+            expected[i * N::ROOM + j] = terms.reduce(T::add).unwrap();
+        }
+        multiply(a, b, &mut found);
+        self.assert_same(&found, &expected, [N::LEN, N::ROOM]);
+    }
+
+    fn multiply<M: Len, K: Len, N: Len, const A: bool, const SYMMETRIC: bool>(
+        &mut self,
+        engine: impl Engine<T>,
+    ) {
+        self.check_product::<M, K, N, A>(SYMMETRIC, &|a, b, out| {
+            engine.multiply::<M, K, N, A, SYMMETRIC>(a, b, out);
+        });
+    }
+
+    fn transpose<R: Len, C: Len>(&mut self, engine: impl Engine<T>) {
+        let (a, mut found) = (self.random(R::LEN * C::ROOM), self.random(C::LEN * R::ROOM));
+        let mut expected = found.clone();
+        engine.transpose(View::<T, R, C>::new(&a), &mut found);
+        Plain.transpose(View::<T, R, C>::new(&a), &mut expected);
+        self.assert_same(&found, &expected, [R::LEN, R::ROOM]);
+    }
+
+    fn combine(&mut self, engine: impl Engine<T>) {
+        let (factor, y) = (self.random(1), self.random(11));
+        for (a, b) in [(None, None), (factor.first(), None), (None, factor.first())] {
+            let mut found = self.random(12);
+            let mut expected = found.clone();
+            engine.combine::<D<11>>((a, &mut found), (b, &y));
+            Plain.combine::<D<11>>((a, &mut expected), (b, &y));
+            self.assert_same(&found, &expected, [12; 2]);
+        }
+    }
+
+    /// Rows that are short of a register, fill several, and need two tiles that overlap.
+    fn on<S: Simd<Float = F>>(&mut self, simd: S) {
+        let engine = Registers(simd, self.0);
+        self.multiply::<D<3>, D<2>, D<3>, false, false>(engine);
+        self.multiply::<D<11>, D<3>, D<2>, true, false>(engine);
+        self.multiply::<D<2>, D<3>, D<37>, false, false>(engine);
+        self.multiply::<D<7>, D<2>, D<7>, true, true>(engine);
+        self.combine(engine);
+    }
+
+    fn real_on<S: Simd<Float = F>>(&mut self, simd: S) {
+        self.on(simd);
+        let engine = Registers(simd, self.0);
+        self.multiply::<D<5>, Padded<D<5>, 8>, Padded<D<5>, 8>, false, false>(engine);
+        self.transpose::<D<11>, D<7>>(engine);
+        self.transpose::<Padded<D<3>, 4>, Padded<D<3>, 4>>(engine);
+    }
+
+    /// Each compiled kernel, with and without AVX2, where tiles overlap in both directions.
+    fn kernels<const A: bool>(&mut self) {
+        let packed = self.0;
+        let on_old_cpu: fn(&mut Product<F, P>) = |x| InTiles::<F, P, 0, A>(x).without_cpu(&mut ());
+        let listed = compiled::kernels::<F, P>().unwrap().map(|both| both[usize::from(A)]);
+        for kernel in listed.into_iter().chain([on_old_cpu]) {
+            self.check_product::<D<11>, D<3>, D<9>, A>(false, &|a, b, out| {
+                kernel(&mut Product::new(packed, (a, b), out, false));
+            });
+            self.check_product::<D<29>, D<2>, D<29>, A>(true, &|a, b, out| {
+                kernel(&mut Product::new(packed, (a, b), out, true));
+            });
+        }
+    }
+}
+
+fn real_and_complex<F: Vectorised>() {
+    for (mut real, mut complex) in
+        Case::<F, F, 1>::both().into_iter().zip(Case::<Complex<F>, F, 2>::both())
+    {
+        real.real_on(F::Narrow::default());
+        complex.on(F::Narrow::default());
+        if let Some(cpu) = Cpu::detect() {
+            real.real_on(F::Wide::from(cpu));
+            complex.on(F::Wide::from(cpu));
+        }
+        real.kernels::<false>();
+        real.kernels::<true>();
+        complex.kernels::<false>();
+        complex.kernels::<true>();
+    }
+}
+
+#[test]
+fn single_precision() {
+    real_and_complex::<f32>();
+}
+
+#[test]
+fn double_precision() {
+    real_and_complex::<f64>();
+}
+
+#[test]
+fn lanes_of_one_register_and_of_two() {
+    let Some(cpu) = Cpu::detect() else { return };
+    for mut case in Case::<Lanes<f32, 8>, f32, 8>::both() {
+        case.on(<f32 as Vectorised>::Wide::from(cpu));
+    }
+    for mut case in Case::<Lanes<f64, 8>, f64, 8>::both() {
+        case.on(<f64 as Vectorised>::Wide::from(cpu));
+    }
+}

@@ -90,9 +90,9 @@ type Multiply<T> = fn(&Operand<T>, &Operand<T>, &mut [T]) -> bool;
 type TripleHalf<T> = fn([&[T]; 3], &mut [T]) -> bool;
 
 /// Writes a·b, row by row.
-#[inline(always)]
+#[inline]
 pub fn multiply<T: 'static>(a: Operand<T>, b: Operand<T>, out: &mut [T]) -> bool {
-    #[inline(always)]
+    #[inline]
     fn kernel<T: 'static>() -> Option<Multiply<T>> {
         kernel_for!(Fp, Multiply, multiply_residues);
         kernel_for!(Rational<i32>, Multiply, multiply_fractions::<i32>);
@@ -106,9 +106,9 @@ pub fn multiply<T: 'static>(a: Operand<T>, b: Operand<T>, out: &mut [T]) -> bool
 }
 
 /// Writes a·bᵀ·c for three P×Q blocks, whose intermediate is never reduced and need not fit T.
-#[inline(always)]
+#[inline]
 pub fn triple_half<T: 'static, P: Dim, Q: Dim>(factors: [&[T]; 3], out: &mut [T]) -> bool {
-    #[inline(always)]
+    #[inline]
     fn kernel<T: 'static, P: Dim, Q: Dim>() -> Option<TripleHalf<T>> {
         kernel_for!(Rational<i32>, TripleHalf, triple_in::<i32, i64, P, Q>);
         kernel_for!(Rational<i64>, TripleHalf, triple_up_to::<i64, i128, P, Q>);

@@ -21,7 +21,10 @@ impl Cpu {
     }
 
     pub(super) fn runner<J: Task>() -> Runner<J> {
-        |task, out| task.without_cpu(out.write(J::blank()))
+        |task, out| match Self::detect() {
+            Some(cpu) => task.with_cpu(cpu, out.write(J::blank())),
+            None => task.without_cpu(out.write(J::blank())),
+        }
     }
 }
 

@@ -5,14 +5,14 @@ use core::hint::black_box;
 use vecparam::prelude::*;
 use vecparam::verify::Verifier;
 use vecparam::{
-    A2, BlockPauli, Error, Fp, Matrix6, Oscillator, P1, P2, Pauli, Rational, Real, Rotation, State,
+    A2, Adaptive, BlockPauli, Complex, Error, Fp, Matrix6, Oscillator, P1, P2, Pauli, Rational, Real, Rotation, State,
     SymmetricP2,
 };
 
 pub type Report<'a> = &'a mut dyn FnMut(u64);
 pub type Case = fn(Report) -> Result<(), Error>;
 
-pub const CASES: [(&str, Case); 9] = [
+pub const CASES: [(&str, Case); 11] = [
     ("f32 products", products::<f32>),
     ("f64 products", products::<f64>),
     ("f32 inverses", inverses::<f32>),
@@ -21,7 +21,9 @@ pub const CASES: [(&str, Case); 9] = [
     ("rational identity", rational_identity),
     ("prime field", prime_field),
     ("attitude repair", attitude_repair),
+    ("large and complex products", large_products),
     ("1,000 oscillator steps", oscillator),
+    ("an adaptive f32 run", adaptive),
 ];
 
 /// Built at compile time, so it lives in flash.
@@ -57,6 +59,17 @@ fn products<T: Real>(report: Report) -> Result<(), Error> {
     show(&floats::<T, Matrix6<T>>(4).triple(&floats(5), &floats(6)), report)?;
     show(&floats::<T, P2<T, 4, 2>>(7).cube(), report)?;
     show(&(floats::<T, Pauli<T>>(8) * floats::<T, Pauli<T>>(9)), report)
+}
+
+/// On the host these take the compiled kernels.
+fn large_products(report: Report) -> Result<(), Error> {
+    show(&floats::<f32, P2<f32, 11, 1>>(1).triple(&floats(2), &floats(3)), report)?;
+    show(&floats::<f64, SymmetricP2<f64, 17, 1>>(4).cube(), report)?;
+    let mut next = integers(5);
+    let mut part = || f32::from(next()) / 67.0;
+    let cube = P2::<_, 9, 1>::from_components(|| Complex::new(part(), part())).cube();
+    show(&cube.map(|z| z.re), report)?;
+    show(&cube.map(|z| z.im), report)
 }
 
 fn inverses<T: Real>(report: Report) -> Result<(), Error> {
@@ -107,5 +120,14 @@ fn oscillator(report: Report) -> Result<(), Error> {
     let energy = SYSTEM.energy(&state);
     SYSTEM.evolve(&mut state, 0.01, 1000)?;
     assert!((SYSTEM.energy(&state) / energy - 1.0).abs() < 1e-4);
+    show(&state, report)
+}
+
+fn adaptive(report: Report) -> Result<(), Error> {
+    let u: Matrix6<f32> = floats(1);
+    let mut state = State::new((u + u.transpose()) * 0.5, Matrix6::zero());
+    let damped = |s: &State<_>| Ok(SYSTEM.acceleration(&s.position) - s.velocity * 0.1);
+    let counts = Adaptive::new(1e-5, 1e-6).evolve_to(&mut state, 10.0, damped)?;
+    report(counts.evaluations);
     show(&state, report)
 }

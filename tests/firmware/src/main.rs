@@ -131,8 +131,10 @@ fn costs() {
     });
     row("Ten oscillator steps", &steps, [None; 2]);
 
-    // The promises hold for speed-optimised builds. Those optimised for size are only reported.
-    if !cfg!(optimised_for_size) {
-        assert!(triple.instructions <= by_hand.instructions.min(300) && triple.stack < 512);
+    assert!(triple.instructions <= 300 && triple.stack < 512);
+    if cfg!(optimised_for_size) {
+        assert!(steps.instructions <= 40_000);
+    } else {
+        assert!(triple.instructions <= by_hand.instructions && steps.instructions <= 20_000);
     }
 }
