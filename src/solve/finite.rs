@@ -30,27 +30,35 @@ pub fn is_finite<M: Components<Scalar: Steppable>>(values: &M) -> bool {
     non_finite_lanes(values) == 0
 }
 
-/// What a right-hand side made of `inputs`, or the reason that it is no number. A batch passes, and
-/// is judged lane by lane once the step is done.
+/// Tells why what a right-hand side made of `inputs` is no number. A batch passes, and is judged
+/// lane by lane once the step is done.
 #[inline]
-pub fn vetted<'a, M: Components<Scalar: Steppable> + 'a>(
-    output: Result<M, Error>,
+pub fn vet<'a, M: Components<Scalar: Steppable> + 'a>(
+    output: Result<&M, Error>,
     inputs: impl Iterator<Item = &'a M>,
-) -> Result<M, Error> {
-    match &output {
-        Ok(value) if M::Scalar::LANE_MASK.is_some() || is_finite(value) => output,
-        Ok(value) => {
-            let is_infinite = |&x: &M::Scalar| x == x && !taint(x).is_zero();
-            let has_overflowed = value.components().any(is_infinite) || is_huge(inputs);
-            Err(if has_overflowed { Error::Overflow } else { Error::NonFinite })
-        }
-        Err(Error::NonFinite) if is_huge(inputs) => Err(Error::Overflow),
-        Err(_) => output,
+) -> Result<(), Error> {
+    match output {
+        Ok(value) if M::Scalar::LANE_MASK.is_some() || is_finite(value) => Ok(()),
+        _ => Err(diagnose(output, inputs)),
+    }
+}
+
+#[cold]
+fn diagnose<'a, M: Components<Scalar: Steppable> + 'a>(
+    output: Result<&M, Error>,
+    inputs: impl Iterator<Item = &'a M>,
+) -> Error {
+    let is_infinite = |&x: &M::Scalar| x == x && !taint(x).is_zero();
+    let is_huge = is_huge(inputs);
+    match output {
+        Ok(value) if value.components().any(is_infinite) => Error::Overflow,
+        Ok(_) | Err(Error::NonFinite) if is_huge => Error::Overflow,
+        Ok(_) => Error::NonFinite,
+        Err(error) => error,
     }
 }
 
 /// Whether a NaN is likely to be ∞ − ∞ in a polynomial: whether a sixth power overflows.
-#[cold]
 fn is_huge<'a, M: Components<Scalar: Steppable> + 'a>(inputs: impl Iterator<Item = &'a M>) -> bool {
     // A Q format has no infinity, and its powers could panic.
     let is_floating = M::Scalar::in_each_lane(f64::INFINITY).is_some();

@@ -1,4 +1,4 @@
-use super::finite::vetted;
+use super::finite::vet;
 use super::stepping::{part_of, run, watching};
 use crate::{Error, Evolve};
 
@@ -78,11 +78,12 @@ impl RungeKutta {
         let (half, sixth) = (part_of(dt, 0.5)?, part_of(dt, 1.0 / 6.0)?);
         // Turns a state into the rate of change of each of its parts.
         let mut differentiate = |stage: &mut S| {
-            let highest = vetted(right_hand_side(stage).map(S::as_part), stage.parts())?;
+            let highest = right_hand_side(stage).map(S::as_part);
+            vet(highest.as_ref().map_err(|error| *error), stage.parts())?;
             if S::PARTS == 2 {
                 *stage.part_mut(0) = stage.part(1).clone();
             }
-            *stage.part_mut(S::PARTS - 1) = highest;
+            *stage.part_mut(S::PARTS - 1) = highest?;
             Ok(())
         };
         let step = |state: &mut S, end| {

@@ -1,7 +1,8 @@
-use core::iter;
+use core::{iter, slice};
 
-use super::finite::vetted;
+use super::finite::vet;
 use super::stepping::{part_of, run, watching};
+use crate::kernel::{Engine, Fixed, Job, dispatch};
 use crate::scalar::update;
 use crate::{Components, Error, State, Steppable};
 
@@ -83,13 +84,39 @@ struct Vetted<F>(F);
 impl<M: Components<Scalar: Steppable>, F: FnMut(&M) -> Result<M, Error>> Motion<M> for Vetted<F> {
     #[inline]
     fn force(&mut self, u: &M, out: &mut M) -> Result<(), Error> {
-        *out = vetted(self.0(u), iter::once(u))?;
-        Ok(())
+        let stored = self.0(u).map(|force| *out = force);
+        vet(stored.map(|()| &*out), iter::once(u))
     }
 
     #[inline]
     fn add_scaled(&self, x: &mut M, h: M::Scalar, slope: &M) {
-        update(x, slope, |x, slope| x + h * slope);
+        dispatch(AddScaled { x, h, slope });
+    }
+}
+
+struct AddScaled<'a, M: Components> {
+    x: &'a mut M,
+    h: M::Scalar,
+    slope: &'a M,
+}
+
+impl<T: Steppable, M: Components<Scalar = T>> Job<T> for AddScaled<'_, M> {
+    type Output = ();
+    // Counted by half, since a call would also move the unknown out of its registers.
+    const WORK: usize = size_of::<M>().div_ceil(2 * size_of::<T>());
+    const ROW: usize = size_of::<M>() / size_of::<T>();
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<E: Engine<T>>(self, engine: E, (): &mut ()) {
+        let Self { x, h, slope } = self;
+        if const { E::IS_PLAIN || T::LANE_MASK.is_none() } {
+            // The optimiser widens this loop to the engine's registers.
+            return update(x, slope, |x, slope| x + h * slope);
+        }
+        for (x, slope) in x.components_mut().zip(slope.components()) {
+            let (x, slope) = (slice::from_mut(x), slice::from_ref(slope));
+            engine.combine::<Fixed<1>>((None, x), (Some(&h), slope));
+        }
     }
 }
 

@@ -61,6 +61,11 @@ impl<T: Scalar, R: Dim, C: Dim> Blank for Block<T, R, C> {
     }
 }
 
+impl Blank for () {
+    #[inline]
+    fn blank() {}
+}
+
 impl<E> Blank for Result<(), E> {
     #[inline]
     fn blank() -> Self {
@@ -72,6 +77,14 @@ impl<E> Blank for Result<(), E> {
 const TINY: usize = 48;
 /// The same for a whole job. Without SIMD a call has nothing to offer a 3×3 triple product.
 const INLINED: usize = if HAS_SIMD { TINY } else { 108 };
+
+/// The multiplications of floats in one of T, if it is a float, a complex one or lanes of them.
+const fn weight<T>() -> usize {
+    match size_of::<T>() / align_of::<T>() {
+        2 => 4,
+        floats => floats,
+    }
+}
 
 /// Something to do with a scalar that may be P floats F.
 trait ForFloats<T>: Sized {
@@ -108,7 +121,7 @@ fn by_layout<T, V: ForFloats<T>>(task: V) -> V::Output {
 /// only the large products use them, which are compiled already.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn dispatch<T: Scalar, J: Job<T>>(job: J) -> J::Output {
-    if const { cfg!(debug_assertions) || J::WORK * size_of::<T>().div_ceil(8) <= INLINED } {
+    if const { cfg!(debug_assertions) || J::WORK * weight::<T>() <= INLINED } {
         plainly(job)
     } else {
         by_layout(Candidate(job))

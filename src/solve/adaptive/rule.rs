@@ -4,9 +4,10 @@ use core::any::Any;
 use core::array::from_fn;
 
 use super::tableau;
+use crate::kernel::{Engine, Job, dispatch};
 use crate::scalar::{Parts, apply, update};
 use crate::solve::state::Advance;
-use crate::{Real, RealOrComplex};
+use crate::{Components, Real, RealOrComplex};
 
 pub const STAGES: usize = tableau::STAGES.len();
 /// The stage that is the step's result.
@@ -29,7 +30,7 @@ pub struct Rule<R> {
 
 impl<R: Real> Rule<R> {
     /// The change in one part of `start`, over the whole `step`, divided by it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn rate<S: Advance<Scalar: RealOrComplex<Magnitude = R>>>(
         &self,
         part: usize,
@@ -58,10 +59,35 @@ impl<R: Real> Rule<R> {
         slopes: &Slopes<S::Part>,
         out: &mut S,
     ) {
+        dispatch(Advancing { rule: self, start, step, slopes, out });
+    }
+}
+
+/// Plain loops, which the optimiser widens to the registers of whichever engine runs them.
+struct Advancing<'a, S: Advance, R> {
+    rule: &'a Rule<R>,
+    start: &'a S,
+    step: S::Scalar,
+    slopes: &'a Slopes<S::Part>,
+    out: &'a mut S,
+}
+
+impl<R: Real, S: Advance<Scalar: RealOrComplex<Magnitude = R>>> Job<S::Scalar>
+    for Advancing<'_, S, R>
+{
+    type Output = ();
+    const WORK: usize = size_of::<S>() / size_of::<S::Scalar>() * STAGES / 2;
+    const ROW: usize = Self::WORK;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<E: Engine<S::Scalar>>(self, _: E, (): &mut ()) {
+        let Self { rule, start, step, slopes, out } = self;
         for part in 0..S::PARTS {
-            let mut value = self.rate(part, (start, step), slopes);
-            update(&mut value, start.part(part), |rate, x| x + step * rate);
-            *out.part_mut(part) = value;
+            let rate = rule.rate(part, (start, step), slopes);
+            let terms = start.part(part).components().zip(rate.components());
+            for (out, (&x, &rate)) in out.part_mut(part).components_mut().zip(terms) {
+                *out = x + step * rate;
+            }
         }
     }
 }

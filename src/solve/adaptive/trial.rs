@@ -9,7 +9,7 @@ use super::control::{Control, growth, size};
 use super::path::Path;
 use super::rule::{RESULT, Rules, STAGES, Slopes};
 use super::{Adaptive, Report};
-use crate::solve::finite::{is_finite, vetted};
+use crate::solve::finite::{is_finite, vet};
 use crate::{Components, Domain, Error, Evolve, RealOrComplex};
 
 pub type Magnitude<S> = <<S as Components>::Scalar as Domain>::Magnitude;
@@ -71,7 +71,8 @@ where
         if self.slopes[0].is_none() {
             self.report.evaluations += 1;
             let slope = (self.right_hand_side)(&self.from).map(S::as_part);
-            let slope = self.slopes[0].insert(vetted(slope, self.from.parts())?);
+            vet(slope.as_ref().map_err(|error| *error), self.from.parts())?;
+            let slope = self.slopes[0].insert(slope?);
             self.next_length = control.first_step(&self.from, slope, left);
         }
         if control.max_step < shortest.min(left) {
@@ -149,9 +150,12 @@ where
 
     fn take_slope(&mut self, stage: usize) -> Result<(), Error> {
         self.report.evaluations += 1;
-        let slope = (self.right_hand_side)(&self.to).map(S::as_part);
-        self.slopes[stage] = Some(vetted(slope, self.to.parts())?);
-        Ok(())
+        // Stored first and checked in place, which saves two copies. A retry overwrites it.
+        let slope = match (self.right_hand_side)(&self.to) {
+            Ok(slope) => Ok(&*self.slopes[stage].insert(S::as_part(slope))),
+            Err(error) => Err(error),
+        };
+        vet(slope, self.to.parts())
     }
 
     /// Where `time` lies in the last step, from 0 to 1.
