@@ -106,7 +106,7 @@ fn largest_left<T: Domain, D: Dim>(
             *maximum = if x.magnitude() > *maximum { x.magnitude() } else { *maximum };
         }
     }
-    let (mut best, mut place) = (T::Magnitude::zero(), k);
+    let (mut best, mut place) = (T::Magnitude::zero(), 0);
     for j in indices::<D>(k) {
         let size = maxima.flat()[clamp::<D>(list[j].column)];
         if size > best {
@@ -116,7 +116,7 @@ fn largest_left<T: Domain, D: Dim>(
     let place = clamp::<D>(place);
     let column = clamp::<D>(list[place].column);
     let row = indices::<D>(k).find(|i| a[i * n + column].magnitude() == best);
-    (best, clamp::<D>(row.unwrap_or(k)), place)
+    (best, clamp::<D>(row.unwrap_or(0)), place)
 }
 
 /// Rows i and j, unless they are the same.

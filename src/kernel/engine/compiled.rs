@@ -30,7 +30,7 @@ pub const fn takes<T, M: Len, K: Len, N: Len>() -> bool {
 /// register never do, but their loops are small.
 pub const fn is_large<T, M: Len, K: Len, N: Len>() -> bool {
     let registers = registers::<T, N>();
-    takes::<T, M, K, N>() && registers > 1 && M::LEN * K::LEN * registers > 128
+    takes::<T, M, K, N>() && registers > 1 && M::LEN * K::LEN * registers > 512
 }
 
 const fn registers<T, N: Len>() -> usize {

@@ -30,7 +30,7 @@ impl<S: Simd, M: Len, K: Len, N: Len, const P: usize> Tile for Fitted<S, M, K, N
     const ROWS: usize =
         evenly(M::LEN, if P == 2 { [8, 4, 2, 2] } else { [8, 5, 3, 2] }[Self::REGISTERS - 1]);
     const SPANS_ROW: bool = Self::REGISTERS * S::WIDTH >= N::ROOM * P;
-    const IS_ROLLED: bool = K::LEN * (N::ROOM * P).div_ceil(S::WIDTH) > 10;
+    const IS_ROLLED: bool = K::LEN * (N::ROOM * P).div_ceil(S::WIDTH) > 14;
 }
 
 /// The size of the fewest equal shares of at most `most` that cover `total`.

@@ -31,7 +31,7 @@ pub trait Tile {
     const REGISTERS: usize;
     /// Whether a tile spans a row, which may then be shorter than its registers.
     const SPANS_ROW: bool = false;
-    /// Whether to hide a constant number of terms. Unrolled, they would not fit the registers.
+    /// Whether to hide that the terms are a constant number, too many to unroll without spilling.
     const IS_ROLLED: bool = false;
 }
 
@@ -64,7 +64,10 @@ impl<'a, F: Vectorised, const P: usize> Product<'a, F, P> {
     /// direction overlaps its neighbour, and writes the same values there again.
     #[inline(always)]
     pub fn cover<S: Simd<Float = F>, Z: Tile, const A: bool>(&mut self, simd: S) {
-        let Self { a, stride, b, rows, terms, width, is_symmetric, .. } = *self;
+        let Self { mut a, stride, mut b, rows, mut terms, width, is_symmetric, .. } = *self;
+        if Z::IS_ROLLED {
+            (a, b, terms) = black_box((a, b, terms));
+        }
         let (span, mut top) = (Z::REGISTERS * S::WIDTH, 0);
         assert!(rows >= Z::ROWS && terms > 0 && (Z::SPANS_ROW || width >= S::WIDTH));
         loop {
@@ -139,7 +142,7 @@ fn tile<S: Simd, Z: Tile, const P: usize, const A: bool>(
     }
     let mut sums: Sums<S> = [[simd.splat(S::Float::zero()); MOST_REGISTERS]; MOST_ROWS];
     factors.add_term::<S, Z, A, true>(simd, &mut sums, &columns, 0);
-    for k in 1..if Z::IS_ROLLED { black_box(terms).min(terms) } else { terms } {
+    for k in 1..terms {
         factors.add_term::<S, Z, A, false>(simd, &mut sums, &columns, k);
     }
     for i in 0..Z::ROWS {

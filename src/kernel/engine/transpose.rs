@@ -3,7 +3,7 @@
 use num_traits::Zero;
 
 use crate::kernel::{Len, View};
-use crate::scalar::simd::Simd;
+use crate::scalar::simd::{Narrow, Simd, Vectorised, short};
 
 /// Writes aᵀ, in strips of as many rows as a register has lanes.
 #[inline(always)]
@@ -16,11 +16,6 @@ pub fn transpose<S: Simd, R: Len, C: Len>(simd: S, a: View<S::Float, R, C>, out:
     }
 }
 
-/// The floats in 16 bytes.
-const fn group<S: Simd>() -> usize {
-    16 / size_of::<S::Float>()
-}
-
 #[inline(always)]
 fn along<S: Simd, R: Len, C: Len>(
     simd: S,
@@ -29,11 +24,11 @@ fn along<S: Simd, R: Len, C: Len>(
     top: usize,
     rows: usize,
 ) {
-    let group = const { group::<S>() };
+    let group = Narrow::<S>::WIDTH;
     for tile in 0..C::LEN / group {
         turn(simd, a, out, (top, rows), (tile * group, group));
     }
-    if const { !C::LEN.is_multiple_of(self::group::<S>()) } {
+    if const { !C::LEN.is_multiple_of(Narrow::<S>::WIDTH) } {
         turn(simd, a, out, (top, rows), (C::LEN - C::LEN % group, C::LEN % group));
     }
 }
@@ -47,17 +42,11 @@ fn turn<S: Simd, R: Len, C: Len>(
     (top, rows): (usize, usize),
     (left, columns): (usize, usize),
 ) {
-    let group = const { group::<S>() };
+    let group = Narrow::<S>::WIDTH;
     // Each group of lanes holds a square of its own.
     let mut lines = [simd.splat(S::Float::zero()); 4];
     for i in 0..group {
-        lines[i] = simd.gather(
-            #[inline(always)]
-            |lane| match (lane / group * group + i, lane % group) {
-                (i, j) if i < rows && left + j < C::ROOM => *a.at(top + i, left + j),
-                _ => S::Float::zero(),
-            },
-        );
+        lines[i] = simd.join([piece(a, top + i, left), piece(a, top + group + i, left)]);
     }
     for _ in 0..group.ilog2() {
         let before = lines;
@@ -69,5 +58,19 @@ fn turn<S: Simd, R: Len, C: Len>(
     let count = if rows < S::WIDTH { rows + R::ROOM - R::LEN } else { rows };
     for j in 0..columns {
         S::store(lines[j], &mut out[(left + j) * R::ROOM + top..], count);
+    }
+}
+
+/// The entries of a row from `left` on, or zeros below the last row.
+#[inline(always)]
+fn piece<F: Vectorised, R: Len, C: Len>(
+    a: View<F, R, C>,
+    row: usize,
+    left: usize,
+) -> <F::Narrow as Simd>::Register {
+    if row < R::LEN {
+        short(&a.data[row * C::ROOM + left..], C::ROOM - left)
+    } else {
+        short::<F>(&[], 0)
     }
 }

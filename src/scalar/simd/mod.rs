@@ -127,15 +127,12 @@ pub trait Simd: Copy + From<Cpu> {
     /// Up to `count` floats.
     #[inline(always)]
     fn load(self, data: &[Self::Float], count: usize) -> Self::Register {
+        let group = Narrow::<Self>::WIDTH;
         if count >= Self::WIDTH {
             return self.read(data);
         }
-        // A load of one or two floats clears the rest for free. After three, a copy of the last is
-        // cheaper than a zero.
-        let filled = if count % 4 == 3 { count + 1 } else { count };
-        self.gather(
-            |lane| if lane < filled { data[lane.min(count - 1)] } else { num_traits::zero() },
-        )
+        let rest = count.saturating_sub(group);
+        self.join([short(data, count - rest), short(&data[count - rest..], rest)])
     }
 
     /// Writes up to `count` lanes.
@@ -144,8 +141,38 @@ pub trait Simd: Copy + From<Cpu> {
         if count >= Self::WIDTH {
             return Self::write(register, out);
         }
-        out[..count].copy_from_slice(&Self::lanes(&register)[..count]);
+        let (lanes, first) = (Self::lanes(&register), count.min(Narrow::<Self>::WIDTH));
+        out[..first].copy_from_slice(&lanes[..first]);
+        out[first..count].copy_from_slice(&lanes[first..count]);
     }
+
+    /// As many of these as fit, side by side.
+    #[inline(always)]
+    fn join(self, halves: [<Narrow<Self> as Simd>::Register; 2]) -> Self::Register {
+        let group = Narrow::<Self>::WIDTH;
+        self.gather(
+            #[inline(always)]
+            |lane| Narrow::<Self>::lanes(&halves[lane / group])[lane % group],
+        )
+    }
+}
+
+/// The narrow register for the floats of S.
+pub type Narrow<S> = <<S as Simd>::Float as Vectorised>::Narrow;
+
+/// Up to `count` floats in a narrow register.
+#[inline(always)]
+pub fn short<F: Vectorised>(data: &[F], count: usize) -> <F::Narrow as Simd>::Register {
+    if count >= F::Narrow::WIDTH {
+        return F::Narrow::default().read(data);
+    }
+    // A load of one or two floats clears the rest for free. After three, a copy of the last is
+    // cheaper than a zero.
+    let filled = if count == 3 { 4 } else { count };
+    F::Narrow::default().gather(
+        #[inline(always)]
+        |lane| if lane < filled { data[lane.min(count - 1)] } else { F::zero() },
+    )
 }
 
 /// `f32` or `f64`.
