@@ -28,6 +28,8 @@ fn work() -> Result<(), Error> {
     let (system, mut state) = (Oscillator::new(A2::identity(), -1.0), State::new(u, u));
     system.evolve(&mut state, 0.01, 3)?;
     black_box(system.invariant(&state, 0.5, 4));
+    let mut chain = State::new(Chain::new([u; 3]), Chain::new([u; 3]));
+    Adaptive::new(1e-9, 1e-9).evolve_to(&mut chain, 1.0, |s| Ok(-s.position))?;
     assert!(Verifier::new(1).covariance(3, |u: &Matrix6<Fp>| Ok(u.cube()))?.holds());
     Ok(())
 }

@@ -87,7 +87,7 @@ pub fn nahm() -> Result<Solved, Error> {
     let mut state = FirstOrderState::new(start);
     ADAPTIVE.evolve_to(&mut state, 2.0, |s| {
         let m = &s.position;
-        Ok(Chain::from_fn(|n| m.after(n) * m.before(n) - m.before(n) * m.after(n)))
+        Ok(Chain::from_fn(|n| m.after(n).commutator(m.before(n))))
     })?;
     Ok(Solved { error: largest(state.position - start / 5.0), curves: vec![] })
 }

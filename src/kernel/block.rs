@@ -18,6 +18,16 @@ pub struct Block<T, R: Dim, C: Dim = Fixed<1>>(pub R::Array<C::Array<T>>);
 impl<T, R: Dim, C: Dim> Block<T, R, C> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn from_fn(mut f: impl FnMut(usize, usize) -> T) -> Self {
+        // One copy for each shape, and not for each closure too, compiles much sooner.
+        if const { cfg!(debug_assertions) } {
+            Self::nested(&mut f as &mut dyn FnMut(usize, usize) -> T)
+        } else {
+            Self::nested(f)
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn nested(mut f: impl FnMut(usize, usize) -> T) -> Self {
         Self(R::from_fn(|i| C::from_fn(|j| f(i, j))))
     }
 

@@ -113,12 +113,8 @@ impl<const N: usize> Dim for Fixed<N> {
     type Filled<C: Constant> = Repeated<C, N>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn from_fn<T>(mut f: impl FnMut(usize) -> T) -> [T; N] {
+    fn from_fn<T>(f: impl FnMut(usize) -> T) -> [T; N] {
         let _at_least_one = Self::LEN;
-        // One copy for each array type, not for each closure, compiles much sooner.
-        if const { cfg!(debug_assertions) } {
-            return array::from_fn(&mut f as &mut dyn FnMut(usize) -> T);
-        }
         array::from_fn(f)
     }
 

@@ -170,10 +170,11 @@ fn odd_system<Y: Layout>(
     (input, unknowns)
 }
 
-/// Each reduction, with and without a shape, a few times over.
+/// Each reduction, with and without a shape, and with `--release` several times over.
 fn cases() -> impl Iterator<Item = (Rng, Option<Reduction>, bool)> {
     let reductions = [None, Some(Reduction::Symmetric), Some(Reduction::Antisymmetric)];
-    (0..36).map(move |i| (Rng::with_seed(i as u64), reductions[i % 3], i / 3 % 2 == 0))
+    (0..if cfg!(debug_assertions) { 6 } else { 36 })
+        .map(move |i| (Rng::with_seed(i as u64), reductions[i % 3], i / 3 % 2 == 0))
 }
 
 fn grid(sizes: [usize; 4]) -> impl Iterator<Item = [usize; 4]> {

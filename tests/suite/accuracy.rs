@@ -4,6 +4,7 @@
 //! Errors are measured after undoing D₁ and D₂, in units of ε times the condition number of X.
 
 use fastrand::Rng;
+use num_bigint::BigInt;
 use vecparam::num_traits::{Float, ToPrimitive};
 use vecparam::prelude::*;
 use vecparam::{BlockPauli, Complex, Error, P1, P2, Pauli, Real};
@@ -84,6 +85,41 @@ fn scaled(a: &Oracle<Z>, exponent: impl Fn(usize, usize) -> i32) -> Oracle<Z> {
     Oracle::from_fn(a.0.len(), |i, j| a.at(i, j) * 2.0_f64.powi(exponent(i, j)))
 }
 
+/// The determinant and the inverse, each rounded once. Fraction-free Gauss–Jordan elimination on
+/// whole numbers is far quicker than elimination on fractions.
+fn invert_exactly(x: &Oracle<Z>) -> (Z, Oracle<Z>) {
+    let (size, exact) = (x.0.len(), |x: f64| Big::from_float(x).unwrap());
+    let parts = x.0.iter().flatten().flat_map(|z| [z.re, z.im]);
+    let scale = parts.map(|x| exact(x).denom().clone()).max().unwrap();
+    let whole = |x: f64| (exact(x) * &scale).to_integer();
+    let joined = |i: usize, j: usize| match x.0[i].get(j) {
+        Some(z) => Complex::new(whole(z.re), whole(z.im)),
+        None => Complex::from(&scale * u8::from(j == size + i)),
+    };
+    let mut rows =
+        Vec::from_iter((0..size).map(|i| Vec::from_iter((0..2 * size).map(|j| joined(i, j)))));
+    let (mut minor, mut sign) = (Complex::from(BigInt::from(1)), 1.0);
+    for k in 0..size {
+        let found = (k..size).find(|&i| !rows[i][k].is_zero()).unwrap();
+        rows.swap(k, found);
+        sign *= if found == k { 1.0 } else { -1.0 };
+        let pivot_row = rows[k].clone();
+        for (_, row) in rows.iter_mut().enumerate().filter(|&(i, _)| i != k) {
+            let factor = row[k].clone();
+            for (x, y) in row.iter_mut().zip(&pivot_row).skip(k) {
+                *x = (&*x * &pivot_row[k] - &factor * y) / &minor;
+            }
+        }
+        minor = pivot_row[k].clone();
+    }
+    let rounded = |z: Complex<BigInt>, below: BigInt| {
+        let [re, im] = [z.re, z.im].map(|x| Big::new_raw(x, below.clone()).to_f64().unwrap());
+        Z::new(re, im)
+    };
+    let inverse = |i: usize, j| rounded(&rows[i][size + j] * minor.conj(), minor.norm_sqr());
+    (rounded(minor.clone(), scale.pow(size as u32)) * sign, Oracle::from_fn(size, inverse))
+}
+
 /// The worst errors of the inverse and of the determinant.
 fn worst<M: Form + Matrix>(cases: u64) -> [f64; 2] {
     let epsilon = M::Float::epsilon().to_f64().unwrap();
@@ -110,10 +146,7 @@ fn worst<M: Form + Matrix>(cases: u64) -> [f64; 2] {
         let (rows, cols) = (exponents(1), exponents(2));
         let exponent = |i: usize, j: usize| rows[i / M::BLOCK] + cols[j / M::BLOCK];
 
-        let exact = |x: f64| Big::from_float(x).unwrap();
-        let rounded = |z: Complex<Big>| Z::new(z.re.to_f64().unwrap(), z.im.to_f64().unwrap());
-        let (determinant, inverse) = x.map(|z| Complex::new(exact(z.re), exact(z.im))).invert();
-        let (determinant, inverse) = (rounded(determinant), inverse.unwrap().map(rounded));
+        let (determinant, inverse) = invert_exactly(&x);
         let unit = epsilon * norm(&x) * norm(&inverse);
 
         let (found_determinant, found) = M::from_entries(&scaled(&x, exponent)).invert();

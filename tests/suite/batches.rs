@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use vecparam::prelude::*;
-use vecparam::{A2, Error, Lanes, Matrix6, Oscillator, P2, Pauli, RungeKutta, State};
+use vecparam::{A2, Error, Lanes, Matrix6, Oscillator, P2, Pauli, RungeKutta, State, Symplectic};
 
 use crate::support::floats;
 
@@ -19,6 +19,19 @@ fn products_have_the_same_bits_in_every_lane() {
     let paulis = [(); 3].map(|()| floats::<f64, Pauli<_>>(rng));
     let m = Lanes::<f64, 3>::pack(&paulis).unwrap();
     assert!(Lanes::unpack(&(m * m - m)).eq(paulis.map(|m| m * m - m)));
+}
+
+#[test]
+fn steps_have_the_same_bits_in_every_lane() {
+    let rng = &mut Rng::with_seed(2);
+    let (a, dt) = (floats::<f32, A2<_, 3, 1>>(rng), Lanes::<f32, 8>::splat(0.01));
+    let mut states = [(); 8].map(|()| State::<Matrix6<f32>>::new(floats(rng), floats(rng)));
+    let system = Oscillator::new(Lanes::broadcast(&a), Lanes::splat(-1.0));
+    let mut batch = Lanes::pack(&states).unwrap();
+    system.evolve(&mut batch, dt, 5).unwrap();
+    Symplectic::Order4.evolve(&mut batch, dt, 5, |u| Ok(system.acceleration(u))).unwrap();
+    states.iter_mut().for_each(|state| Oscillator::new(a, -1.0).evolve(state, 0.01, 10).unwrap());
+    assert!(Lanes::unpack(&batch).eq(states));
 }
 
 #[test]

@@ -66,3 +66,16 @@ fn verlet_runs_on_q_formats() {
     Symplectic::Order2.evolve(&mut state, dt, 1000, |_| Ok(one)).unwrap();
     assert_eq!(state.velocity[0], dt * 1000);
 }
+
+#[test]
+fn the_force_stays_in_range_where_the_sum_of_its_coefficients_would_not() {
+    use vecparam::{A2, Oscillator, P2};
+
+    let x = fixed::types::I1F15::from_num::<f64>;
+    let system = Oscillator::new(A2::diagonal(x(-0.75), [[x(-0.75)]]), x(0.5));
+    let force = x(-1.5 * 0.25 + 0.5 / 64.0);
+    assert_eq!(
+        system.acceleration(&P2::new([[[x(0.25)]]], [[[x(0.25)]]])),
+        P2::new([[[force]]], [[[force]]])
+    );
+}

@@ -1,14 +1,18 @@
-//! The SIMD kernel against the plain loop, bit for bit. Run it with `target-cpu=native` too.
+//! Whole operations on floats against the plain loop, bit for bit. Only a build with `--release`
+//! takes the engine for each shape, so a debug build tries fewer.
 
 use std::ops::{Add, Mul};
 
 use fastrand::Rng;
+#[cfg(not(debug_assertions))]
+use vecparam::General1;
 use vecparam::prelude::*;
 use vecparam::{
-    Coefficient, Coupling1, Coupling2, Fits, General1, Layout, Layout1, Layout2, Odd, Real, Scalar,
+    Coefficient, Coupling1, Coupling2, Fits, Lanes, Layout, Layout1, Layout2, Odd, Oscillator,
+    Real, Scalar, State, Steppable, Symplectic,
 };
 
-use crate::support::float;
+use crate::support::{distance, float, floats};
 
 /// A float that the kernel does not recognise.
 #[derive(Clone, Copy)]
@@ -67,30 +71,54 @@ fn compare<T: Real, Y: Layout, C: Fits<Y>>() {
     }
 }
 
+/// The oscillator's own run, which pads its rows, against the general stepper on one lane, which
+/// takes the plain loops. The force is also checked against the formula that folds nothing.
+fn steps<T: Real + Steppable, Y: Layout, C: Fits<Y>>() {
+    let rng = &mut Rng::with_seed(2);
+    let (a, c, dt) = (floats::<T, Coefficient<T, C>>(rng), float::<T>(-0.7), float::<T>(1e-3));
+    let (system, mut state) =
+        (Oscillator::new(a, c), State::<Odd<T, Y>>::new(floats(rng), floats(rng)));
+    let unfolded = system.a.anticommutator(&state.position) + state.position.cube() * c;
+    let gap = distance(&system.acceleration(&state.position), &unfolded);
+    assert!(gap < 8.0 * (unfolded.norm() * T::epsilon()).to_f64().unwrap());
+
+    let lane = |x: &T| Lanes::<T, 1>::splat(*x);
+    let (plain, mut expected) = (Oscillator::new(system.a.map(lane), lane(&c)), state.map(lane));
+    Symplectic::Order4.evolve(&mut expected, lane(&dt), 3, |u| Ok(plain.acceleration(u))).unwrap();
+    system.evolve(&mut state, dt, 3).unwrap();
+    assert!(state.map(lane) == expected);
+}
+
 macro_rules! shapes {
-    ($($name:ident { $($Y:ty, $C:ty;)* })*) => {$(
+    ($($(#[$only:meta])? $name:ident { $($Y:ty, $C:ty;)* })*) => {$(
         #[test]
+        $(#[$only])?
         fn $name() {$(
             compare::<f32, $Y, $C>();
             compare::<f64, $Y, $C>();
+            steps::<f32, $Y, $C>();
+            steps::<f64, $Y, $C>();
         )*}
     )*};
 }
 
 shapes! {
-    rows_that_stack {
+    small_and_large {
+        Layout2<3, 1>, Coupling2<3, 1>; Layout1<5, 7, 7>, Coupling1<5>;
+    }
+    #[cfg(not(debug_assertions))]
+    rows_that_fill_registers {
         Layout2<2, 1>, Coupling2<2, 1>; Layout2<4, 1>, Coupling2<4, 1>;
-        Layout2<2, 9>, Coupling2<2, 9>;
+        Layout2<2, 9>, Coupling2<2, 9>; Layout2<8, 1>, Coupling2<8, 1>;
     }
+    #[cfg(not(debug_assertions))]
     rows_of_odd_length {
-        Layout2<3, 1>, Coupling2<3, 1>; Layout2<3, 4>, Coupling2<3, 4>;
-        Layout2<5, 1>, Coupling2<5, 1>; Layout2<7, 1>, Coupling2<7, 1>;
+        Layout2<3, 4>, Coupling2<3, 4>; Layout2<5, 1>, Coupling2<5, 1>;
+        Layout2<7, 1>, Coupling2<7, 1>; Layout1<1, 5, 3>, Coupling1<1>;
     }
+    #[cfg(not(debug_assertions))]
     wide_blocks {
         Layout1<1, 1, 3>, General1<1, 1>; Layout1<2, 2, 3>, Coupling1<2>;
-        Layout1<3, 1, 6>, Coupling1<3>;
-    }
-    several_tiles {
-        Layout2<8, 1>, Coupling2<8, 1>; Layout1<5, 7, 7>, Coupling1<5>;
+        Layout1<3, 1, 6>, Coupling1<3>; Layout1<1, 5, 7>, General1<1, 5>;
     }
 }

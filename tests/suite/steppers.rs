@@ -140,6 +140,7 @@ fn evolving_commutes_with_rotating_splitting_and_reversing() {
 }
 
 #[test]
+#[cfg_attr(debug_assertions, ignore = "slow without `--release`")]
 fn the_energy_error_stays_bounded_over_a_million_steps() {
     let a = SymmetricCoefficient::try_new(A2::diagonal(-0.25, [[-0.25], [-0.75]])).unwrap();
     let system = Oscillator::new(a, -2.0_f64);
@@ -279,5 +280,14 @@ fn complex_steps_follow_a_ray_in_complex_time() {
     for state in [a, b, c] {
         assert!((state.position.entry(0, 1) - Complex::i()).l1_norm() < 1e-9);
         assert_eq!(state.time, Complex::new(1.0, 1.0));
+    }
+}
+
+#[test]
+fn a_nan_in_the_oscillator_is_no_overflow() {
+    let start = State::new(P2::new([[[0.5]]], [[[0.5]]]), P2::zero());
+    for (alpha, c) in [(f64::NAN, -1.0), (-1.0, f64::NAN)] {
+        let (system, mut state) = (Oscillator::new(A2::diagonal(alpha, [[-1.0]]), c), start);
+        assert_eq!((system.evolve(&mut state, 0.1, 3), state), (Err(Error::NonFinite), start));
     }
 }

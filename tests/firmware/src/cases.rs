@@ -5,14 +5,14 @@ use core::hint::black_box;
 use vecparam::prelude::*;
 use vecparam::verify::Verifier;
 use vecparam::{
-    A2, Adaptive, BlockPauli, Complex, Error, Fp, Matrix6, Oscillator, P1, P2, Pauli, Rational, Real, Rotation, State,
-    SymmetricP2,
+    A2, Adaptive, BlockPauli, Complex, Error, Fp, Lanes, Matrix6, Oscillator, P1, P2, Pauli,
+    Rational, Real, Rotation, State, SymmetricP2,
 };
 
 pub type Report<'a> = &'a mut dyn FnMut(u64);
 pub type Case = fn(Report) -> Result<(), Error>;
 
-pub const CASES: [(&str, Case); 11] = [
+pub const CASES: [(&str, Case); 12] = [
     ("f32 products", products::<f32>),
     ("f64 products", products::<f64>),
     ("f32 inverses", inverses::<f32>),
@@ -22,6 +22,7 @@ pub const CASES: [(&str, Case); 11] = [
     ("prime field", prime_field),
     ("attitude repair", attitude_repair),
     ("large and complex products", large_products),
+    ("lanes", lanes),
     ("1,000 oscillator steps", oscillator),
     ("an adaptive f32 run", adaptive),
 ];
@@ -70,6 +71,12 @@ fn large_products(report: Report) -> Result<(), Error> {
     let cube = P2::<_, 9, 1>::from_components(|| Complex::new(part(), part())).cube();
     show(&cube.map(|z| z.re), report)?;
     show(&cube.map(|z| z.im), report)
+}
+
+fn lanes(report: Report) -> Result<(), Error> {
+    let u = Lanes::<f32, 8>::pack(&[1, 2, 3, 4, 5, 6, 7, 8].map(floats::<f32, Matrix6<f32>>))?;
+    let result = (u.cube() - u) / Lanes::splat(black_box(3.0));
+    Lanes::unpack(&result).try_for_each(|lane| show(&lane, report))
 }
 
 fn inverses<T: Real>(report: Report) -> Result<(), Error> {
