@@ -3,6 +3,8 @@
 //! Each lane of a register does the operations of the plain loop in the same order, so every
 //! engine gives the same bits.
 
+#![expect(clippy::needless_range_loop, reason = "plain loops unroll soonest, and compile quickest")]
+
 mod compiled;
 mod plain;
 mod registers;

@@ -16,6 +16,8 @@ use crate::scalar::simd::{Cpu, Packed, Simd, Task, Vectorised};
 use crate::{Lanes, Scalar};
 
 type D<const N: usize> = Fixed<N>;
+type Multiply<'a, T, M, K, N, const A: bool> =
+    dyn Fn(View<T, M, K, A>, View<T, K, N>, &mut [T]) + 'a;
 
 /// A scalar T that is P floats F.
 struct Case<T, F, const P: usize>(Packed<T, F, P>, fastrand::Rng, bool);
@@ -53,7 +55,7 @@ impl<T: Scalar, F: Vectorised, const P: usize> Case<T, F, P> {
     fn check_product<M: Len, K: Len, N: Len, const A: bool>(
         &mut self,
         is_symmetric: bool,
-        multiply: &dyn Fn(View<T, M, K, A>, View<T, K, N>, &mut [T]),
+        multiply: &Multiply<T, M, K, N, A>,
     ) {
         let (mut a, b) = (self.random(M::ROOM * K::ROOM), self.random(K::LEN * N::ROOM));
         let mut expected = self.random(M::LEN * N::ROOM);

@@ -87,6 +87,15 @@ pub trait Task {
 
 type Runner<J> = unsafe fn(J, &mut MaybeUninit<<J as Task>::Output>);
 
+/// The runner where the instructions need no enabling.
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+fn by_detection<J: Task>(task: J, out: &mut MaybeUninit<J::Output>) {
+    match Cpu::detect() {
+        Some(cpu) => task.with_cpu(cpu, out.write(J::blank())),
+        None => task.without_cpu(out.write(J::blank())),
+    }
+}
+
 /// Does a task in the best way that this processor has.
 #[inline]
 pub fn run<J: Task>(task: J) -> J::Output {

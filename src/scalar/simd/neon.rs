@@ -20,7 +20,7 @@ impl Cpu {
 
     #[inline]
     pub(super) fn runner<J: Task>() -> Runner<J> {
-        |task, out| task.with_cpu(Self(()), out.write(J::blank()))
+        super::by_detection::<J>
     }
 }
 

@@ -21,10 +21,7 @@ impl Cpu {
     }
 
     pub(super) fn runner<J: Task>() -> Runner<J> {
-        |task, out| match Self::detect() {
-            Some(cpu) => task.with_cpu(cpu, out.write(J::blank())),
-            None => task.without_cpu(out.write(J::blank())),
-        }
+        super::by_detection::<J>
     }
 }
 
