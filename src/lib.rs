@@ -31,7 +31,7 @@
 //! | Vectors and rotations | [`Vector`], [`exterior_product`], [`dual_basis`], [`Rotation`] |
 //! | Dense forms | [`Matrix`], [`Dense`], [`TransposedAssignment`] |
 //! | Powers, polynomials and reductions | [`OddMatrix`], [`Anticommutator`], [`Reduced`] |
-//! | Solving equations | [`Oscillator`], [`Symplectic`], [`RungeKutta`] |
+//! | Solving equations | [`Adaptive`], [`Symplectic`], [`RungeKutta`], [`Chain`], [`Oscillator`] |
 //! | Exact arithmetic | [`Rational`], [`Fp`], [`verify`] |
 //! | Many systems at once | [`Lanes`] |
 //! | Generic code | [`Scalar`], [`Ring`], [`Domain`], [`Field`], [`Real`], [`Layout`] |
@@ -61,8 +61,8 @@
 //! | `bytemuck` | `Pod` and `Zeroable` |
 //! | `cli` | the `vecparam` command, which prints what `symbolic` derives |
 //! | `defmt` | `Format` |
-//! | `mint` | vectors, rotations, quaternions and 2×2 and 4×4 matrices, which reach glam |
-//! | `nalgebra` | for nalgebra 0.35: dense matrices, vectors, rotations and quaternions |
+//! | `mint` | vectors, the blocks V and Ṽ, rotations, quaternions and 2×2 and 4×4 matrices, which reach glam |
+//! | `nalgebra` | for nalgebra 0.35: dense matrices, the blocks V and Ṽ, vectors, rotations and quaternions |
 //! | `rand` | for rand 0.10: random matrices, and uniformly random rotations |
 //! | `serde` | a stored form for every size, which later releases keep reading |
 //! | `symbolic` | the vector form of any matrix equation, as text, LaTeX or NumPy |

@@ -15,12 +15,12 @@ pub enum Operation {
 /// Uses only what the build's flags allow, since one operation cannot pay for a call.
 #[inline]
 pub fn lanewise<F: Vectorised, const W: usize>(op: Operation, a: [F; W], b: [F; W]) -> [F; W] {
-    if const { Cpu::IS_CERTAIN && W.is_multiple_of(F::Wide::WIDTH) }
+    if const { Cpu::IS_CERTAIN && W.is_multiple_of(F::WideToken::WIDTH) }
         && let Some(cpu) = Cpu::detect()
     {
-        return in_registers(F::Wide::from(cpu), op, a, b);
+        return in_registers(F::WideToken::from(cpu), op, a, b);
     }
-    in_registers(F::Narrow::default(), op, a, b)
+    in_registers(F::NarrowToken::default(), op, a, b)
 }
 
 #[inline(always)]

@@ -49,6 +49,9 @@ impl<T, A> Oscillator<T, A> {
 
 impl<T: Scalar, A> Oscillator<T, A> {
     /// AU + UA + cU³: the force to hand to any stepper.
+    ///
+    /// Over floats, A is added to the Gram matrix of the cube first. That saves products, and rounds
+    /// differently from the sum of the three terms.
     #[inline]
     pub fn acceleration<M: OddMatrix<Scalar = T>>(&self, u: &M) -> M
     where

@@ -132,7 +132,7 @@ impl<F: Vectorised, const P: usize, const TILE: usize, const A: bool> Task
 
     #[inline(always)]
     fn with_cpu(self, cpu: Cpu, (): &mut ()) {
-        self.0.cover::<F::Wide, Listed<P, TILE>, A>(cpu.into());
+        self.0.cover::<F::WideToken, Listed<P, TILE>, A>(cpu.into());
     }
 
     fn without_cpu(self, (): &mut ()) {
@@ -143,5 +143,5 @@ impl<F: Vectorised, const P: usize, const TILE: usize, const A: bool> Task
 /// Such a CPU is rare, so one tile serves it. Every large product has its four rows.
 #[inline(never)]
 fn on_old_cpu<F: Vectorised, const P: usize, const A: bool>(product: &mut Product<F, P>) {
-    product.cover::<F::Narrow, Listed<P, 0>, A>(Default::default());
+    product.cover::<F::NarrowToken, Listed<P, 0>, A>(Default::default());
 }

@@ -168,10 +168,10 @@ impl<T: Scalar, J: Job<T>, F: Vectorised, const P: usize> Task for OnFloats<J, T
 
     #[inline(always)]
     fn with_cpu(self, cpu: Cpu, out: &mut J::Output) {
-        if const { J::ROW * P <= F::Narrow::WIDTH } {
-            self.0.run(Registers(F::Narrow::from(cpu), self.1), out);
+        if const { J::ROW * P <= F::NarrowToken::WIDTH } {
+            self.0.run(Registers(F::NarrowToken::from(cpu), self.1), out);
         } else {
-            self.0.run(Registers(F::Wide::from(cpu), self.1), out);
+            self.0.run(Registers(F::WideToken::from(cpu), self.1), out);
         }
     }
 

@@ -140,11 +140,11 @@ fn real_and_complex<F: Vectorised>() {
     for (mut real, mut complex) in
         Case::<F, F, 1>::both().into_iter().zip(Case::<Complex<F>, F, 2>::both())
     {
-        real.real_on(F::Narrow::default());
-        complex.on(F::Narrow::default());
+        real.real_on(F::NarrowToken::default());
+        complex.on(F::NarrowToken::default());
         if let Some(cpu) = Cpu::detect() {
-            real.real_on(F::Wide::from(cpu));
-            complex.on(F::Wide::from(cpu));
+            real.real_on(F::WideToken::from(cpu));
+            complex.on(F::WideToken::from(cpu));
         }
         real.kernels::<false>();
         real.kernels::<true>();
@@ -167,9 +167,9 @@ fn double_precision() {
 fn lanes_of_one_register_and_of_two() {
     let Some(cpu) = Cpu::detect() else { return };
     for mut case in Case::<Lanes<f32, 8>, f32, 8>::both() {
-        case.on(<f32 as Vectorised>::Wide::from(cpu));
+        case.on(<f32 as Vectorised>::WideToken::from(cpu));
     }
     for mut case in Case::<Lanes<f64, 8>, f64, 8>::both() {
-        case.on(<f64 as Vectorised>::Wide::from(cpu));
+        case.on(<f64 as Vectorised>::WideToken::from(cpu));
     }
 }

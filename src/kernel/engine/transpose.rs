@@ -67,7 +67,7 @@ fn piece<F: Vectorised, R: Len, C: Len>(
     a: View<F, R, C>,
     row: usize,
     left: usize,
-) -> <F::Narrow as Simd>::Register {
+) -> <F::NarrowToken as Simd>::Register {
     if row < R::LEN {
         short(&a.data[row * C::ROOM + left..], C::ROOM - left)
     } else {

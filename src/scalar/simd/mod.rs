@@ -167,39 +167,39 @@ pub trait Simd: Copy + From<Cpu> {
 }
 
 /// The narrow register for the floats of S.
-pub type Narrow<S> = <<S as Simd>::Float as Vectorised>::Narrow;
+pub type Narrow<S> = <<S as Simd>::Float as Vectorised>::NarrowToken;
 
 /// Up to `count` floats in a narrow register.
 #[inline(always)]
-pub fn short<F: Vectorised>(data: &[F], count: usize) -> <F::Narrow as Simd>::Register {
-    if count >= F::Narrow::WIDTH {
-        return F::Narrow::default().read(data);
+pub fn short<F: Vectorised>(data: &[F], count: usize) -> <F::NarrowToken as Simd>::Register {
+    if count >= F::NarrowToken::WIDTH {
+        return F::NarrowToken::default().read(data);
     }
     // A load of one or two floats clears the rest for free. After three, a copy of the last is
     // cheaper than a zero.
     let filled = if count == 3 { 4 } else { count };
-    F::Narrow::default().gather(
+    F::NarrowToken::default().gather(
         #[inline(always)]
         |lane| if lane < filled { data[lane.min(count - 1)] } else { F::zero() },
     )
 }
 
-/// `f32` or `f64`.
+/// `f32` or `f64`. Generic code over `Real` sees these names, so they are unlike a user's.
 pub trait Vectorised: Float + 'static {
     /// The register that every CPU of the target has.
-    type Narrow: Simd<Float = Self> + Default;
+    type NarrowToken: Simd<Float = Self> + Default;
     /// The widest that a [`Cpu`] has.
-    type Wide: Simd<Float = Self>;
+    type WideToken: Simd<Float = Self>;
 }
 
 impl Vectorised for f32 {
-    type Narrow = portable::Narrow32;
-    type Wide = portable::Wide32;
+    type NarrowToken = portable::Narrow32;
+    type WideToken = portable::Wide32;
 }
 
 impl Vectorised for f64 {
-    type Narrow = portable::Narrow64;
-    type Wide = portable::Wide64;
+    type NarrowToken = portable::Narrow64;
+    type WideToken = portable::Wide64;
 }
 
 /// The token for a scalar T that is P floats: a float, a complex number, or three or more lanes.
