@@ -12,8 +12,8 @@ use crate::Error;
 
 /// W independent floats that act as one scalar, so that W systems share each SIMD instruction.
 ///
-/// Every lane gets the same bits as it would alone. Choose W to fill a register: for `f32`, 4 with
-/// SSE or NEON, 8 with AVX and 16 with AVX-512. It can be 1 to 64.
+/// Every lane gets the same bits as it would alone. W can be 1 to 64. Choose 8 for `f32` and 4 for
+/// `f64`, or twice that: at those widths, products and steps use AVX2 wherever the CPU has it.
 ///
 /// When a stepper sees a lane blow up, that lane keeps its last finite state and time, the others
 /// run to the end, and [`Error::LanesStopped`] says which stopped. Inverses pivot differently in

@@ -37,7 +37,9 @@ pub(super) fn run<S: Advance>(
         if is_batch && stopped != 0 {
             keep_stopped_lanes(&mut next, state, stopped);
         }
-        state.clone_from(&next);
+        // Not `clone_from`, which goes by way of a third copy.
+        state.update_parts(&next, |_, new| new);
+        state.set_clock(next.clock());
         taken += 1;
         if stop(state) {
             break;
