@@ -31,7 +31,9 @@ impl<'a, T: Scalar, Z: Stacking, L: Dim, C: Dim> Force<'a, T, Z, L, C> {
     pub fn new(a: &'a Diagonal<T, L, C>, c: T) -> Self {
         let mut shift = Block::zero();
         if !is_float::<T>() {
-        } else if const { Self::ON_ROWS } {
+            return Self { a, c, shift };
+        }
+        if const { Self::ON_ROWS } {
             let other = Self::FOLDS_BOTH.then_some(&a.components.flat()[0]);
             spread::<T, L, Z::RowGram>(&a.labels, other, shift.flat_mut());
         } else {

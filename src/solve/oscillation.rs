@@ -26,8 +26,8 @@ impl<Z: Stacking, const W: usize, const G: usize> Stacking for Widened<Z, W, G> 
 
 impl<T: Steppable, M: Halves<Scalar = T>, L: Dim, C: Dim> Job<T> for Oscillation<'_, T, M, L, C> {
     type Output = Result<(), Error>;
-    // One call serves many steps, so it pays for all but the rows that cannot fill two lanes.
-    const WORK: usize = if M::HalvesStacking::WORK > 8 || size_of::<T>() > 8 { 1 << 20 } else { 0 };
+    // Half of one step, so that only a matrix of a few numbers stays in the caller.
+    const WORK: usize = 3 * Force::<T, M::HalvesStacking, L, C>::WORK;
     const ROW: usize = <M::HalvesStacking as Stacking>::Q::LEN;
 
     #[cfg_attr(not(debug_assertions), inline(always))]

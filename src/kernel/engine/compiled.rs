@@ -140,7 +140,7 @@ impl<F: Vectorised, const P: usize, const TILE: usize, const A: bool> Task
     }
 }
 
-/// Such a CPU is rare, so one tile serves it. Every large product has its four rows.
+/// Such a CPU is rare, so one tile serves it. Every product that comes here has its four rows.
 #[inline(never)]
 fn on_old_cpu<F: Vectorised, const P: usize, const A: bool>(product: &mut Product<F, P>) {
     product.cover::<F::NarrowToken, Listed<P, 0>, A>(Default::default());
