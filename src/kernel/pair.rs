@@ -71,45 +71,78 @@ impl<T: Scalar, Z: Stacking> Job<T> for Triple<'_, T, Z> {
     fn run<E: Engine<T>>(self, engine: E, out: &mut Stack<T, Z>) {
         // A tie goes to Q×Q, which transposes nothing.
         if const { takes_rows::<Z>(false) } {
-            self.by_gram::<Z::P>(engine, out.flat_mut());
+            self.by_gram::<Z::P, E>(engine, out.flat_mut());
         } else {
-            self.by_gram::<Z::Q>(engine, out.flat_mut());
+            self.by_gram::<Z::Q, E>(engine, out.flat_mut());
         }
     }
 }
 
 impl<T: Scalar, Z: Stacking> Triple<'_, T, Z> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn by_gram<D: Dim>(self, engine: impl Engine<T>, out: &mut [T]) {
+    fn by_gram<D: Dim, E: Engine<T>>(self, engine: E, out: &mut [T]) {
         let ([u, v, w], mut gram) = (self.0, Block::<T, D, D>::zero());
-        let x = [Z::half(u, 0), Z::half(v, 1), Z::half(w, 0)];
-        triple_half(engine, x, gram.flat_mut(), out);
-        if const { Z::IS_PAIR } {
-            let y = [Z::half(w, 1), Z::half(v, 0), Z::half(u, 1)];
-            triple_half(engine, y, gram.flat_mut(), &mut out[Z::start(1)..]);
+        let x = Half([Z::half(u, 0), Z::half(v, 1), Z::half(w, 0)]);
+        let y = Half([Z::half(w, 1), Z::half(v, 0), Z::half(u, 1)]);
+        if const { Z::IS_PAIR && Self::interleaves(E::WIDTH) } {
+            let mut other = Block::<T, D, D>::zero();
+            x.write_gram(engine, &mut gram);
+            y.write_gram(engine, &mut other);
+            x.finish(engine, &gram, out);
+            y.finish(engine, &other, &mut out[Z::start(1)..]);
+        } else {
+            x.write(engine, &mut gram, out);
+            if const { Z::IS_PAIR } {
+                y.write(engine, &mut gram, &mut out[Z::start(1)..]);
+            }
         }
+    }
+
+    /// Whether to form both Gram matrices first, so that neither half waits for its own. They must
+    /// be small, and fit in the registers unless they are to be read from memory.
+    const fn interleaves(width: usize) -> bool {
+        let (p, q) = (Z::P::LEN, Z::Q::LEN);
+        width > 1 && if p < q { p <= 8 } else { q * q.div_ceil(width) <= 6 }
     }
 }
 
-/// Writes a·bᵀ·c, bracketed on the cheaper side.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn triple_half<T: Scalar, P: Dim, Q: Dim>(
-    engine: impl Engine<T>,
-    [a, b, c]: [View<T, P, Q>; 3],
-    gram: &mut [T],
-    out: &mut [T],
-) {
-    if const { exact::may_triple::<T>() }
-        && exact::triple_half::<T, P, Q>([a.data, b.data, c.data], &mut out[..P::LEN * Q::LEN])
-    {
-        return;
+/// The factors of a·bᵀ·c, which is bracketed on the cheaper side.
+struct Half<'a, T, P, Q>([View<'a, T, P, Q>; 3]);
+
+impl<T: Scalar, P: Dim, Q: Dim> Half<'_, T, P, Q> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write<D: Dim>(&self, engine: impl Engine<T>, gram: &mut Block<T, D, D>, out: &mut [T]) {
+        let [a, b, c] = self.0;
+        if const { exact::may_triple::<T>() }
+            && exact::triple_half::<T, P, Q>([a.data, b.data, c.data], &mut out[..P::LEN * Q::LEN])
+        {
+            return;
+        }
+        self.write_gram(engine, gram);
+        self.finish(engine, gram, out);
     }
-    if const { P::LEN < Q::LEN } {
-        engine.write_row_products::<P, Q, P, false>(a, b, gram);
-        engine.write_product(View::<T, P, P>::new(gram), c, out);
-    } else {
-        engine.write_product(b.t(), c, gram);
-        engine.write_product(a, View::<T, Q, Q>::new(gram), out);
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write_gram<D: Dim>(&self, engine: impl Engine<T>, gram: &mut Block<T, D, D>) {
+        let [a, b, c] = self.0;
+        if const { P::LEN < Q::LEN } {
+            engine.write_row_products::<P, Q, P, false>(a, b, gram.flat_mut());
+            if const { P::LEN > 2 } {
+                engine.forget(gram);
+            }
+        } else {
+            engine.write_product(b.t(), c, gram.flat_mut());
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn finish<D: Dim>(&self, engine: impl Engine<T>, gram: &Block<T, D, D>, out: &mut [T]) {
+        let [a, _, c] = self.0;
+        if const { P::LEN < Q::LEN } {
+            engine.write_product(View::<T, P, P>::new(gram.flat()), c, out);
+        } else {
+            engine.write_product(a, View::<T, Q, Q>::new(gram.flat()), out);
+        }
     }
 }
 
@@ -147,7 +180,7 @@ impl<T: Scalar, Z: Stacking, F: GramFunction<T>> Job<T> for WithGram<'_, T, Z, F
     /// Both blocks of U² give the same result, so only one is formed, and it serves both halves.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<E: Engine<T>>(self, engine: E, out: &mut Stack<T, Z>) {
-        let (Self(u, f, _), out) = (self, out.flat_mut());
+        let (Self(mut u, f, _), out) = (self, out.flat_mut());
         let (x, y) = (Z::half(u, F::FIRST), Z::half(u, 1 - F::FIRST));
         let (at_x, at_y) = (Z::start(F::FIRST), Z::start(1 - F::FIRST));
         if const { takes_rows::<Z>(F::PREFERS_ROWS) } {
@@ -159,6 +192,9 @@ impl<T: Scalar, Z: Stacking, F: GramFunction<T>> Job<T> for WithGram<'_, T, Z, F
                 engine.write_row_products::<_, _, _, true>(x, x, gram.flat_mut());
             }
             f.apply(engine, &mut gram);
+            if const { Z::P::LEN > 4 } {
+                engine.forget(&mut gram);
+            }
             engine.write_product(gram.view(), x, &mut out[at_x..]);
             if const { Z::IS_PAIR } {
                 engine.write_product(gram.view().t(), y, &mut out[at_y..]);
@@ -171,10 +207,18 @@ impl<T: Scalar, Z: Stacking, F: GramFunction<T>> Job<T> for WithGram<'_, T, Z, F
                 engine.multiply::<_, _, _, true, true>(x.t(), x, gram.flat_mut());
             }
             f.apply(engine, &mut gram);
-            engine.write_product(x, gram.view(), &mut out[at_x..]);
-            if const { Z::IS_PAIR } {
-                engine.write_row_products::<_, _, _, false>(y, gram.view(), &mut out[at_y..]);
+            if const { Z::Q::LEN > 4 } {
+                engine.forget(&mut u);
             }
+            let (x, y) = (Z::half(u, F::FIRST), Z::half(u, 1 - F::FIRST));
+            if const { !Z::IS_PAIR } {
+                return engine.write_product(x, gram.view(), out);
+            }
+            // The transpose is slow to arrive, so it starts before the half that does not need it.
+            let mut transpose = Block::<T, Z::Q, Z::Q>::zero();
+            engine.transpose(gram.view(), transpose.flat_mut());
+            engine.write_product(x, gram.view(), &mut out[at_x..]);
+            engine.write_product(y, transpose.view(), &mut out[at_y..]);
         }
     }
 }

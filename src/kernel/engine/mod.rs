@@ -38,6 +38,11 @@ pub trait Engine<T: Scalar>: Copy {
 
     /// Replaces the first N of x by ax + by, leaving out a factor that is `None`.
     fn combine<N: Len>(self, ax: (Option<&T>, &mut [T]), by: (Option<&T>, &[T]));
+
+    /// Has the optimiser forget what it knows of x, so that entries are read from memory again. A
+    /// load broadcasts for free, where an entry that is kept needs a slow shuffle, or a spill.
+    #[inline]
+    fn forget<X>(self, _x: &mut X) {}
 }
 
 /// Work that any engine can do. A closure cannot be generic, or this would be one.
@@ -68,10 +73,10 @@ impl Blank for () {
     fn blank() {}
 }
 
-impl<E> Blank for Result<(), E> {
+impl<X: Default, E> Blank for Result<X, E> {
     #[inline]
     fn blank() -> Self {
-        Ok(())
+        Ok(X::default())
     }
 }
 

@@ -1,5 +1,6 @@
 //! The engine for floats, compiled for each shape and for the best instructions of the target.
 
+use core::hint::black_box;
 use core::marker::PhantomData;
 use core::slice;
 
@@ -81,6 +82,13 @@ impl<T: Scalar, S: Simd, const P: usize> Engine<T> for Registers<T, S, P> {
             let start = whole * S::WIDTH;
             let sum = self.0.add(self.scaled(a, x, start, rest), self.scaled(b, y, start, rest));
             S::store(sum, &mut x[start..], rest);
+        }
+    }
+
+    #[inline]
+    fn forget<X>(self, x: &mut X) {
+        if const { P == 1 } {
+            black_box(x);
         }
     }
 }
