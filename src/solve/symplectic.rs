@@ -79,18 +79,51 @@ pub(super) trait Motion<M: Components> {
 }
 
 /// A user's force, which is checked each time, since only its inputs tell where a NaN came from.
-struct Vetted<F>(F);
+struct Vetted<F, E>(F, E);
 
-impl<M: Components<Scalar: Steppable>, F: FnMut(&M) -> Result<M, Error>> Motion<M> for Vetted<F> {
-    #[inline]
+impl<M, F, E> Motion<M> for Vetted<F, E>
+where
+    M: Components<Scalar: Steppable>,
+    F: FnMut(&M) -> Result<M, Error>,
+    E: Engine<M::Scalar>,
+{
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn force(&mut self, u: &M, out: &mut M) -> Result<(), Error> {
         let stored = self.0(u).map(|force| *out = force);
         vet(stored.map(|()| &*out), iter::once(u))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn add_scaled(&self, x: &mut M, h: M::Scalar, slope: &M) {
-        dispatch(AddScaled { x, h, slope });
+        let job = AddScaled { x, h, slope };
+        if const { E::IS_PLAIN } { dispatch(job) } else { job.run(self.1, &mut ()) }
+    }
+}
+
+/// A run with the user's force.
+struct Steps<'a, M: Components, F, S> {
+    method: Symplectic,
+    state: &'a mut State<M>,
+    dt: M::Scalar,
+    steps: usize,
+    force: F,
+    stop: S,
+}
+
+impl<T: Steppable, M: Clone + Components<Scalar = T>, F, S> Job<T> for Steps<'_, M, F, S>
+where
+    F: FnMut(&M) -> Result<M, Error>,
+    S: FnMut(&State<M>) -> bool,
+{
+    type Output = Result<usize, Error>;
+    // Only lanes gain enough to pay for compiling the run twice.
+    const WORK: usize = if T::LANE_MASK.is_some() { size_of::<M>() } else { 0 };
+    const ROW: usize = 1;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<E: Engine<T>>(self, engine: E, out: &mut Self::Output) {
+        let Self { method, state, dt, steps, force, stop } = self;
+        *out = method.advance(state, dt, steps, Vetted(force, engine), stop);
     }
 }
 
@@ -194,7 +227,7 @@ impl Symplectic {
         force: impl FnMut(&M) -> Result<M, Error>,
         stop: impl FnMut(&State<M>) -> bool,
     ) -> Result<usize, Error> {
-        self.advance(state, dt, steps, Vetted(force), stop)
+        dispatch(Steps { method: self, state, dt, steps, force, stop })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
