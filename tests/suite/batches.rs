@@ -74,3 +74,17 @@ fn a_blow_up_costs_the_other_lanes_nothing() {
         assert!(alone[1].time > 0.1 && alone[1].time < 1.0);
     }
 }
+
+#[test]
+fn a_blow_up_under_a_closure_costs_the_other_lanes_nothing() {
+    let (rng, method) = (&mut Rng::with_seed(3), Symplectic::Order4);
+    let mut alone = [(); 8].map(|()| State::<Matrix6<f32>>::new(floats(rng), floats(rng)));
+    alone[2].position *= 1e4;
+    let mut batch = Lanes::<f32, 8>::pack(&alone).unwrap();
+    let result = method.evolve(&mut batch, Lanes::splat(0.01), 5, |u| Ok(u.cube()));
+    assert_eq!(result, Err(Error::LanesStopped { mask: 0b100 }));
+    for (lane, state) in alone.iter_mut().enumerate() {
+        assert_eq!(method.evolve(state, 0.01, 5, |u| Ok(u.cube())).is_err(), lane == 2);
+    }
+    assert!(Lanes::unpack(&batch).eq(alone));
+}
