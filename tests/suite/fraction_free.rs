@@ -35,9 +35,8 @@ fn integer_matrices_invert_whenever_the_answer_fits() {
             };
             if case == 0 {
                 assert_eq!(Some(dense(&inverse).map(big)), dense(&u).map(big).invert().1);
-            } else if case < 10 {
-                assert_eq!(u.map(residue).try_inverse(), Ok(inverse.map(residue)));
             }
+            assert_eq!(u.map(residue).try_inverse(), Ok(inverse.map(residue)));
             assert_eq!(inverse.triple(&u, &inverse), inverse);
             if case < 10 {
                 assert_eq!(inverse * u * inverse, inverse);
