@@ -19,7 +19,7 @@ pub enum Error {
     Overflow,
     /// An exact number was divided by zero.
     DivisionByZero,
-    /// A slice has the wrong number of elements.
+    /// A slice, or the value of a right-hand side, has the wrong number of elements.
     WrongLength {
         /// The number that fits.
         expected: usize,
@@ -44,7 +44,7 @@ pub enum Error {
     DegeneratePlane,
     /// A product that must be odd has an even number of odd factors.
     EvenProduct,
-    /// A time step is zero, NaN or infinite.
+    /// A time step is zero, NaN or infinite, or a step length is negative.
     InvalidStep,
     /// Some systems of a batch stopped at their last finite state. The rest ran to the end.
     LanesStopped {
@@ -107,7 +107,9 @@ impl fmt::Display for Error {
             Self::InvalidTolerance => {
                 "a tolerance must be finite, not negative, and within the scalar's precision"
             }
-            Self::TooManySteps => "the step limit was reached: raise it, or loosen the tolerance",
+            Self::TooManySteps => {
+                "the step limit was reached: the equation may be stiff, or the limit too low"
+            }
             Self::TimeOutOfRange => "the time is not between the state's time and the run's end",
         })
     }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use differential_equations::prelude::{ExplicitRungeKutta, IVP, ODE};
 use nalgebra::SMatrix;
-use vecparam::{A2, Adaptive, Oscillator, P2, RungeKutta, State};
+use vecparam::{A2, Adaptive, Components, Oscillator, P2, RungeKutta, State};
 
 use crate::expert::Folded;
 use crate::peers::{Split, random};
@@ -67,6 +67,35 @@ impl<const N: usize, const W: usize> Problem<N, W> {
         let solver = Adaptive::new(tolerance, tolerance);
         solver.evolve_to(&mut state, END, |state| Ok(self.force(state))).unwrap();
         state
+    }
+
+    /// The same on a slice of positions and then velocities, with copies to and from the matrices.
+    fn on_a_slice(&self, tolerance: f64) -> Vec<f64> {
+        let mut state = self.start;
+        let mut values = Vec::from_iter(state.position.components().copied());
+        values.extend(state.velocity.components());
+        let (half, length) = (values.len() / 2, Adaptive::workspace_len(values.len()));
+        let slope = |_, y: &[f64], slope: &mut [f64]| {
+            state.position.components_mut().zip(&y[..half]).for_each(|(to, from)| *to = *from);
+            state.velocity.components_mut().zip(&y[half..]).for_each(|(to, from)| *to = *from);
+            slope[..half].copy_from_slice(&y[half..]);
+            let force = self.force(&state);
+            slope[half..].iter_mut().zip(force.components()).for_each(|(to, from)| *to = *from);
+            Ok(())
+        };
+        let (solver, mut workspace) = (Adaptive::new(tolerance, tolerance), vec![0.0; length]);
+        let mut run = solver.start_slice(&mut values, 0.0, END, &mut workspace, slope).unwrap();
+        run.advance_to(END).unwrap();
+        values
+    }
+
+    fn slice_row(&self) {
+        let (typed, flat) = (self.ours(1e-12), self.on_a_slice(1e-12));
+        assert!(typed.position.components().zip(flat).all(|(a, b)| (a - b).abs() < 1e-10));
+        let contenders =
+            vec![contender(1e-12, |&x| self.ours(x)), contender(1e-12, |&x| self.on_a_slice(x))];
+        let times = race_for(100, contenders);
+        println!("| P2 ({N},1) | {:.0} | {:.2}× |", times[0] / 1e3, times[1] / times[0]);
     }
 
     fn fourth_order(&self, steps: f64) -> State<P2<f64, N, 1>> {
@@ -141,4 +170,9 @@ pub fn run() {
     summarise("Evaluations against DOP853", problems.as_flattened().iter().map(|row| row[0]));
     summarise("Time against DOP853", problems.as_flattened().iter().map(|row| row[1]));
     summarise("Time against RK4 at 1e-11", problems.iter().map(|rows| rows[3][2]));
+
+    heading("A state of run-time length", &["Shape", "Typed, µs", "Time on a slice"]);
+    Problem::<3, 12>::new(DAMPING).slice_row();
+    Problem::<8, 32>::new(DAMPING).slice_row();
+    Problem::<24, 96>::new(DAMPING).slice_row();
 }

@@ -20,9 +20,14 @@ pub fn non_finite_lanes<T: Steppable>(values: &impl Components<Scalar = T>) -> u
     if T::LANE_MASK.is_some() || !HAS_SIMD {
         values.components().fold(T::zero(), |sum, &x| sum + x * T::zero()).nonzero_lanes()
     } else {
-        // Unlike a sum, this may be taken in any order, so it vectorises.
-        values.components().fold(false, |any, &x| any | !taint(x).is_zero()).into()
+        (!all_finite(values.components())).into()
     }
+}
+
+/// Unlike a sum, this may be taken in any order, so it vectorises.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn all_finite<'a, T: Steppable>(values: impl Iterator<Item = &'a T>) -> bool {
+    !values.fold(false, |any, &x| any | !taint(x).is_zero())
 }
 
 #[inline]
@@ -30,38 +35,45 @@ pub fn is_finite<M: Components<Scalar: Steppable>>(values: &M) -> bool {
     non_finite_lanes(values) == 0
 }
 
-/// Tells why what a right-hand side made of `inputs` is no number. A batch passes, and is judged
-/// lane by lane once the step is done.
+/// Checks what a right-hand side made of `inputs`: that it is as long as each, and finite. A batch
+/// passes the second test, and is judged lane by lane once the step is done.
 #[inline]
 pub fn vet<'a, M: Components<Scalar: Steppable> + 'a>(
     output: Result<&M, Error>,
-    inputs: impl Iterator<Item = &'a M>,
+    mut inputs: impl Iterator<Item = &'a M>,
 ) -> Result<(), Error> {
     match output {
-        Ok(value) if M::Scalar::LANE_MASK.is_some() || is_finite(value) => Ok(()),
-        _ => Err(diagnose(output, inputs)),
+        Ok(value) if M::Scalar::LANE_MASK.is_some() || is_finite(value) => {
+            // For a type of fixed length, all this folds away.
+            let found = value.components().count();
+            inputs.try_for_each(|input| match input.components().count() {
+                expected if expected == found => Ok(()),
+                expected => Err(Error::WrongLength { expected, found }),
+            })
+        }
+        _ => Err(diagnose(output.map(M::components), inputs.flat_map(M::components))),
     }
 }
 
+/// Tells why what a right-hand side made of `inputs` is no number.
 #[cold]
-fn diagnose<'a, M: Components<Scalar: Steppable> + 'a>(
-    output: Result<&M, Error>,
-    inputs: impl Iterator<Item = &'a M>,
+pub fn diagnose<'a, 'b, T: Steppable>(
+    output: Result<impl Iterator<Item = &'a T>, Error>,
+    inputs: impl Iterator<Item = &'b T>,
 ) -> Error {
-    let is_infinite = |&x: &M::Scalar| x == x && !taint(x).is_zero();
+    let is_infinite = |&x: &T| x == x && !taint(x).is_zero();
     let is_huge = is_huge(inputs);
-    match output {
-        Ok(value) if value.components().any(is_infinite) => Error::Overflow,
-        Ok(_) | Err(Error::NonFinite) if is_huge => Error::Overflow,
-        Ok(_) => Error::NonFinite,
+    match output.map(|mut values| values.any(is_infinite)) {
+        Ok(true) => Error::Overflow,
+        Ok(false) | Err(Error::NonFinite) if is_huge => Error::Overflow,
+        Ok(false) => Error::NonFinite,
         Err(error) => error,
     }
 }
 
 /// Whether a NaN is likely to be ∞ − ∞ in a polynomial: whether a sixth power overflows.
-fn is_huge<'a, M: Components<Scalar: Steppable> + 'a>(inputs: impl Iterator<Item = &'a M>) -> bool {
+fn is_huge<'a, T: Steppable>(mut inputs: impl Iterator<Item = &'a T>) -> bool {
     // A Q format has no infinity, and its powers could panic.
-    let is_floating = M::Scalar::in_each_lane(f64::INFINITY).is_some();
-    let overflows = |&x: &M::Scalar| !Zero::is_zero(&taint(x * x * x * x * x * x));
-    is_floating && inputs.flat_map(M::components).any(overflows)
+    let is_floating = T::in_each_lane(f64::INFINITY).is_some();
+    is_floating && inputs.any(|&x| !Zero::is_zero(&taint(x * x * x * x * x * x)))
 }

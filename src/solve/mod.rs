@@ -11,7 +11,7 @@ mod state;
 mod stepping;
 mod symplectic;
 
-pub use adaptive::{Adaptive, Crossing, Report, Run};
+pub use adaptive::{Adaptive, Crossing, Event, Report, Run, SliceRun};
 pub use chain::Chain;
 pub use oscillator::Oscillator;
 pub use runge_kutta::RungeKutta;

@@ -6,19 +6,19 @@ use std::f64::consts::PI;
 use vecparam::prelude::*;
 use vecparam::{Adaptive, Complex, Crossing, Error, FirstOrderState, P2, State, Vector};
 
-type Line<T = f64> = Vector<T, 1>;
+pub type Line<T = f64> = Vector<T, 1>;
 // One closure type for each kind of state, so that the stepper is compiled once for it.
-type First<'a, T = f64> = &'a dyn Fn(&FirstOrderState<Line<T>>) -> Result<Line<T>, Error>;
-type Second<'a, T = f64> = &'a dyn Fn(&State<Line<T>>) -> Result<Line<T>, Error>;
+pub type First<'a, T = f64> = &'a dyn Fn(&FirstOrderState<Line<T>>) -> Result<Line<T>, Error>;
+pub type Second<'a, T = f64> = &'a dyn Fn(&State<Line<T>>) -> Result<Line<T>, Error>;
 
 const TIGHT: Adaptive = Adaptive::new(1e-11, 1e-11);
 const SPRING: Second = &|s| Ok(-s.position);
 
-fn line<T>(x: T) -> Line<T> {
+pub fn line<T>(x: T) -> Line<T> {
     Vector::new([x])
 }
 
-fn state<T: Zero>(position: T, velocity: T) -> State<Line<T>> {
+pub fn state<T: Zero>(position: T, velocity: T) -> State<Line<T>> {
     State::new(line(position), line(velocity))
 }
 
@@ -69,7 +69,9 @@ fn the_error_follows_the_tolerance_in_either_direction() {
         assert!((s.position[0] - end.sin().exp()).abs() < 10.0 * tolerance);
         assert!(times.borrow().iter().all(|fraction| (0.0..=1.0).contains(fraction)));
         assert_eq!(report.evaluations, times.borrow().len() as u64);
-        assert_eq!(report.evaluations, 1 + 12 * report.accepted + 11 * report.rejected);
+        // The first step is chosen from two, unless the second would pass the end.
+        let first = if end == 1e-30 { 1 } else { 2 };
+        assert_eq!(report.evaluations, first + 12 * report.accepted + 11 * report.rejected);
         assert_eq!(TIGHT.evolve_to(&mut s, end, watched), Ok(Default::default()));
     }
 }

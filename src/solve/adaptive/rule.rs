@@ -1,100 +1,60 @@
-//! Weighted sums of slopes: all that a stage, an error estimate or an interpolation is.
+//! The weights of the slopes in each stage, estimate and interpolation.
 
 use core::any::Any;
 use core::array::from_fn;
+use core::iter;
 
 use super::tableau;
-use crate::kernel::{Engine, Job, dispatch};
-use crate::scalar::{Parts, apply, update};
-use crate::solve::state::Advance;
-use crate::{Components, Real, RealOrComplex};
+use crate::Real;
 
 pub const STAGES: usize = tableau::STAGES.len();
 /// The stage that is the step's result.
 pub const RESULT: usize = 12;
 
-/// The right-hand side at each stage of a step.
-pub type Slopes<M> = [Option<M>; STAGES];
+/// A weight for the slope at each stage.
+#[derive(Clone, Copy)]
+pub struct Weights<R> {
+    values: [R; STAGES],
+    /// A bit for each that is not zero.
+    used: u16,
+}
 
-/// The mean rate of change of a state over part of a step.
-///
-/// In a second-order equation the slopes of the position are the stages' velocities, themselves
-/// sums of accelerations. Multiplying out leaves only the accelerations to store.
+impl<R: Copy> Weights<R> {
+    /// Each stage that counts, with its weight.
+    #[inline(always)]
+    pub fn terms(&self) -> impl Iterator<Item = (usize, R)> {
+        let mut left = self.used;
+        iter::from_fn(move || {
+            let stage = left.trailing_zeros() as usize;
+            left &= left.wrapping_sub(1);
+            self.values.get(stage).map(|&weight| (stage, weight))
+        })
+    }
+}
+
+/// A weighted sum of slopes, which times the step is a change in the state.
 #[derive(Clone, Copy)]
 pub struct Rule<R> {
-    /// The sum of the weights: for a stage, its time.
+    /// The sum of the weights: for a stage, its time as a fraction of the step.
     pub total: R,
-    weights: [R; STAGES],
-    multiplied_out: [R; STAGES],
-}
-
-impl<R: Real> Rule<R> {
-    /// The change in one part of `start`, over the whole `step`, divided by it.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn rate<S: Advance<Scalar: RealOrComplex<Magnitude = R>>>(
-        &self,
-        part: usize,
-        (start, step): (&S, S::Scalar),
-        slopes: &Slopes<S::Part>,
-    ) -> S::Part {
-        let is_highest = part + 1 == S::PARTS;
-        let weights = if is_highest { &self.weights } else { &self.multiplied_out };
-        let mut sum = apply(start.part(0).clone(), |_| num_traits::zero());
-        for (slope, &weight) in slopes.iter().zip(weights) {
-            if let Some(slope) = slope.as_ref().filter(|_| !weight.is_zero()) {
-                update(&mut sum, slope, |sum, x| sum + x.map_parts(|x| x * weight));
-            }
-        }
-        if !is_highest {
-            update(&mut sum, start.part(1), |sum, v| v.map_parts(|v| v * self.total) + step * sum);
-        }
-        sum
-    }
-
-    /// Writes the state that the rule leads to, all but its time.
-    #[inline]
-    pub fn advance<S: Advance<Scalar: RealOrComplex<Magnitude = R>>>(
-        &self,
-        (start, step): (&S, S::Scalar),
-        slopes: &Slopes<S::Part>,
-        out: &mut S,
-    ) {
-        dispatch(Advancing { rule: self, start, step, slopes, out });
-    }
-}
-
-/// Plain loops, which the optimiser widens to the registers of whichever engine runs them.
-struct Advancing<'a, S: Advance, R> {
-    rule: &'a Rule<R>,
-    start: &'a S,
-    step: S::Scalar,
-    slopes: &'a Slopes<S::Part>,
-    out: &'a mut S,
-}
-
-impl<R: Real, S: Advance<Scalar: RealOrComplex<Magnitude = R>>> Job<S::Scalar>
-    for Advancing<'_, S, R>
-{
-    type Output = ();
-    const WORK: usize = size_of::<S>() / size_of::<S::Scalar>() * STAGES / 2;
-    const ROW: usize = Self::WORK;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run<E: Engine<S::Scalar>>(self, _: E, (): &mut ()) {
-        let Self { rule, start, step, slopes, out } = self;
-        for part in 0..S::PARTS {
-            let rate = rule.rate(part, (start, step), slopes);
-            let terms = start.part(part).components().zip(rate.components());
-            for (out, (&x, &rate)) in out.part_mut(part).components_mut().zip(terms) {
-                *out = x + step * rate;
-            }
-        }
-    }
+    pub weights: Weights<R>,
+    /// In a second-order equation the slopes of the position are the stages' velocities, themselves
+    /// sums of accelerations. Multiplying out leaves only the accelerations to store.
+    pub multiplied_out: Weights<R>,
 }
 
 pub struct Rules<R> {
     pub stages: [Rule<R>; STAGES],
+    /// The error estimates of order 5 and 3.
     pub errors: [Rule<R>; 2],
+    /// The differences in slope and in value between the two stages at the end of the step.
+    pub stiffness: [Rule<R>; 2],
+    /// The slope at the end of the step less that at its start.
+    pub bend: Rule<R>,
+    /// An Euler step.
+    pub euler: Rule<R>,
+    /// The same as `bend` for an Euler step.
+    pub euler_bend: Rule<R>,
     dense: [Rule<R>; 7],
 }
 
@@ -109,36 +69,47 @@ impl<R: Real> Rules<R> {
     /// The rule that leads to a fraction θ of the step: θ(d₀ + (1 − θ)(d₁ + θ(d₂ + …))).
     pub fn interpolation(&self, fraction: R) -> Rule<R> {
         let factors = [fraction, R::one() - fraction];
-        let nested = |weight: &dyn Fn(&Rule<R>) -> R| {
-            let terms = self.dense.iter().enumerate();
-            terms.rfold(R::zero(), |sum, (i, term)| (sum + weight(term)) * factors[i % 2])
+        let nested = |of: fn(&Rule<R>) -> &Weights<R>| {
+            let mut sum = Weights { values: [R::zero(); STAGES], used: 0 };
+            for (i, term) in self.dense.iter().map(of).enumerate().rev() {
+                sum.values = from_fn(|j| (sum.values[j] + term.values[j]) * factors[i % 2]);
+                sum.used |= term.used;
+            }
+            sum
         };
         Rule {
             total: fraction,
-            weights: from_fn(|j| nested(&|term| term.weights[j])),
-            multiplied_out: from_fn(|j| nested(&|term| term.multiplied_out[j])),
+            weights: nested(|term| &term.weights),
+            multiplied_out: nested(|term| &term.multiplied_out),
         }
     }
 }
 
-const fn padded(row: &[f64]) -> [f64; STAGES] {
+type Row = [f64; STAGES];
+
+const fn padded(row: &[f64]) -> Row {
     let mut weights = [0.0; STAGES];
     weights.split_at_mut(row.len()).0.copy_from_slice(row);
     weights
 }
 
-/// The result times `scale`, plus the first slope and the last in these amounts.
-const fn hermite(scale: f64, first: f64, last: f64) -> [f64; STAGES] {
-    let (mut weights, mut j) = (padded(tableau::STAGES[RESULT]), 0);
-    while j < STAGES {
-        weights[j] *= scale;
-        j += 1;
-    }
-    (weights[0], weights[RESULT]) = (weights[0] + first, last);
+/// The slope at one stage alone.
+const fn slope(stage: usize) -> Row {
+    let mut weights = [0.0; STAGES];
+    weights[stage] = 1.0;
     weights
 }
 
-const fn multiplied_out(weights: &[f64; STAGES]) -> [f64; STAGES] {
+const fn minus(mut a: Row, b: Row) -> Row {
+    let mut j = 0;
+    while j < STAGES {
+        a[j] -= b[j];
+        j += 1;
+    }
+    a
+}
+
+const fn multiplied_out(weights: &Row) -> Row {
     let (mut product, mut index) = ([0.0; STAGES], 0);
     while index < STAGES * STAGES {
         let (i, j) = (index / STAGES, index % STAGES);
@@ -148,21 +119,23 @@ const fn multiplied_out(weights: &[f64; STAGES]) -> [f64; STAGES] {
     product
 }
 
+// A macro, because a generic `const fn` cannot convert floats.
 macro_rules! rules {
     ($NAME:ident: $R:ty) => {
         static $NAME: Rules<$R> = {
             /// The first weight, which is small, takes up the rounding of the others.
-            const fn rounded(exact: [f64; STAGES]) -> [$R; STAGES] {
-                let (mut weights, mut first, mut j) = ([0.0; STAGES], exact[0], 1);
+            const fn rounded(exact: Row) -> Weights<$R> {
+                let (mut values, mut used, mut first, mut j) = ([0.0; STAGES], 0, exact[0], 1);
                 while j < STAGES {
-                    weights[j] = exact[j] as $R;
-                    first += exact[j] - weights[j] as f64;
+                    values[j] = exact[j] as $R;
+                    used |= ((values[j] != 0.0) as u16) << j;
+                    first += exact[j] - values[j] as f64;
                     j += 1;
                 }
-                weights[0] = first as $R;
-                weights
+                values[0] = first as $R;
+                Weights { values, used: used | (values[0] != 0.0) as u16 }
             }
-            const fn rule(total: f64, weights: [f64; STAGES]) -> Rule<$R> {
+            const fn rule(total: f64, weights: Row) -> Rule<$R> {
                 let multiplied_out = rounded(multiplied_out(&weights));
                 Rule { total: total as $R, weights: rounded(weights), multiplied_out }
             }
@@ -175,11 +148,31 @@ macro_rules! rules {
                 i += 1;
             }
             let ([e5, e3], [d3, d4, d5, d6]) = (tableau::ERRORS, tableau::DENSE);
-            let (d1, d2) =
-                (rule(0.0, hermite(-1.0, 1.0, 0.0)), rule(0.0, hermite(2.0, -1.0, -1.0)));
-            let dense =
-                [stages[RESULT], d1, d2, balanced(d3), balanced(d4), balanced(d5), balanced(d6)];
-            Rules { stages, errors: [balanced(e5), balanced(e3)], dense }
+            let (result, first, last) = (padded(tableau::STAGES[RESULT]), slope(0), slope(RESULT));
+            // These two give the cubic through both ends and their slopes.
+            let d1 = minus(first, result);
+            let d2 = minus(minus(result, last), d1);
+            let bend = balanced(&minus(last, first));
+            Rules {
+                stages,
+                errors: [balanced(e5), balanced(e3)],
+                stiffness: [
+                    balanced(&minus(last, slope(RESULT - 1))),
+                    balanced(&minus(result, padded(tableau::STAGES[RESULT - 1]))),
+                ],
+                bend,
+                euler: rule(1.0, first),
+                euler_bend: Rule { multiplied_out: rounded(first), ..bend },
+                dense: [
+                    stages[RESULT],
+                    balanced(&d1),
+                    balanced(&d2),
+                    balanced(d3),
+                    balanced(d4),
+                    balanced(d5),
+                    balanced(d6),
+                ],
+            }
         };
     };
 }

@@ -1,34 +1,24 @@
-//! Moving a state along an adaptive run: by steps, to given times, and to events.
+//! An adaptive run on a typed state.
 
 use core::fmt;
 
-use num_traits::{Float, One, Zero};
-
-use super::trial::{Magnitude, Stepper};
+use super::cursor::Cursor;
+use super::events::{Crossing, Event, find};
+use super::stepper::Stepper;
+use super::typed::Typed;
+use super::valuation::{Size, Valuation};
 use super::{Adaptive, Report};
-use crate::scalar::Primitive;
-use crate::{Error, Evolve, RealOrComplex};
-
-/// The points in each step at which an event's function is looked at.
-const LOOKS: u8 = 8;
-
-/// Which changes of sign are events, in the direction that the run takes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub enum Crossing {
-    /// From negative to positive.
-    Rising,
-    /// From positive to negative.
-    Falling,
-    /// Both.
-    Either,
-}
+use crate::solve::finite::is_finite;
+use crate::{Error, Evolve};
 
 /// A run in progress, from [`Adaptive::start`].
 ///
 /// Its methods move the state, and mix freely. They never shorten a step: inside one they
 /// interpolate, to order 7, for three more evaluations. To stop, drop the run: the state stays
 /// where it is.
+///
+/// Times have the scalar type of the state, and event functions return its real type. In a run from
+/// [`Adaptive::start_dual`], where `V` is the function that takes a value, both are plain floats.
 ///
 /// ```
 /// use vecparam::{Adaptive, Crossing, State, Vector};
@@ -48,30 +38,38 @@ pub enum Crossing {
 /// # Ok::<(), vecparam::Error>(())
 /// ```
 #[must_use = "a run moves the state only when it is asked to"]
-pub struct Run<'a, M, S: Evolve<M, Scalar: RealOrComplex>, F> {
-    state: &'a mut S,
-    /// How far through the stepper's last step the state is.
-    fraction: Magnitude<S>,
-    stepper: Stepper<M, S, F>,
+pub struct Run<'a, M, S: Evolve<M>, F, V: Valuation<S::Scalar> = ()> {
+    cursor: Cursor<V::Value>,
+    system: Typed<'a, M, S, F, V>,
 }
 
-impl<'a, M, S, F> Run<'a, M, S, F>
+impl<'a, M, S, F, V> Run<'a, M, S, F, V>
 where
-    S: Evolve<M, Scalar: RealOrComplex>,
+    S: Evolve<M>,
     F: FnMut(&S) -> Result<M, Error>,
+    V: Valuation<S::Scalar>,
 {
-    pub(super) fn new(settings: &Adaptive, state: &'a mut S, end: S::Scalar, slope: F) -> Self {
-        Self { stepper: Stepper::new(settings, state, end, slope), state, fraction: One::one() }
+    #[inline]
+    pub(super) fn new(
+        settings: &Adaptive,
+        state: &'a mut S,
+        end: V::Value,
+        slope: F,
+        valuation: V,
+    ) -> Self {
+        let start = valuation.value(state.clock_time());
+        let stepper = Stepper::new(settings, start, end, state.parts().all(is_finite));
+        Self { cursor: Cursor::new(stepper), system: Typed::new(state, slope, valuation) }
     }
 
     /// The state as it stands.
     pub fn state(&self) -> &S {
-        self.state
+        self.system.state
     }
 
-    /// The cost so far.
+    /// The cost so far, and whether the equation is stiff.
     pub fn report(&self) -> Report {
-        self.stepper.report
+        self.cursor.stepper.report
     }
 
     /// Moves to the end of the next step, or returns `None` at the end of the run.
@@ -79,12 +77,16 @@ where
     /// # Errors
     /// Those of [`Adaptive::evolve_to`].
     pub fn step(&mut self) -> Result<Option<&S>, Error> {
-        self.stepper.check()?;
-        if self.reach_into_step(self.stepper.path.end, false)?.is_none() {
-            return Ok(None);
-        }
-        self.move_to(One::one());
-        Ok(Some(self.state))
+        Ok(self.cursor.step(&mut self.system)?.then_some(self.system.state))
+    }
+
+    /// The time that [`step`](Self::step) would move to. The state stays where it is, so that
+    /// [`advance_to`](Self::advance_to) can visit points inside the step, as for a smooth plot.
+    ///
+    /// # Errors
+    /// Those of [`Adaptive::evolve_to`].
+    pub fn step_end(&mut self) -> Result<Option<V::Value>, Error> {
+        self.cursor.step_end(&mut self.system)
     }
 
     /// Moves to `time`.
@@ -92,95 +94,70 @@ where
     /// # Errors
     /// [`Error::TimeOutOfRange`] if `time` is not on the way from the state's time to the run's
     /// end. Otherwise those of [`Adaptive::evolve_to`].
-    pub fn advance_to(&mut self, time: S::Scalar) -> Result<&S, Error> {
-        self.stepper.check()?;
-        let time = self.stepper.path.admit(self.state.clock_time(), time)?;
-        while let Some(reach) = self.reach_into_step(time, false)? {
-            self.move_towards(reach, time);
-        }
-        Ok(self.state)
+    pub fn advance_to(&mut self, time: V::Value) -> Result<&S, Error> {
+        self.cursor.advance_to(&mut self.system, time)?;
+        Ok(self.system.state)
     }
 
     /// Moves to where `function` next changes sign. If it does not by the time `limit`, moves there
     /// and returns `None`.
     ///
-    /// The event is as accurate as the solution. The state lands on it or just past it, so the next
-    /// call finds the next one, and a zero at the start is no event. The sign is looked at eight
-    /// times a step: for crossings closer than that, set [`Adaptive::with_max_step`].
+    /// - The event is as accurate as the solution. The state lands on it or just past it, so the
+    ///   next call finds the next one.
+    /// - Touching zero is no event. Nor is a zero at the start, which takes its sign from just
+    ///   after it. A crossing at `limit` is one: to tell, `function` is called a moment past it.
+    /// - You may change the state at an event and start a new run, as at a bounce. With
+    ///   [`Crossing::Either`], a value within rounding of zero then counts as a zero at the start.
+    /// - The sign is sampled eight times a step. If two crossings can be closer than that, set
+    ///   [`Adaptive::with_max_step`].
     ///
     /// # Errors
     /// [`Error::NonFinite`] if `function` returns NaN. Otherwise those of
-    /// [`advance_to`](Self::advance_to).
+    /// [`advance_to`](Self::advance_to), but `limit` may be the infinite end of a run.
     pub fn advance_to_event(
         &mut self,
-        limit: S::Scalar,
+        limit: V::Value,
         crossing: Crossing,
-        mut function: impl FnMut(&S) -> Magnitude<S>,
+        mut function: impl FnMut(&S) -> Size<V, S::Scalar>,
     ) -> Result<Option<&S>, Error> {
-        self.stepper.check()?;
-        let limit = self.stepper.path.admit(self.state.clock_time(), limit)?;
-        let mut sign =
-            |state: &S| function(state).partial_cmp(&Zero::zero()).ok_or(Error::NonFinite);
-        let mut before = sign(self.state)?;
-        while let Some(reach) = self.reach_into_step(limit, true)? {
-            let mut low = self.fraction;
-            self.move_towards(reach.min(low + Primitive::constant(1.0 / LOOKS as f64)), limit);
-            let (mut high, after) = (self.fraction, sign(self.state)?);
-            let is_wanted = match crossing {
-                Crossing::Rising => before.is_lt(),
-                Crossing::Falling => before.is_gt(),
-                Crossing::Either => before.is_ne(),
-            };
-            if is_wanted && after != before {
-                // Bisection asks nothing of the right-hand side, so speed matters little.
-                while high - low > Float::epsilon() {
-                    let middle = (low + high) * Primitive::constant(0.5);
-                    self.move_to(middle);
-                    *(if sign(self.state)? == before { &mut low } else { &mut high }) = middle;
-                }
-                self.move_towards(high, limit);
-                return Ok(Some(self.state));
-            }
-            before = after;
-        }
-        Ok(None)
+        let event = self.advance_to_first_event(limit, [crossing], |state| [function(state)])?;
+        Ok(event.map(|_| self.state()))
     }
 
-    /// Takes a step if the last is used up. Returns the fraction of it that lies before `time`, or
-    /// `None` if the state is at that time.
-    fn reach_into_step(
+    /// The same as [`advance_to_event`](Self::advance_to_event) for several functions, each with
+    /// its own direction. It stops at the first to cross zero, and says which that is.
+    ///
+    /// ```
+    /// use vecparam::{Adaptive, Crossing, State, Vector};
+    ///
+    /// // Does a thrown ball reach the ground first, or a wall at x = 5?
+    /// let mut ball = State::new(Vector::new([0.0, 1.0]), Vector::new([10.0, 2.0]));
+    /// let gravity = Vector::new([0.0, -10.0]);
+    /// let mut run = Adaptive::new(1e-9, 1e-12).start(&mut ball, f64::INFINITY, |_| Ok(gravity));
+    /// let crossings = [Crossing::Falling, Crossing::Rising];
+    /// let event = run.advance_to_first_event(f64::INFINITY, crossings, |s| {
+    ///     [s.position[1], s.position[0] - 5.0]
+    /// })?;
+    /// assert_eq!(event.unwrap().first, 1);
+    /// assert!((ball.time - 0.5).abs() < 1e-12);
+    /// # Ok::<(), vecparam::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`advance_to_event`](Self::advance_to_event).
+    pub fn advance_to_first_event<const N: usize>(
         &mut self,
-        time: S::Scalar,
-        always_dense: bool,
-    ) -> Result<Option<Magnitude<S>>, Error> {
-        if self.state.clock_time() == time {
-            return Ok(None);
-        }
-        if self.fraction.is_one() {
-            self.stepper.step(time, always_dense)?;
-            self.fraction = Zero::zero();
-        }
-        Ok(Some(self.stepper.fraction_at(time).max(self.fraction).min(One::one())))
-    }
-
-    /// Moves to a fraction of the step, and takes `time` exactly if that is where it leads.
-    fn move_towards(&mut self, fraction: Magnitude<S>, time: S::Scalar) {
-        self.move_to(fraction);
-        let is_there = self.stepper.path.distance(self.state.clock_time(), time) <= Zero::zero();
-        if is_there || (fraction >= self.stepper.fraction_at(time) && !fraction.is_one()) {
-            self.state.reset_clock(time);
-        }
-    }
-
-    fn move_to(&mut self, fraction: Magnitude<S>) {
-        self.fraction = fraction;
-        self.stepper.interpolate(fraction, self.state);
+        limit: V::Value,
+        crossings: [Crossing; N],
+        mut functions: impl FnMut(&S) -> [Size<V, S::Scalar>; N],
+    ) -> Result<Option<Event<N>>, Error> {
+        find(&mut self.cursor, &mut self.system, limit, crossings, |system| functions(system.state))
     }
 }
 
-impl<M, S: Evolve<M, Scalar: RealOrComplex> + fmt::Debug, F> fmt::Debug for Run<'_, M, S, F> {
+impl<M, S: Evolve<M> + fmt::Debug, F, V: Valuation<S::Scalar>> fmt::Debug for Run<'_, M, S, F, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut run = f.debug_struct("Run");
-        run.field("state", self.state).field("report", &self.stepper.report).finish_non_exhaustive()
+        let (state, report) = (&*self.system.state, &self.cursor.stepper.report);
+        f.debug_struct("Run").field("state", state).field("report", report).finish_non_exhaustive()
     }
 }

@@ -1,0 +1,296 @@
+//! Finding where functions of the state change sign.
+
+use super::cursor::Cursor;
+use super::path::rounding;
+use super::system::System;
+use crate::{Error, Real, RealOrComplex};
+
+/// The number of points in each step at which the functions are sampled.
+const SAMPLES: f64 = 8.0;
+
+/// Which changes of sign are events, in the direction that the run takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Crossing {
+    /// From negative to positive.
+    Rising,
+    /// From positive to negative.
+    Falling,
+    /// Both.
+    Either,
+}
+
+/// Which of N functions stopped a run, from
+/// [`Run::advance_to_first_event`](crate::Run::advance_to_first_event).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Event<const N: usize> {
+    /// The index of the function that crossed zero first.
+    pub first: usize,
+    /// Whether each function crossed zero here. Several do if their times agree to within
+    /// rounding, as when a ball hits a corner, and none of them is reported again.
+    pub crossed: [bool; N],
+}
+
+/// Moves to the first event of the functions, or else to `limit`.
+pub fn find<T: RealOrComplex, Y: System<T>, const N: usize>(
+    cursor: &mut Cursor<T>,
+    system: &mut Y,
+    limit: T,
+    crossings: [Crossing; N],
+    functions: impl FnMut(&Y) -> [T::Magnitude; N],
+) -> Result<Option<Event<N>>, Error> {
+    let limit = cursor.admit(limit)?;
+    let mut watches = crossings.map(|crossing| Watch::new(crossing, cursor.time));
+    let observed = &mut (system, functions);
+    let first = Search { cursor, observed, watches: &mut watches, limit }.run()?;
+    Ok(first.map(|first| Event { first, crossed: watches.map(|watch| watch.is_reported) }))
+}
+
+/// A system with functions of its state.
+trait Observed<T: RealOrComplex> {
+    fn system(&mut self) -> &mut dyn System<T>;
+    /// Sets the `value` of each watch.
+    fn sample(&mut self, watches: &mut [Watch<T>]);
+}
+
+impl<T: RealOrComplex, Y: System<T>, G, const N: usize> Observed<T> for (&mut Y, G)
+where
+    G: FnMut(&Y) -> [T::Magnitude; N],
+{
+    fn system(&mut self) -> &mut dyn System<T> {
+        self.0
+    }
+
+    fn sample(&mut self, watches: &mut [Watch<T>]) {
+        watches.iter_mut().zip(self.1(self.0)).for_each(|(watch, value)| watch.value = value);
+    }
+}
+
+/// What is known of one function.
+struct Watch<T: RealOrComplex> {
+    crossing: Crossing,
+    /// At the latest sample.
+    value: T::Magnitude,
+    /// The last value on the way that was not zero, if there was one.
+    before: T::Magnitude,
+    /// Samples before this time do not count.
+    since: T,
+    /// The value and the time that [`Search::look_ahead`] found.
+    ahead: (T::Magnitude, T),
+    /// The value with the time advanced and the state held.
+    held: T::Magnitude,
+    has_crossed: bool,
+    is_reported: bool,
+}
+
+impl<R: Real, T: RealOrComplex<Magnitude = R>> Watch<T> {
+    fn new(crossing: Crossing, since: T) -> Self {
+        let (zero, has_crossed, is_reported) = (R::zero(), false, false);
+        let ahead = (zero, since);
+        Self {
+            crossing,
+            value: zero,
+            before: zero,
+            since,
+            ahead,
+            held: zero,
+            has_crossed,
+            is_reported,
+        }
+    }
+
+    /// Whether going on to `value` is an event. Zero has no sign, so touching it is none.
+    fn is_event(&self, value: R) -> bool {
+        let rises = self.before < R::zero() && value > R::zero();
+        let falls = self.before > R::zero() && value < R::zero();
+        match self.crossing {
+            Crossing::Rising => rises,
+            Crossing::Falling => falls,
+            Crossing::Either => rises || falls,
+        }
+    }
+}
+
+struct Search<'a, T: RealOrComplex> {
+    cursor: &'a mut Cursor<T>,
+    observed: &'a mut dyn Observed<T>,
+    watches: &'a mut [Watch<T>],
+    limit: T,
+}
+
+impl<R: Real, T: RealOrComplex<Magnitude = R>> Search<'_, T> {
+    /// Returns the index of the function that crossed first.
+    fn run(&mut self) -> Result<Option<usize>, Error> {
+        self.sample()?;
+        let mut has_begun = false;
+        while let Some(reach) =
+            self.cursor.reach_into_step(self.observed.system(), self.limit, true)?
+        {
+            if !core::mem::replace(&mut has_begun, true) {
+                self.take_first_signs(reach);
+            }
+            let low = self.cursor.fraction;
+            let high = reach.min(low + R::constant(1.0 / SAMPLES));
+            self.sample_at(high)?;
+            if self.watches.iter().any(|watch| watch.has_crossed) {
+                return self.locate([low, high], reach);
+            }
+            for watch in self.watches.iter_mut() {
+                let counts =
+                    self.cursor.stepper.path.distance(watch.since, self.cursor.time) >= R::zero();
+                if counts && !watch.value.is_zero() {
+                    watch.before = watch.value;
+                }
+            }
+        }
+        Ok(if has_begun { self.event_at_the_limit() } else { None })
+    }
+
+    /// A zero takes its sign from just after it.
+    ///
+    /// So does a value within rounding of zero where a run begins, since the caller may have turned
+    /// round at an event that was just past the zero. But if the caller names a direction, and the
+    /// function goes that way, this is no such return and it counts.
+    fn take_first_signs(&mut self, reach: R) {
+        let has_resumed = self.cursor.time == self.cursor.resumed_at;
+        self.watches.iter_mut().for_each(|watch| watch.before = watch.value);
+        if has_resumed || self.watches.iter().any(|watch| watch.value.is_zero()) {
+            self.look_ahead(reach);
+            for watch in self.watches.iter_mut() {
+                let may_return =
+                    watch.crossing == Crossing::Either || !watch.is_event(watch.ahead.0);
+                if watch.before.is_zero() || (has_resumed && may_return) {
+                    (watch.before, watch.since) = watch.ahead;
+                }
+            }
+        }
+    }
+
+    /// Reports a crossing that a search from the limit would pass over.
+    fn event_at_the_limit(&mut self) -> Option<usize> {
+        for watch in self.watches.iter_mut() {
+            watch.is_reported = watch.value.is_zero() || watch.crossing == Crossing::Either;
+        }
+        if self.watches.iter().any(|watch| watch.is_reported) {
+            self.look_ahead(self.cursor.fraction);
+        }
+        self.watches
+            .iter_mut()
+            .for_each(|watch| watch.is_reported &= watch.is_event(watch.ahead.0));
+        let first = self.watches.iter().position(|watch| watch.is_reported)?;
+        self.cursor.resumed_at = self.limit;
+        Some(first)
+    }
+
+    /// Finds each function's value once rounding has been left behind, and puts the state back. A
+    /// function that stays at zero is followed up to the fraction `reach`.
+    fn look_ahead(&mut self, reach: R) {
+        let (fraction, time) = (self.cursor.fraction, self.cursor.time);
+        let (system, length) = (self.observed.system(), self.cursor.stepper.length());
+        // In fractions of the step: the rounding of the time, and that of the state.
+        let clock = rounding(time) / length;
+        let drift = noise::<R>() * (system.size() / system.speed()) / length;
+        let drift = drift.min(R::epsilon().sqrt().sqrt()).max(clock);
+
+        self.watches.iter_mut().for_each(|watch| watch.ahead = (watch.value, time));
+        self.peek(fraction + clock, |watch| !watch.ahead.0.is_zero());
+        // The rounding of the state does not blur a function of the time alone.
+        self.cursor.show(
+            self.observed.system(),
+            fraction,
+            self.cursor.stepper.time_at(fraction + drift),
+        );
+        self.observed.sample(self.watches);
+        self.watches.iter_mut().for_each(|watch| watch.held = watch.value);
+        self.peek(fraction + drift, |watch| !watch.ahead.0.is_zero() && watch.value != watch.held);
+
+        let mut offset = R::epsilon().sqrt().max(clock);
+        while self.watches.iter().any(|watch| watch.ahead.0.is_zero()) {
+            self.peek(fraction + offset, |watch| watch.ahead.0.is_zero());
+            offset = offset * R::constant(16.0);
+            if offset >= (reach - fraction).min(R::constant(1.0 / SAMPLES)) {
+                break;
+            }
+        }
+        self.cursor.show(self.observed.system(), fraction, time);
+    }
+
+    /// Samples at a fraction that may be just past the limit, or the step, where NaN is no error.
+    fn peek(&mut self, fraction: R, is_wanted: fn(&Watch<T>) -> bool) {
+        let time = self.cursor.stepper.time_at(fraction);
+        self.cursor.show(self.observed.system(), fraction, time);
+        self.observed.sample(self.watches);
+        for watch in
+            self.watches.iter_mut().filter(|watch| !watch.value.is_nan() && is_wanted(watch))
+        {
+            watch.ahead = (watch.value, time);
+        }
+    }
+
+    /// Lands on the first crossing between two fractions, or just past it.
+    fn locate(&mut self, bracket: [R; 2], reach: R) -> Result<Option<usize>, Error> {
+        let [mut low, mut high] = self.bisect(bracket, |all| all.iter().any(|w| w.has_crossed))?;
+        self.sample_at(high)?;
+        let first = self.watches.iter().position(|watch| watch.has_crossed);
+        self.watches.iter_mut().for_each(|watch| watch.is_reported = watch.has_crossed);
+
+        // Those that follow within rounding would be lost to a caller who starts again from here.
+        if !self.watches.iter().all(|watch| watch.is_reported) {
+            let clock = rounding(self.cursor.time) / self.cursor.stepper.length();
+            let soon = (high + clock.max(noise())).min(reach);
+            self.sample_at(soon)?;
+            if self.watches.iter().any(|watch| watch.has_crossed && !watch.is_reported) {
+                self.watches.iter_mut().for_each(|watch| watch.is_reported |= watch.has_crossed);
+                let have_all =
+                    |all: &[Watch<T>]| all.iter().all(|w| w.has_crossed || !w.is_reported);
+                [low, high] = self.bisect([high, soon], have_all)?;
+            }
+        }
+        // An exact zero is the best place to land.
+        self.sample_at(low)?;
+        if self.watches.iter().any(|w| w.is_reported && !w.has_crossed && !w.value.is_zero()) {
+            self.cursor.move_towards(self.observed.system(), high, self.limit);
+        }
+        Ok(first)
+    }
+
+    /// It calls no right-hand side, so its speed matters little.
+    fn bisect(
+        &mut self,
+        [mut low, mut high]: [R; 2],
+        is_past: fn(&[Watch<T>]) -> bool,
+    ) -> Result<[R; 2], Error> {
+        while high - low > R::epsilon() * high.max(R::epsilon()) {
+            let middle = (low + high) * R::constant(0.5);
+            self.sample_at(middle)?;
+            *(if is_past(self.watches) { &mut high } else { &mut low }) = middle;
+        }
+        Ok([low, high])
+    }
+
+    fn sample_at(&mut self, fraction: R) -> Result<(), Error> {
+        self.cursor.move_towards(self.observed.system(), fraction, self.limit);
+        self.sample()
+    }
+
+    fn sample(&mut self) -> Result<(), Error> {
+        self.observed.sample(self.watches);
+        for watch in self.watches.iter_mut() {
+            if watch.value.is_nan() {
+                return Err(Error::NonFinite);
+            }
+            let counts =
+                self.cursor.stepper.path.distance(watch.since, self.cursor.time) >= R::zero();
+            watch.has_crossed = counts && watch.is_event(watch.value);
+        }
+        Ok(())
+    }
+}
+
+/// ε^¾: a safe bound on the relative rounding of an interpolated state, whose weights are large.
+fn noise<R: Real>() -> R {
+    let root = R::epsilon().sqrt();
+    root * root.sqrt()
+}

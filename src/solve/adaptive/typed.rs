@@ -1,0 +1,136 @@
+//! The memory of a step, for a [`State`](crate::State) or a first-order one.
+
+use num_traits::Zero;
+
+use super::control::Tolerance;
+use super::rule::{RESULT, Rule, STAGES};
+use super::sum::over_components;
+use super::system::{SCRATCH, Squares, System, larger};
+use super::valuation::{Size, Valuation};
+use crate::solve::finite::{is_finite, vet};
+use crate::solve::state::Advance;
+use crate::{Components, Error, Evolve};
+
+/// It copies states component by component, since a clone of one may allocate.
+pub struct Typed<'a, M, S: Advance, F, V> {
+    pub state: &'a mut S,
+    start: S,
+    trial: S,
+    slopes: [Option<S::Part>; STAGES],
+    right_hand_side: F,
+    valuation: V,
+    unknown: core::marker::PhantomData<fn() -> M>,
+}
+
+impl<'a, M, S: Advance, F, V: Valuation<S::Scalar>> Typed<'a, M, S, F, V> {
+    #[inline]
+    pub fn new(state: &'a mut S, right_hand_side: F, valuation: V) -> Self {
+        Self {
+            start: state.clone(),
+            trial: state.clone(),
+            state,
+            slopes: [const { None }; STAGES],
+            right_hand_side,
+            valuation,
+            unknown: core::marker::PhantomData,
+        }
+    }
+
+    fn largest(&self, part: &S::Part, size: Size<V, S::Scalar>) -> Size<V, S::Scalar> {
+        part.components().fold(size, |size, &x| larger(size, self.valuation.value(x)))
+    }
+}
+
+/// The velocity, if it is the derivative of this part.
+fn velocity<S: Advance>(state: &S, part: usize) -> Option<&S::Part> {
+    (part + 1 < S::PARTS).then(|| state.part(part + 1))
+}
+
+fn advance<S: Advance, V: Valuation<S::Scalar>>(
+    out: &mut S,
+    start: &S,
+    step: V::Value,
+    rule: &Rule<Size<V, S::Scalar>>,
+    slopes: &[Option<S::Part>],
+) {
+    for part in 0..S::PARTS {
+        let from = (Some(start.part(part)), velocity(start, part));
+        over_components::<_, _, V>(out.part_mut(part), from, V::constant(step), rule, slopes);
+    }
+}
+
+fn copy<S: Advance>(out: &mut S, state: &S) {
+    out.update_parts(state, |_, x| x);
+}
+
+impl<M, S, F, V> System<V::Value> for Typed<'_, M, S, F, V>
+where
+    S: Evolve<M>,
+    F: FnMut(&S) -> Result<M, Error>,
+    V: Valuation<S::Scalar>,
+{
+    fn reach(&mut self, rule: &Rule<Size<V, S::Scalar>>, step: V::Value, time: V::Value) {
+        advance::<S, V>(&mut self.trial, &self.start, step, rule, &self.slopes);
+        self.trial.reset_clock(V::constant(time));
+    }
+
+    fn evaluate(&mut self, stage: usize) -> Result<(), Error> {
+        // Stored first and checked in place, which saves two copies. A retry overwrites it.
+        let slope = match (self.right_hand_side)(&self.trial) {
+            Ok(slope) => Ok(&*self.slopes[stage].insert(S::as_part(slope))),
+            Err(error) => Err(error),
+        };
+        vet(slope, self.trial.parts())
+    }
+
+    fn is_finite(&self) -> bool {
+        self.trial.parts().all(is_finite)
+    }
+
+    fn measure(
+        &mut self,
+        rules: &[Rule<Size<V, S::Scalar>>; 2],
+        step: V::Value,
+        tolerance: Tolerance<Size<V, S::Scalar>>,
+    ) -> [Size<V, S::Scalar>; 2] {
+        let (start, mut squares) = (&self.start, Squares::new(tolerance));
+        let [slopes @ .., first, second] = &mut self.slopes;
+        debug_assert_eq!(slopes.len(), SCRATCH);
+        let mut changes = [first, second].map(|x| x.get_or_insert_with(|| start.part(0).clone()));
+        for part in 0..S::PARTS {
+            for (change, rule) in changes.iter_mut().zip(rules) {
+                let from = (None, velocity(start, part));
+                over_components::<_, _, V>(*change, from, V::constant(step), rule, slopes);
+            }
+            let values = start.part(part).components().zip(self.trial.part(part).components());
+            let changes = changes[0].components().zip(changes[1].components());
+            for ((&old, &new), (&a, &b)) in values.zip(changes) {
+                let value = |x| self.valuation.value(x);
+                squares.add([value(old), value(new), value(a), value(b)]);
+            }
+        }
+        squares.means()
+    }
+
+    fn size(&self) -> Size<V, S::Scalar> {
+        self.start.parts().fold(Zero::zero(), |size, part| self.largest(part, size))
+    }
+
+    fn speed(&self) -> Size<V, S::Scalar> {
+        let derivatives = [velocity(&self.start, 0), self.slopes[0].as_ref()];
+        derivatives.iter().flatten().fold(Zero::zero(), |size, part| self.largest(part, size))
+    }
+
+    fn accept(&mut self) {
+        copy(&mut self.start, &self.trial);
+        self.slopes.swap(0, RESULT);
+    }
+
+    fn show(&mut self, rule: Option<&Rule<Size<V, S::Scalar>>>, step: V::Value, time: V::Value) {
+        match rule {
+            Some(rule) => advance::<S, V>(self.state, &self.start, step, rule, &self.slopes),
+            None => copy(self.state, &self.trial),
+        }
+        self.state.reset_clock(V::constant(time));
+    }
+}
