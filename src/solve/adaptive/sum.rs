@@ -3,6 +3,7 @@
 //! Both forms add the terms in the order of the stages, so they give the same bits.
 
 use core::marker::PhantomData;
+use core::mem::needs_drop;
 
 use num_traits::zero;
 
@@ -10,6 +11,7 @@ use super::rule::{Rule, Weights};
 use super::valuation::{Size, Valuation};
 use crate::kernel::{Engine, Job, dispatch};
 use crate::scalar::update;
+use crate::solve::state::Advance;
 use crate::{Components, RealOrComplex, Scalar};
 
 /// Sets `out` to `start` + `step`·Σ wⱼkⱼ, where the slopes kⱼ lie end to end. No start is zero.
@@ -67,45 +69,73 @@ impl<T: RealOrComplex> Slices<'_, T> {
     }
 }
 
-/// The same for values that show their components only through iterators. With a `velocity`, this
-/// is the position of a second-order equation, and the slopes are accelerations.
-#[inline(never)]
-pub fn over_components<T: Scalar + Copy, M: Components<Scalar = T>, V: Valuation<T>>(
-    out: &mut M,
-    (start, velocity): (Option<&M>, Option<&M>),
-    step: T,
-    rule: &Rule<Size<V, T>>,
-    slopes: &[Option<M>],
-) {
-    vectorised::<T, M>(
+/// The same for a typed state, all but its time.
+#[inline]
+pub fn over_state<S: Advance, V: Valuation<S::Scalar>>(out: &mut S, sum: Sum<S, V>) {
+    vectorised::<S::Scalar, S>(
         #[inline(always)]
-        move || sum_components::<T, M, V>(out, start, velocity, step, rule, slopes),
+        move || {
+            sum.write(out.part_mut(0), 0, true);
+            if S::PARTS > 1 {
+                sum.write(out.part_mut(1), 1, true);
+            }
+        },
     );
 }
 
-/// As an argument, `out` is known to overlap nothing, so a small one is summed in registers.
-#[inline(always)]
-fn sum_components<T: Scalar + Copy, M: Components<Scalar = T>, V: Valuation<T>>(
-    out: &mut M,
-    start: Option<&M>,
-    velocity: Option<&M>,
-    step: T,
-    rule: &Rule<Size<V, T>>,
-    slopes: &[Option<M>],
+/// The change alone, in one part of the state.
+#[inline]
+pub fn over_part<S: Advance, V: Valuation<S::Scalar>>(
+    out: &mut S::Part,
+    part: usize,
+    sum: Sum<S, V>,
 ) {
-    out.components_mut().for_each(|x| *x = zero());
-    let weights = if velocity.is_some() { &rule.multiplied_out } else { &rule.weights };
-    for (stage, weight) in weights.terms() {
-        if let Some(Some(slope)) = slopes.get(stage) {
-            update(out, slope, |sum, x| sum + V::scale(x, weight));
+    vectorised::<S::Scalar, S>(
+        #[inline(always)]
+        move || sum.write(out, part, false),
+    );
+}
+
+/// The terms for a typed state, whose components are known only through iterators.
+pub struct Sum<'a, S: Advance, V: Valuation<S::Scalar>> {
+    pub start: &'a S,
+    pub step: V::Value,
+    pub rule: &'a Rule<Size<V, S::Scalar>>,
+    pub slopes: &'a [Option<S::Part>],
+}
+
+impl<S: Advance, V: Valuation<S::Scalar>> Sum<'_, S, V> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write(&self, out: &mut S::Part, part: usize, with_start: bool) {
+        // A copy of a small value stays in registers. That of any other might allocate.
+        if const { size_of::<S::Part>() <= 384 && !needs_drop::<S::Part>() } {
+            let mut sum = out.clone();
+            self.accumulate(&mut sum, part, with_start);
+            update(out, &sum, |_, sum| sum);
+        } else {
+            self.accumulate(out, part, with_start);
         }
     }
-    if let Some(velocity) = velocity {
-        update(out, velocity, |sum, v| V::scale(v, rule.total) + step * sum);
-    }
-    match start {
-        Some(start) => update(out, start, |sum, x| x + step * sum),
-        None => out.components_mut().for_each(|sum| *sum = step * *sum),
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn accumulate(&self, sum: &mut S::Part, part: usize, with_start: bool) {
+        let Self { start, rule, slopes, .. } = *self;
+        let (step, is_highest) = (V::constant(self.step), part + 1 == S::PARTS);
+        sum.components_mut().for_each(|x| *x = zero());
+        let weights = if is_highest { &rule.weights } else { &rule.multiplied_out };
+        for (stage, weight) in weights.terms() {
+            if let Some(Some(slope)) = slopes.get(stage) {
+                update(sum, slope, |sum, x| sum + V::scale(x, weight));
+            }
+        }
+        if !is_highest {
+            update(sum, start.part(1), |sum, v| V::scale(v, rule.total) + step * sum);
+        }
+        update(
+            sum,
+            start.part(part),
+            |sum, x| if with_start { x + step * sum } else { step * sum },
+        );
     }
 }
 

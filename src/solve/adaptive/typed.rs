@@ -1,10 +1,12 @@
 //! The memory of a step, for a [`State`](crate::State) or a first-order one.
 
+use core::marker::PhantomData;
+
 use num_traits::Zero;
 
 use super::control::Tolerance;
 use super::rule::{RESULT, Rule, STAGES};
-use super::sum::over_components;
+use super::sum::{Sum, over_part, over_state};
 use super::system::{SCRATCH, Squares, System, larger};
 use super::valuation::{Size, Valuation};
 use crate::solve::finite::{is_finite, vet};
@@ -19,7 +21,7 @@ pub struct Typed<'a, M, S: Advance, F, V> {
     slopes: [Option<S::Part>; STAGES],
     right_hand_side: F,
     valuation: V,
-    unknown: core::marker::PhantomData<fn() -> M>,
+    unknown: PhantomData<fn() -> M>,
 }
 
 impl<'a, M, S: Advance, F, V: Valuation<S::Scalar>> Typed<'a, M, S, F, V> {
@@ -32,30 +34,12 @@ impl<'a, M, S: Advance, F, V: Valuation<S::Scalar>> Typed<'a, M, S, F, V> {
             slopes: [const { None }; STAGES],
             right_hand_side,
             valuation,
-            unknown: core::marker::PhantomData,
+            unknown: PhantomData,
         }
     }
 
     fn largest(&self, part: &S::Part, size: Size<V, S::Scalar>) -> Size<V, S::Scalar> {
         part.components().fold(size, |size, &x| larger(size, self.valuation.value(x)))
-    }
-}
-
-/// The velocity, if it is the derivative of this part.
-fn velocity<S: Advance>(state: &S, part: usize) -> Option<&S::Part> {
-    (part + 1 < S::PARTS).then(|| state.part(part + 1))
-}
-
-fn advance<S: Advance, V: Valuation<S::Scalar>>(
-    out: &mut S,
-    start: &S,
-    step: V::Value,
-    rule: &Rule<Size<V, S::Scalar>>,
-    slopes: &[Option<S::Part>],
-) {
-    for part in 0..S::PARTS {
-        let from = (Some(start.part(part)), velocity(start, part));
-        over_components::<_, _, V>(out.part_mut(part), from, V::constant(step), rule, slopes);
     }
 }
 
@@ -70,7 +54,10 @@ where
     V: Valuation<S::Scalar>,
 {
     fn reach(&mut self, rule: &Rule<Size<V, S::Scalar>>, step: V::Value, time: V::Value) {
-        advance::<S, V>(&mut self.trial, &self.start, step, rule, &self.slopes);
+        over_state::<S, V>(
+            &mut self.trial,
+            Sum { start: &self.start, step, rule, slopes: &self.slopes },
+        );
         self.trial.reset_clock(V::constant(time));
     }
 
@@ -99,8 +86,7 @@ where
         let mut changes = [first, second].map(|x| x.get_or_insert_with(|| start.part(0).clone()));
         for part in 0..S::PARTS {
             for (change, rule) in changes.iter_mut().zip(rules) {
-                let from = (None, velocity(start, part));
-                over_components::<_, _, V>(*change, from, V::constant(step), rule, slopes);
+                over_part::<S, V>(change, part, Sum { start, step, rule, slopes });
             }
             let values = start.part(part).components().zip(self.trial.part(part).components());
             let changes = changes[0].components().zip(changes[1].components());
@@ -117,8 +103,8 @@ where
     }
 
     fn speed(&self) -> Size<V, S::Scalar> {
-        let derivatives = [velocity(&self.start, 0), self.slopes[0].as_ref()];
-        derivatives.iter().flatten().fold(Zero::zero(), |size, part| self.largest(part, size))
+        let derivatives = self.start.parts().skip(1).chain(&self.slopes[0]);
+        derivatives.fold(Zero::zero(), |size, part| self.largest(part, size))
     }
 
     fn accept(&mut self) {
@@ -127,8 +113,9 @@ where
     }
 
     fn show(&mut self, rule: Option<&Rule<Size<V, S::Scalar>>>, step: V::Value, time: V::Value) {
+        let (start, slopes) = (&self.start, &self.slopes);
         match rule {
-            Some(rule) => advance::<S, V>(self.state, &self.start, step, rule, &self.slopes),
+            Some(rule) => over_state::<S, V>(self.state, Sum { start, step, rule, slopes }),
             None => copy(self.state, &self.trial),
         }
         self.state.reset_clock(V::constant(time));
