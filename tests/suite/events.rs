@@ -206,15 +206,30 @@ fn the_first_of_several_functions_stops_the_run() {
 
 #[test]
 fn both_walls_of_a_corner_are_reported() {
-    for crossing in [Rising, Either] {
-        let mut ball = Ball::new(Vector::zero(), [0.1, 0.7].into());
-        let walls = |s: &Ball| [s.position[0].abs() - 0.3, s.position[1].abs() - 2.1];
-        for corner in 0..20 {
-            let mut run = USUAL.start(&mut ball, 1e3, coast);
-            let event = run.advance_to_first_event(1e3, [crossing; 2], walls).unwrap().unwrap();
-            assert_eq!(event.crossed, [true; 2]);
-            assert!((ball.time - 3.0 - 6.0 * f64::from(corner)).abs() < 1e-10);
-            ball.velocity = -ball.velocity;
+    for (crossing, centre) in [(Rising, 0.0), (Either, 0.0), (Rising, 1e6), (Either, -1e4)] {
+        let walls = |s: &Ball| [(s.position[0] - centre).abs() - 0.3, s.position[1].abs() - 2.1];
+        for corner in [1.0, -1.0] {
+            let mut ball = Ball::new([centre, 0.0].into(), Vector::new([0.1, 0.7]) * corner);
+            for time in [3.0, 9.0, 15.0] {
+                let mut run = USUAL.start(&mut ball, 1e3, coast);
+                let event = run.advance_to_first_event(1e3, [crossing; 2], walls).unwrap().unwrap();
+                assert_eq!(event.crossed, [true; 2], "{crossing:?} {centre} {time}");
+                assert!((ball.time - time).abs() < 1e-7);
+                ball.velocity = -ball.velocity;
+            }
         }
+    }
+}
+
+#[test]
+fn events_close_together_come_in_order() {
+    for speed in [0.0, 1.0] {
+        let (mut s, mut order) = (Ball::new([1.0, 0.0].into(), [0.0, speed].into()), Vec::new());
+        let mut run = USUAL.start(&mut s, 2.0, coast);
+        let functions = |s: &Ball| [s.time - 1.0 - 1e-13, s.position[1] - 1.0 - 1e-9, s.time - 1.0];
+        while let Some(event) = run.advance_to_first_event(2.0, [Either; 3], functions).unwrap() {
+            order.push(event.first);
+        }
+        assert_eq!(order, [2, 0, 1][..2 + speed as usize]);
     }
 }

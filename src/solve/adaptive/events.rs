@@ -81,7 +81,9 @@ struct Watch<T: RealOrComplex> {
     ahead: (T::Magnitude, T),
     /// The value with the time advanced and the state held.
     held: T::Magnitude,
+    /// Whether the latest sample is past an event.
     has_crossed: bool,
+    /// Whether the function is part of the event that the search returns.
     is_reported: bool,
 }
 
@@ -99,6 +101,10 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Watch<T> {
             has_crossed,
             is_reported,
         }
+    }
+
+    fn has_arrived(&self) -> bool {
+        self.has_crossed || self.value.is_zero()
     }
 
     /// Whether going on to `value` is an event. Zero has no sign, so touching it is none.
@@ -185,13 +191,14 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Search<'_, T> {
     }
 
     /// Finds each function's value once rounding has been left behind, and puts the state back. A
-    /// function that stays at zero is followed up to the fraction `reach`.
-    fn look_ahead(&mut self, reach: R) {
+    /// function that stays at zero is followed up to the fraction `reach`. Returns the fraction of
+    /// the step that rounding spans.
+    fn look_ahead(&mut self, reach: R) -> R {
         let (fraction, time) = (self.cursor.fraction, self.cursor.time);
         let (system, length) = (self.observed.system(), self.cursor.stepper.length());
         // In fractions of the step: the rounding of the time, and that of the state.
         let clock = rounding(time) / length;
-        let drift = noise::<R>() * (system.size() / system.speed()) / length;
+        let drift = noise::<R>() * (fraction + system.size() / system.speed() / length);
         let drift = drift.min(R::epsilon().sqrt().sqrt()).max(clock);
 
         self.watches.iter_mut().for_each(|watch| watch.ahead = (watch.value, time));
@@ -215,6 +222,7 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Search<'_, T> {
             }
         }
         self.cursor.show(self.observed.system(), fraction, time);
+        drift
     }
 
     /// Samples at a fraction that may be just past the limit, or the step, where NaN is no error.
@@ -231,29 +239,30 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Search<'_, T> {
 
     /// Lands on the first crossing between two fractions, or just past it.
     fn locate(&mut self, bracket: [R; 2], reach: R) -> Result<Option<usize>, Error> {
-        let [mut low, mut high] = self.bisect(bracket, |all| all.iter().any(|w| w.has_crossed))?;
+        let have_arrived = |all: &[Watch<T>]| all.iter().all(|w| !w.is_reported || w.has_arrived());
+        let [low, high] = self.bisect(bracket, |all| all.iter().any(|w| w.has_crossed))?;
         self.sample_at(high)?;
         let first = self.watches.iter().position(|watch| watch.has_crossed);
         self.watches.iter_mut().for_each(|watch| watch.is_reported = watch.has_crossed);
 
         // Those that follow within rounding would be lost to a caller who starts again from here.
+        let mut soon = high;
         if !self.watches.iter().all(|watch| watch.is_reported) {
-            let clock = rounding(self.cursor.time) / self.cursor.stepper.length();
-            let soon = (high + clock.max(noise())).min(reach);
+            soon = reach.min(high + self.look_ahead(high));
             self.sample_at(soon)?;
-            if self.watches.iter().any(|watch| watch.has_crossed && !watch.is_reported) {
-                self.watches.iter_mut().for_each(|watch| watch.is_reported |= watch.has_crossed);
-                let have_all =
-                    |all: &[Watch<T>]| all.iter().all(|w| w.has_crossed || !w.is_reported);
-                [low, high] = self.bisect([high, soon], have_all)?;
+            for watch in self.watches.iter_mut() {
+                watch.is_reported |= watch.is_event(watch.ahead.0) && watch.has_arrived();
             }
         }
-        // An exact zero is the best place to land.
-        self.sample_at(low)?;
-        if self.watches.iter().any(|w| w.is_reported && !w.has_crossed && !w.value.is_zero()) {
-            self.cursor.move_towards(self.observed.system(), high, self.limit);
+        // The earlier place will do only for an exact zero.
+        for place in [low, high] {
+            self.sample_at(place)?;
+            if have_arrived(self.watches) {
+                return Ok(first);
+            }
         }
-        Ok(first)
+        let [_, last] = self.bisect([high, soon], have_arrived)?;
+        self.sample_at(last).map(|()| first)
     }
 
     /// It calls no right-hand side, so its speed matters little.
