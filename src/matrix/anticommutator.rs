@@ -1,8 +1,12 @@
 //! AU + UA, and the coefficients for which it keeps a reduction.
 
+use core::convert::Infallible;
+use core::ops::Mul;
+
 use super::polynomial::Halves;
 use crate::kernel::{Diagonal, Dim};
 use crate::{Coefficient, Coupling, Error, Even, Fits, Layout, Odd, OddMatrix, Scalar};
+use crate::{Reduced, Sign};
 
 /// A coefficient A for which AU + UA has the type `M` of U. Sealed.
 ///
@@ -21,7 +25,8 @@ pub trait Anticommutator<M: OddMatrix>: ToEven<M> {
     /// let (a, u) = (A2::diagonal(1, [[10]]), P2::new([[[2]]], [[[3]]]));
     /// assert_eq!(a.anticommutator(&u), P2::new([[[22]]], [[[33]]]));
     /// ```
-    fn anticommutator(&self, u: &M) -> M;
+    // The compiler quotes the next line when the type of `u` is wrong.
+    fn anticommutator(&self, u: &M) -> M; // A reduced U needs a `SymmetricCoefficient`.
 }
 
 pub trait ToEven<M: OddMatrix> {
@@ -104,3 +109,32 @@ impl<M: OddMatrix, C: Fits<M::Layout>> ToEven<M> for SymmetricCoefficient<M::Sca
         &a.0.blocks
     }
 }
+
+/// Has no implementors, so that asking for it gives this message.
+#[diagnostic::on_unimplemented(
+    message = "a coefficient times a reduced matrix is not a reduced matrix",
+    label = "for AU + UA, use `SymmetricCoefficient::try_new(a)?.anticommutator(&u)`",
+    note = "for one product alone, take the full matrix with `u.to_odd()`"
+)]
+pub trait KeptByOneProduct {
+    const NEVER: Infallible;
+}
+
+macro_rules! refuse_products {
+    (@each $(($Left:ty, $Right:ty))*) => {$(
+        #[doc(hidden)]
+        impl<T, C: Coupling, Y: Layout, Z: Sign + KeptByOneProduct> Mul<$Right> for $Left {
+            type Output = Reduced<T, Y, Z>;
+
+            fn mul(self, _: $Right) -> Self::Output {
+                match Z::NEVER {}
+            }
+        }
+    )*};
+    ($($A:ty),*) => {$(
+        refuse_products!(@each ($A, Reduced<T, Y, Z>) ($A, &Reduced<T, Y, Z>));
+        refuse_products!(@each (Reduced<T, Y, Z>, $A) (&Reduced<T, Y, Z>, $A));
+    )*};
+}
+refuse_products!(Coefficient<T, C>, &Coefficient<T, C>);
+refuse_products!(SymmetricCoefficient<T, C>, &SymmetricCoefficient<T, C>);
