@@ -31,7 +31,8 @@ pub fn take<T>(slot: &mut Option<T>) -> T {
 /// Fails if `sequence` goes on after its `length` items.
 ///
 /// A flat format such as CSV offers the rest of its record here. So the probe is an empty tuple,
-/// which takes nothing from such a format, however often it is read.
+/// which takes nothing from such a format, however often it is read. A format that stores no
+/// length and yields nine in a row is taken to be flat.
 pub fn end<'de, A: SeqAccess<'de>>(mut sequence: A, length: usize) -> Result<(), A::Error> {
     struct Probe<'a>(&'a mut bool);
     impl<'de> DeserializeSeed<'de> for Probe<'_> {
