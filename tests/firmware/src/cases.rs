@@ -5,14 +5,14 @@ use core::hint::black_box;
 use vecparam::prelude::*;
 use vecparam::verify::Verifier;
 use vecparam::{
-    A2, Adaptive, BlockPauli, Complex, Error, Fp, Lanes, Matrix6, Oscillator, P1, P2, Pauli,
-    Rational, Real, Rotation, State, SymmetricP2,
+    A2, Adaptive, BlockPauli, Complex, Crossing, Error, Fp, Lanes, Matrix6, Oscillator, P1, P2,
+    Pauli, Rational, Real, Rotation, State, SymmetricP2,
 };
 
 pub type Report<'a> = &'a mut dyn FnMut(u64);
 pub type Case = fn(Report) -> Result<(), Error>;
 
-pub const CASES: [(&str, Case); 12] = [
+pub const CASES: [(&str, Case); 13] = [
     ("f32 products", products::<f32>),
     ("f64 products", products::<f64>),
     ("f32 inverses", inverses::<f32>),
@@ -25,6 +25,7 @@ pub const CASES: [(&str, Case); 12] = [
     ("lanes", lanes),
     ("1,000 oscillator steps", oscillator),
     ("an adaptive f32 run", adaptive),
+    ("bounces on a slice", bounces),
 ];
 
 /// Built at compile time, so it lives in flash.
@@ -137,4 +138,22 @@ fn adaptive(report: Report) -> Result<(), Error> {
     let counts = Adaptive::new(1e-5, 1e-6).evolve_to(&mut state, 10.0, damped)?;
     report(counts.evaluations);
     show(&state, report)
+}
+
+fn bounces(report: Report) -> Result<(), Error> {
+    let (mut ball, mut time) = (black_box([1.0_f32, 0.0]), 0.0);
+    let (adaptive, mut workspace) = (Adaptive::new(1e-5, 1e-6), [0.0; Adaptive::workspace_len(2)]);
+    let fall = |_, y: &[f32], slope: &mut [f32]| {
+        slope.copy_from_slice(&[y[1], -10.0 - 0.1 * y[1]]);
+        Ok(())
+    };
+    for _ in 0..5 {
+        let mut run = adaptive.start_slice(&mut ball, time, f32::INFINITY, &mut workspace, fall)?;
+        run.advance_to_event(f32::INFINITY, Crossing::Either, |_, y| y[0])?;
+        time = run.time();
+        ball[1] = -ball[1];
+        report(time.to_bits().into());
+    }
+    assert!((3.5..4.1).contains(&time));
+    Ok(())
 }

@@ -1,6 +1,7 @@
 //! Uses each released item as people write it. A new impl, bound or method that breaks type
 //! inference or method resolution stops this from compiling, so the missing annotations are meant.
 
+mod adaptive;
 mod everyday;
 mod features;
 mod generic;
@@ -8,6 +9,7 @@ mod own_types;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     everyday::run()?;
+    adaptive::run()?;
     generic::run()?;
     own_types::run()?;
     features::run()?;
