@@ -154,6 +154,20 @@ fn a_ball_bounces_in_single_precision() {
 }
 
 #[test]
+fn a_bounce_that_keeps_little_speed_is_not_found_twice() {
+    let (rng, fall): (_, Second<f32>) = (&mut Rng::with_seed(2), &|_| Ok(line(-10.0)));
+    for _ in 0..100 {
+        let (mut s, adaptive) = (state(0.1 + 10.0 * rng.f32(), 0.0), Adaptive::new(1e-5, 1e-6));
+        for _ in 0..3 {
+            let mut run = adaptive.start(&mut s, 9.0, fall);
+            let landing = run.advance_to_event(9.0, Either, |s| s.position[0]).unwrap().unwrap();
+            assert!(landing.velocity[0] < 0.0);
+            s.velocity *= -0.05;
+        }
+    }
+}
+
+#[test]
 fn a_ball_stays_inside_a_distant_circle() {
     let centre = Vector::new([1000.0, -300.0]);
     let mut ball = Ball::new(centre + Vector::new([0.6, 0.0]), [0.0, 1.0].into());

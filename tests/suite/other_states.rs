@@ -43,13 +43,20 @@ fn a_slice_gets_the_bits_of_a_typed_state() {
                 (0..length).for_each(|i| out[i] = out[i] + slope(t, y, i));
                 Ok(())
             };
-            let (start, end) = (T::zero(), number(1.0));
+            let (start, half, end) = (T::zero(), number(0.5), number(1.0));
             let mut flat =
                 adaptive.start_slice(&mut values, start, end, &mut workspace, in_place).unwrap();
             let mut run = adaptive.start(&mut typed, end, |s| {
                 Ok(List((0..length).map(|i| slope(s.time, &s.position.0, i)).collect()))
             });
-            for time in [0.25, 0.5, 1.0].map(number) {
+            let level =
+                |y: &[T]| y.first().map_or(start, |&x| x).magnitude() - number(0.8).magnitude();
+            let event = flat.advance_to_event(half, Crossing::Either, |_, y| level(y)).unwrap();
+            let twin =
+                run.advance_to_event(half, Crossing::Either, |s| level(&s.position.0)).unwrap();
+            assert_eq!(event, twin.map(|s| (s.time, &s.position.0[..])));
+            assert_eq!(event.is_some(), length > 0);
+            for time in [0.5, 0.75, 1.0].map(number) {
                 assert_eq!(
                     flat.advance_to(time).unwrap(),
                     run.advance_to(time).unwrap().position.0

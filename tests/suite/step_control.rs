@@ -51,6 +51,15 @@ fn a_pulse_is_found_after_a_quiet_start_of_thirty_widths() {
 }
 
 #[test]
+fn a_relative_tolerance_alone_leaves_a_state_of_zeros() {
+    for start in [0.0, 1.0, 1e4] {
+        let slope = |t: f64, _| 1.0 - (t - start).cos();
+        let (y, _) = solve(Adaptive::new(1e-10, 0.0), [start, start + 9.0], 0.0, &slope);
+        assert!((y - 9.0 + 9.0_f64.sin()).abs() < 1e-8);
+    }
+}
+
+#[test]
 fn the_first_step_can_be_given() {
     let slope: First = &|s| Ok(s.position);
     for end in [1.0, -1.0] {

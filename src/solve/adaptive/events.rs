@@ -2,6 +2,7 @@
 
 use super::cursor::Cursor;
 use super::path::rounding;
+use super::rule::{Rule, Rules};
 use super::system::System;
 use crate::{Error, Real, RealOrComplex};
 
@@ -51,6 +52,7 @@ pub fn find<T: RealOrComplex, Y: System<T>, const N: usize>(
 /// A system with functions of its state.
 trait Observed<T: RealOrComplex> {
     fn system(&mut self) -> &mut dyn System<T>;
+    fn pull(&mut self, rule: &Rule<T::Magnitude>, step: T, share: T::Magnitude);
     /// Sets the `value` of each watch.
     fn sample(&mut self, watches: &mut [Watch<T>]);
 }
@@ -61,6 +63,10 @@ where
 {
     fn system(&mut self) -> &mut dyn System<T> {
         self.0
+    }
+
+    fn pull(&mut self, rule: &Rule<T::Magnitude>, step: T, share: T::Magnitude) {
+        self.0.pull(rule, step, share);
     }
 
     fn sample(&mut self, watches: &mut [Watch<T>]) {
@@ -79,8 +85,8 @@ struct Watch<T: RealOrComplex> {
     since: T,
     /// The value and the time that [`Search::look_ahead`] found.
     ahead: (T::Magnitude, T),
-    /// The value with the time advanced and the state held.
-    held: T::Magnitude,
+    /// At an earlier sample, to compare with.
+    other: T::Magnitude,
     /// Whether the latest sample is past an event.
     has_crossed: bool,
     /// Whether the function is part of the event that the search returns.
@@ -97,7 +103,7 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Watch<T> {
             before: zero,
             since,
             ahead,
-            held: zero,
+            other: zero,
             has_crossed,
             is_reported,
         }
@@ -117,6 +123,10 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Watch<T> {
             Crossing::Either => rises || falls,
         }
     }
+}
+
+fn have_arrived<T: RealOrComplex>(watches: &[Watch<T>]) -> bool {
+    watches.iter().all(|watch| !watch.is_reported || watch.has_arrived())
 }
 
 struct Search<'a, T: RealOrComplex> {
@@ -210,8 +220,8 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Search<'_, T> {
             self.cursor.stepper.time_at(fraction + drift),
         );
         self.observed.sample(self.watches);
-        self.watches.iter_mut().for_each(|watch| watch.held = watch.value);
-        self.peek(fraction + drift, |watch| !watch.ahead.0.is_zero() && watch.value != watch.held);
+        self.watches.iter_mut().for_each(|watch| watch.other = watch.value);
+        self.peek(fraction + drift, |watch| !watch.ahead.0.is_zero() && watch.value != watch.other);
 
         let mut offset = R::epsilon().sqrt().max(clock);
         while self.watches.iter().any(|watch| watch.ahead.0.is_zero()) {
@@ -239,7 +249,6 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Search<'_, T> {
 
     /// Lands on the first crossing between two fractions, or just past it.
     fn locate(&mut self, bracket: [R; 2], reach: R) -> Result<Option<usize>, Error> {
-        let have_arrived = |all: &[Watch<T>]| all.iter().all(|w| !w.is_reported || w.has_arrived());
         let [low, high] = self.bisect(bracket, |all| all.iter().any(|w| w.has_crossed))?;
         self.sample_at(high)?;
         let first = self.watches.iter().position(|watch| watch.has_crossed);
@@ -254,15 +263,32 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Search<'_, T> {
                 watch.is_reported |= watch.is_event(watch.ahead.0) && watch.has_arrived();
             }
         }
-        // The earlier place will do only for an exact zero.
-        for place in [low, high] {
-            self.sample_at(place)?;
-            if have_arrived(self.watches) {
-                return Ok(first);
-            }
+        self.sample_at(high)?;
+        let bracket = if have_arrived(self.watches) {
+            [low, high]
+        } else {
+            self.bisect([high, soon], have_arrived)?
+        };
+        self.land(bracket).map(|()| first)
+    }
+
+    /// The states at two neighbouring fractions differ by the rounding of a whole step, which may be
+    /// far more than that of their own components. A caller who turns round would take time to undo
+    /// such an overshoot, so this lands on the straight line between the two.
+    fn land(&mut self, [low, high]: [R; 2]) -> Result<(), Error> {
+        self.sample_at(low)?;
+        if have_arrived(self.watches) {
+            return Ok(());
         }
-        let [_, last] = self.bisect([high, soon], have_arrived)?;
-        self.sample_at(last).map(|()| first)
+        self.watches.iter_mut().for_each(|watch| watch.other = watch.value);
+        self.sample_at(high)?;
+        let late = self.watches.iter().filter(|w| w.is_reported && !w.is_event(w.other));
+        let share = late.map(|w| w.value / (w.value - w.other)).fold(R::one(), R::min);
+        let (rule, step) =
+            (Rules::get().interpolation(low), self.cursor.stepper.to - self.cursor.stepper.from);
+        self.observed.pull(&rule, step, share * (R::one() - R::epsilon().sqrt()));
+        self.sample()?;
+        if have_arrived(self.watches) { Ok(()) } else { self.sample_at(high) }
     }
 
     /// It calls no right-hand side, so its speed matters little.

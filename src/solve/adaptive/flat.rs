@@ -106,4 +106,13 @@ where
         }
         self.time = time;
     }
+
+    fn pull(&mut self, rule: &Rule<T::Magnitude>, step: T, share: T::Magnitude) {
+        let kept = self.values.len()..2 * self.values.len();
+        self.slopes[kept.clone()].copy_from_slice(self.values);
+        self.show(Some(rule), step, self.time);
+        for (goal, &x) in self.values.iter_mut().zip(&self.slopes[kept]) {
+            *goal = x + (*goal - x).map_parts(|part| part * share);
+        }
+    }
 }

@@ -138,6 +138,11 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Stepper<T> {
             }
             probe = probe * R::epsilon();
         };
+        // Zeros with no absolute tolerance have no scale, and in a short step rounding is all that
+        // they would gain.
+        if (size + slope).is_zero() && absolute <= R::min_positive_value() {
+            return Ok((self.from.magnitude() * constant(1e-3)).max(constant(0.1)));
+        }
         let guess =
             if value.min(slope) < constant(1e-5) { short } else { value / slope * constant(0.01) };
         // Theirs is as long as the guess, and where the slope is almost zero that leaps over all

@@ -41,6 +41,12 @@ pub trait System<T: RealOrComplex> {
 
     /// Sets the caller's state as `reach` would, or with no rule to the trial state.
     fn show(&mut self, rule: Option<&Rule<T::Magnitude>>, step: T, time: T);
+
+    /// Moves the caller's state by `share` of the way to where `rule` leads, and keeps its time. It
+    /// may overwrite the slope of stage 1, which no interpolation uses.
+    fn pull(&mut self, rule: &Rule<T::Magnitude>, step: T, share: T::Magnitude)
+    where
+        Self: Sized;
 }
 
 /// The running sums of [`System::measure`].

@@ -9,6 +9,7 @@ use super::rule::{RESULT, Rule, STAGES};
 use super::sum::{Sum, over_part, over_state};
 use super::system::{SCRATCH, Squares, System, larger};
 use super::valuation::{Size, Valuation};
+use crate::scalar::update;
 use crate::solve::finite::{is_finite, vet};
 use crate::solve::state::Advance;
 use crate::{Components, Error, Evolve};
@@ -119,5 +120,16 @@ where
             None => copy(self.state, &self.trial),
         }
         self.state.reset_clock(V::constant(time));
+    }
+
+    fn pull(&mut self, rule: &Rule<Size<V, S::Scalar>>, step: V::Value, share: Size<V, S::Scalar>) {
+        let start = &self.start;
+        let mut way = self.slopes[1].take().unwrap_or_else(|| start.part(0).clone());
+        for part in 0..S::PARTS {
+            over_part::<S, V>(&mut way, part, Sum { start, step, rule, slopes: &self.slopes });
+            update(&mut way, start.part(part), |change, x| x + change);
+            update(self.state.part_mut(part), &way, |x, goal| x + V::scale(goal - x, share));
+        }
+        self.slopes[1] = Some(way);
     }
 }
