@@ -6,15 +6,21 @@ use core::fmt;
 use unicode_normalization::char::is_combining_mark;
 
 /// A cause, and the byte offset in the input that it points to.
+#[derive(Clone, Debug)]
 pub(super) struct Fault {
-    at: usize,
+    at: Option<usize>,
     cause: String,
 }
 
 pub(super) type Result<T> = core::result::Result<T, Fault>;
 
 pub(super) fn refuse<T>(at: usize, cause: impl Into<String>) -> Result<T> {
-    Err(Fault { at, cause: cause.into() })
+    Err(Fault { at: Some(at), cause: cause.into() })
+}
+
+/// For a fault in the options, which has no place in the input.
+pub(super) fn refuse_unplaced<T>(cause: impl Into<String>) -> Result<T> {
+    Err(Fault { at: None, cause: cause.into() })
 }
 
 pub(super) fn ends_line(c: char) -> bool {
@@ -43,7 +49,7 @@ pub struct Error {
 
 impl Error {
     /// The byte offset of the character above the caret. There is none if the input is blank, or
-    /// if the fault is in the shape.
+    /// if the fault is in the shape or the options.
     pub fn offset(&self) -> Option<usize> {
         self.offset
     }
@@ -58,8 +64,8 @@ impl Error {
 
         // What is missing at the end of a line is shown at the last thing that is there.
         let visible = || input.char_indices().filter(|&(_, c)| !is_blank(c)).map(|(i, _)| i);
-        let Some(at) = visible().take_while(|&i| i <= at).last().or_else(|| visible().next())
-        else {
+        let nearest = |at| visible().take_while(|&i| i <= at).last().or_else(|| visible().next());
+        let Some(at) = at.and_then(nearest) else {
             return Self::unplaced(&cause);
         };
         let (before, after) = input.split_at(at);

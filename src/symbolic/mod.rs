@@ -13,9 +13,13 @@
 //! ```
 
 mod error;
+mod expr;
 mod form;
 mod names;
+mod options;
+mod polynomial;
 mod sum;
+mod system;
 
 // Each stage depends only on those above it.
 mod read;
@@ -25,15 +29,16 @@ mod expand;
 mod print;
 
 use alloc::string::String;
-use alloc::vec::Vec;
 use core::fmt;
 
 pub use error::Error;
 pub use form::{Form, Reduction};
+pub use options::Options;
 
 /// A system of matrix equations, expanded into vector terms with exact coefficients.
 ///
-/// It displays as text: the names of its unknowns, coefficients and scalars, then the equations.
+/// It displays as text: the matrix equations as they were read, what each name stands for, and
+/// then the vector equations.
 ///
 /// ```
 /// use vecparam::symbolic::{Form, VectorForm};
@@ -46,40 +51,58 @@ pub use form::{Form, Reduction};
 /// ```
 #[derive(Clone, Debug)]
 pub struct VectorForm {
-    system: read::System,
-    rows: Vec<expand::Row>,
+    system: system::System,
+    expansion: expand::Expansion,
 }
 
 impl VectorForm {
-    /// Reads equations, parted by `;` or by line ends, and expands them in the given form.
+    /// Reads equations, as plain text or LaTeX, and expands them in the given form.
     ///
     /// # Errors
     /// If the text cannot be read or could be misread, if the form cannot hold the equations, if a
     /// dimension is 0, or if the text or its expansion is too large.
     pub fn derive(equations: &str, form: Form) -> Result<Self, Error> {
-        if form.shape().is_some_and(|shape| shape.contains(&0)) {
-            return Err(Error::unplaced("a dimension of the shape is 0, and must be at least 1"));
-        }
-        let derived = read::System::read(equations, form).and_then(|(system, solved)| {
-            Ok(Self { rows: expand::rows(&system, &solved)?, system })
-        });
-        derived.map_err(|fault| Error::new(fault, equations))
+        Self::derive_with(equations, &Options::new(form))
     }
 
-    /// An `align*` block that needs only amsmath, with long lines broken.
+    /// As [`derive`](Self::derive), for equations that need to be told their time, their matrices
+    /// and scalars, or the range of their indices.
+    ///
+    /// # Errors
+    /// As for `derive`, and if the options declare a name that is not in the equations.
+    pub fn derive_with(equations: &str, options: &Options) -> Result<Self, Error> {
+        let system = system::System::read(equations, options)?;
+        let expansion = expand::Expansion::new(&system).map_err(|fault| system.error(fault))?;
+        Ok(Self { system, expansion })
+    }
+
+    /// Readings that the equations' author may not have meant, each with the way to change it.
+    ///
+    /// ```
+    /// use vecparam::symbolic::{Form, VectorForm};
+    ///
+    /// let derived = VectorForm::derive("U' = aU + Ub", Form::Pauli)?;
+    /// assert!(derived.notes().any(|note| note.contains("--matrices b")));
+    /// # Ok::<(), vecparam::symbolic::Error>(())
+    /// ```
+    pub fn notes(&self) -> impl Iterator<Item = &str> {
+        self.system.notes.iter().map(String::as_str)
+    }
+
+    /// An `align*` block for amsmath or KaTeX, with long lines broken and the names in comments.
     pub fn to_latex(&self) -> String {
-        print::latex(&self.system, &self.rows)
+        print::latex(&self.system, &self.expansion)
     }
 
     /// A NumPy module. Its `right_hand_side` takes keyword arguments, and returns a dict of each
     /// unknown's highest derivative.
     pub fn to_python(&self) -> String {
-        print::python(&self.system, &self.rows)
+        print::python(&self.system, &self.expansion)
     }
 }
 
 impl fmt::Display for VectorForm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&print::text(&self.system, &self.rows))
+        f.write_str(&print::text(&self.system, &self.expansion))
     }
 }

@@ -1,70 +1,104 @@
-//! The names of matrices and scalars.
+//! The names of matrices and scalars, and what each stands for.
 
+use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-/// Each small Greek letter that LaTeX has, with its name there.
+/// Each letter outside ASCII that can be a name, with its LaTeX command.
 #[rustfmt::skip]
-pub(super) const GREEK: [(char, &str); 23] = [
+pub(super) const LETTERS: [(char, &str); 35] = [
     ('α', "alpha"), ('β', "beta"), ('γ', "gamma"), ('δ', "delta"), ('ε', "epsilon"), ('ζ', "zeta"),
     ('η', "eta"), ('θ', "theta"), ('ι', "iota"), ('κ', "kappa"), ('λ', "lambda"), ('μ', "mu"),
     ('ν', "nu"), ('ξ', "xi"), ('π', "pi"), ('ρ', "rho"), ('σ', "sigma"), ('τ', "tau"),
-    ('υ', "upsilon"), ('φ', "phi"), ('χ', "chi"), ('ψ', "psi"), ('ω', "omega"),
+    ('υ', "upsilon"), ('φ', "phi"), ('χ', "chi"), ('ψ', "psi"), ('ω', "omega"), ('ħ', "hbar"),
+    ('Γ', "Gamma"), ('Δ', "Delta"), ('Θ', "Theta"), ('Λ', "Lambda"), ('Ξ', "Xi"), ('Π', "Pi"),
+    ('Σ', "Sigma"), ('Υ', "Upsilon"), ('Φ', "Phi"), ('Ψ', "Psi"), ('Ω', "Omega"),
 ];
 
-/// A place in [`Names`]. The limit on the input's length keeps it in range.
+/// A position in [`Names`]. The limits on the input keep it in range.
 pub(super) type Id = u16;
 
-/// √−1, which is first so that it leads each product.
-pub(super) const IMAGINARY: Id = 0;
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Time,
+    Scalar,
+    /// A matrix with an equation of this order. Order 0 is a definition, such as `X = UVW`.
+    Unknown(u8),
+    /// A matrix with no equation, stored as the unknowns are: an odd or a Pauli matrix.
+    Constant,
+    /// An even matrix with no equation. Pauli form has none.
+    Coefficient,
+}
 
-/// Every name, in the order of first use. Each is a letter and perhaps some digits.
 #[derive(Clone, Debug)]
+pub(super) struct Name {
+    /// A letter and perhaps some digits.
+    pub text: String,
+    pub kind: Kind,
+    /// Whether it was written with the time as its argument, as in `ω(t)`.
+    pub of_time: bool,
+    /// Whether the letter was typed in the shape that LaTeX calls `\var…`.
+    pub var_shape: bool,
+    /// Whether only its font shows that it is a matrix.
+    pub needs_bold: bool,
+}
+
+/// Every name, in the order of first use.
+#[derive(Clone, Debug, Default)]
 pub(super) struct Names {
-    names: Vec<String>,
-    pub uses_imaginary: bool,
+    names: Vec<Name>,
+    ids: BTreeMap<String, Id>,
 }
 
 impl Names {
-    pub fn new() -> Self {
-        Self { names: alloc::vec!["i".into()], uses_imaginary: false }
+    /// Adds a name, unless it is there already.
+    pub fn intern(&mut self, text: &str, kind: Kind) -> Id {
+        self.find(text).unwrap_or_else(|| {
+            let id = self.names.len() as Id;
+            let (of_time, var_shape, needs_bold) = (false, false, false);
+            self.names.push(Name { text: text.into(), kind, of_time, var_shape, needs_bold });
+            self.ids.insert(text.into(), id);
+            id
+        })
     }
 
-    pub fn intern(&mut self, name: String) -> Id {
-        self.uses_imaginary |= name == "i";
-        let known = self.names.iter().position(|other| *other == name);
-        known.unwrap_or_else(|| {
-            self.names.push(name);
-            self.names.len() - 1
-        }) as Id
+    pub fn find(&self, text: &str) -> Option<Id> {
+        self.ids.get(text).copied()
     }
 
-    pub fn contains(&self, name: &str) -> bool {
-        self.names.iter().any(|other| other == name)
+    pub fn ids(&self) -> impl ExactSizeIterator<Item = Id> + use<> {
+        0..self.names.len() as Id
     }
 
-    pub fn matrices(&self) -> impl Iterator<Item = Id> {
-        self.ids().filter(|&id| is_matrix(&self[id]))
+    pub fn of_kind(&self, kind: Kind) -> impl Iterator<Item = Id> {
+        self.ids().filter(move |&id| self[id].kind == kind)
     }
 
-    /// The scalars other than √−1.
-    pub fn scalars(&self) -> impl Iterator<Item = Id> {
-        self.ids().filter(|&id| !is_matrix(&self[id]))
+    pub fn is_matrix(&self, id: Id) -> bool {
+        !matches!(self[id].kind, Kind::Time | Kind::Scalar)
     }
 
-    fn ids(&self) -> impl Iterator<Item = Id> {
-        IMAGINARY + 1..self.names.len() as Id
+    /// Whether a matrix is stored as vectors: an unknown, or a constant of the same form.
+    pub fn has_vectors(&self, id: Id) -> bool {
+        matches!(self[id].kind, Kind::Unknown(_) | Kind::Constant)
+    }
+
+    /// Whether a scalar, or the time, has this name.
+    pub fn has_scalar(&self, text: &str) -> bool {
+        self.find(text).is_some_and(|id| !self.is_matrix(id))
     }
 }
 
 impl core::ops::Index<Id> for Names {
-    type Output = str;
+    type Output = Name;
 
-    fn index(&self, id: Id) -> &str {
+    fn index(&self, id: Id) -> &Name {
         &self.names[usize::from(id)]
     }
 }
 
-pub(super) fn is_matrix(name: &str) -> bool {
-    name.starts_with(|c: char| c.is_ascii_uppercase())
+impl core::ops::IndexMut<Id> for Names {
+    fn index_mut(&mut self, id: Id) -> &mut Name {
+        &mut self.names[usize::from(id)]
+    }
 }

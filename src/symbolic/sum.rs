@@ -83,6 +83,7 @@ pub(super) fn check_terms(count: usize, at: usize) -> Result<()> {
 }
 
 /// Bounds the time and memory of a stage, whose sums might each keep within the limit on terms.
+#[derive(Clone, Debug)]
 pub(super) struct Budget(usize);
 
 impl Budget {

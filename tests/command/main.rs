@@ -6,6 +6,7 @@ mod exact;
 mod interpreter;
 mod paper;
 mod process;
+mod reading;
 mod refusals;
 mod spellings;
 
@@ -24,5 +25,5 @@ fn derive(equation: &str, form: Form) -> VectorForm {
 #[track_caller]
 fn equations(equation: &str, form: Form) -> Vec<String> {
     let text = derive(equation, form).to_string();
-    text.split_once("\n\n").unwrap().1.lines().map(String::from).collect()
+    text.splitn(3, "\n\n").nth(2).unwrap().lines().map(String::from).collect()
 }

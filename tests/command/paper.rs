@@ -61,14 +61,15 @@ fn like_terms_are_collected() {
 fn indices_and_entries_give_way_to_scalars() {
     let printed = &equations("U' = n l ν λ α r U A U U/2 + n l ν λ α r U U A U/2", SYMMETRIC)[0];
     assert!(printed.starts_with("ṙ_U(m,h) = "), "{printed}");
-    assert!(printed.ends_with("Σ_{μ,ξ} α_A (r_U(m,h) · r_U(μ,ξ)) r_U(μ,ξ)"), "{printed}");
+    assert!(printed.ends_with("Σ_{μ,ξ} α_A (r_U(m,h) · r_U(μ,ξ)) r_U(μ,ξ)]"), "{printed}");
     let crowded = equations("U' = ν μ κ σ τ ν1 U^3", SYMMETRIC);
     assert!(crowded[0].ends_with("Σ_{ν2,λ} (r(n,l) · r(ν2,λ)) r(ν2,λ)"), "{crowded:?}");
 }
 
 #[test]
-fn the_names_come_first() {
+fn the_equations_and_the_names_come_first() {
     let text = derive("iU' = ω_0 t AU + B1 U B1 U V; V' = 0", P2).to_string();
-    let names = "unknowns: U, V\ncoefficients: A, B1\nscalars: ω0, t (time), i (√−1)\n\n";
+    let names = "i U' = ω0 t A U + B1 U B1 U V\nV' = 0\n\n\
+        time: t\nunknowns: U, V\ncoefficients: A, B1\nscalars: ω0, i (√−1)\n\n";
     assert!(text.starts_with(names), "{text}");
 }

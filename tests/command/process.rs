@@ -73,7 +73,8 @@ fn standard_input_is_utf8_with_or_without_a_mark() {
 
 #[test]
 fn an_equation_may_start_with_a_minus() {
-    assert_eq!(run(&["-U' = U", "--form", "p1"], b""), run(&["--form", "p1", "U' = -U"], b""));
+    let (status, output, _) = run(&["-U' = U", "--form", "p1"], b"");
+    assert!(status == 0 && output.contains("ṙ(j,k,l) = −r(j,k,l)"), "{output}");
 }
 
 #[test]

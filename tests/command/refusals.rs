@@ -18,17 +18,17 @@ fn refused(form: Form, marked: &str, cause: &str) {
 fn what_the_form_cannot_hold() {
     refused(P2, "U' = U + ‸cU^2", "the term `U^2` is even");
     refused(P1, "U' + ‸1 = U", "the term `I` is even");
-    refused(P2, "U' = ‸UBU", "add `B' = 0`");
-    refused(Form::Pauli, "M' = M‸A", "`A` has no equation, so it is a coefficient, and Pauli");
+    refused(P2, "U' = BU + ‸UBU", "use `--form pauli`");
+    refused(Form::Pauli, "M' = M‸M^T", "a transpose is not rotation-invariant");
     let (reduce, general) = (None, false);
     refused(Form::P2 { shape: Some([3, 2]), reduce }, "U' = U + ‸U^-1", "needs L = 1");
     refused(Form::P2 { shape: Some([3, 2]), reduce }, "U' = U‸U^-1U", "needs L = 1");
     refused(Form::P1 { shape: Some([1, 2, 3]), reduce, general }, "U' = ‸U⁻¹", "needs L = S");
     refused(Form::P1 { shape: Some([1, 2, 0]), reduce, general }, "U' = U", "dimension");
     refused(Form::P2 { shape: Some([0, 1]), reduce }, "U' = U", "dimension");
-    refused(P2, "U' = ‸A^-1 U", "only an unknown can be inverted");
-    refused(P2, "U' = ‸(U + U^3)^-1", "only a single unknown");
-    refused(P2, "U' = ‸(AU)^-1", "only a single unknown");
+    refused(P2, "U' = ‸A^-1 U", "`A` is an even coefficient");
+    refused(P2, "U' = ‸(U + U^3)^-1", "a sum cannot be inverted");
+    refused(P2, "U' = ‸(AU)^-1", "`A` is an even coefficient");
     refused(P2, "U' = U; ‸X = 0", "makes a matrix zero");
 }
 
@@ -43,11 +43,14 @@ fn a_reduction_that_is_not_kept() {
 
 #[test]
 fn functions() {
-    for name in ["sin", "exp", "tr", "Tr", "det", "sinh", "SIN", "ln", "Re", "conj"] {
+    for name in ["det", "SIN", "Re", "conj"] {
         refused(P2, &format!("U' = c‸{name}(U)"), &format!("`{name}` looks like a function"));
     }
-    refused(P2, r"U' = ‸\sin U", "`sin` looks like a function");
-    refused(P2, "U' = ‸trU U", "`tr` looks like a function");
+    for name in ["sin", "exp", "sinh", "ln", "sqrt"] {
+        refused(P2, &format!("U' = c‸{name}(U)"), "a function of a matrix");
+    }
+    refused(P2, r"U' = ‸\sin U", "a function of a matrix");
+    refused(P2, "U' = ‸trU U", "what is the trace of?");
     refused(P2, "U' = ‸foo(U)", "looks like a word");
     refused(P2, "U' = ‸mass U", "looks like a word");
     refused(P2, "U' = f‸(U)", "`f(…)` looks like a function");
@@ -57,14 +60,14 @@ fn functions() {
 
 #[test]
 fn exponents() {
-    for marked in ["U' = U^‸T", "U' = U^{‸T}", "U' = U‸ᵀ", r"U' = U^‸\dagger", "U' = U^‸*"]
+    for marked in ["U' = U^‸*", r"U' = U^{‸\ast}", r"U' = ‸\bar U", "U' = ‸Ū", "U' = ‸(U^T)^†"]
     {
-        refused(P2, marked, "transposes and conjugates");
+        refused(P2, marked, "a complex conjugate alone");
     }
-    for marked in ["U' = e^‸t U", "U' = U^‸1.5", "U' = U^{‸1/2}", "U' = U^(‸2n)", "U' = U‸⁻"]
-    {
-        refused(P2, marked, "an exponent must be a whole number");
+    for marked in ["U' = U^‸t", "U' = U^‸1.5", "U' = U^{‸1/2}", "U' = U^(‸2n)"] {
+        refused(P2, marked, "the exponent of a matrix must be a whole number");
     }
+    refused(P2, "U' = U‸⁻", "expected a matrix, a scalar, a number");
     refused(P2, "U' = U^3‸^3", "needs brackets");
 }
 
@@ -80,35 +83,32 @@ fn numbers() {
     refused(P2, "U' = U/2‸c", "above the `/` or below it");
     refused(P2, "U' = U/‸0", "division by zero");
     refused(P2, "U' = U^2/‸U", "cannot divide by a matrix");
-    refused(P2, "U' = U/‸(a + b)", "sum of scalars");
+    refused(P2, "U' = U/‸(a - a)", "division by zero");
     refused(P2, "U' = ‸10^40 U", "too long to keep exact");
     refused(P2, &format!("U' = ‸{}U", "9".repeat(40)), "too long to keep exact");
 }
 
 #[test]
 fn derivatives() {
-    refused(P2, "U' = ‸A'U", "`A` has no equation, so it is a coefficient, and has no derivative");
-    refused(P2, "‸ü = 2u³", "`u` is a scalar");
+    refused(P2, "U' = ‸A'U", "`A` has no equation, so it has no derivative");
     refused(P2, "U' = ‸I'U", "`I` is the identity");
-    refused(P2, "U'' = (U^3)‸'", "only a single matrix");
-    refused(P2, r"U'' = \dot{U‸V}", "only a single matrix");
-    for marked in ["dU/‸dx = U", "d/‸dt U = U", r"\frac{d}‸{dt} U = U", "‸d^2U/dt = U"] {
+    refused(P2, "U'' = U^3‸'", "put brackets around what is differentiated");
+    refused(P2, r"U'' = \dot‸{UV}", "a dot goes over a single matrix");
+    for marked in ["U' = 1/‸dt U", r"\frac{U}‸{dt} = U", "‸d^2U/dt = U"] {
         refused(P2, marked, "`dU/dt`");
     }
-    refused(P2, "U‸_t = U", "a subscript must be a whole number");
     refused(P2, "‸U'''''''''' = U", "order 9");
 }
 
 #[test]
 fn equations() {
     refused(P2, "U' = U; ‸U'' = U", "two equations for `U`");
-    refused(P2, "‸U^2 U'' = U", "must stand alone on the left");
+    refused(P2, "‸U^2 U'' = U", "must stand alone in a term on the left");
     refused(P2, "U' = ‸U''", "`U''` is the highest derivative of `U`");
     refused(P2, "U'' = ‸U U'' U", "in terms of itself");
     refused(P2, "U' = ‸V'; V' = U'", "in terms of itself");
-    refused(P2, "‸(a + b)U' = U", "exactly one term");
-    refused(P2, "‸U' = U'", "exactly one term");
-    refused(P2, "U' = U\n+ U^‸3", "line 2: the equation ends where it needs `=`");
+    refused(P2, "‸U' = U'", "`U'` cancels");
+    refused(P2, "U' = U;\n+ U^‸3", "line 2: the equation ends where it needs `=`");
     refused(P2, "U' = U ‸= U", "expected an operator");
     refused(P2, "U' = (U‸]", "expected `)`");
     refused(P2, "U' = U ‸+ ", "the equation ends");
@@ -117,9 +117,8 @@ fn equations() {
 
 #[test]
 fn names() {
-    refused(P2, "U' = ‸Ω U", "a Latin capital");
-    refused(P2, "U' = ‸Omega U", "a Latin capital");
-    refused(P2, "U' = ‸Ũ", "U+0168");
+    refused(P2, "U' = ‸Alpha U", "looks like a Latin one");
+    refused(P2, "U' = ‸Ũ", "two fonts or with two accents");
     refused(P2, "U' = ‸А U", "U+0410");
     refused(P2, r"U' = ‸\input U", r"`\input` has no meaning");
     refused(P2, r"U' = \phi U + ‸\varphi U", "both forms of φ");

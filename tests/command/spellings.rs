@@ -7,9 +7,11 @@ use crate::{P2, derive};
 /// Puts each of `spellings` for the `#` in `pattern`. The first is the plain one.
 #[track_caller]
 fn same(pattern: &str, spellings: &[&str]) {
+    // The equations that are printed first keep the order and the brackets that they were typed in.
     let printed = |spelling| {
         let form = derive(&pattern.replace('#', spelling), Form::Pauli);
-        [form.to_string(), form.to_latex(), form.to_python()]
+        [(form.to_string(), "time: "), (form.to_latex(), "% time: "), (form.to_python(), "time: ")]
+            .map(|(printed, names)| printed.split_once(names).unwrap().1.to_owned())
     };
     for spelling in &spellings[1..] {
         assert_eq!(printed(spelling), printed(spellings[0]), "{spelling}");
@@ -25,10 +27,12 @@ fn matrices() {
 
 #[test]
 fn scalars() {
-    same("M' = 3i# M", &["ω", r"\omega", "omega", "ω(t)"]);
+    same("M' = 3i# M", &["ω", r"\omega", "omega"]);
     same("M' = #M", &["λ", "lambda", r"\lambda "]);
     same("M' = #M", &["μ", "µ", "mu"]);
-    same("M' = #M", &["φ", "ϕ", r"\varphi ", "varphi"]);
+    same("M' = 3i# M", &["ω(t)", r"\omega (t)", r"\omega\left( t \right)"]);
+    same("M' = #M", &["φ", r"\varphi ", "varphi"]);
+    same("M' = #M", &["ϕ", r"\phi ", "phi"]);
     same("M' = #M", &["ω0", "ω₀", r"\omega_0", "omega_{0}", "omega0"]);
     same("M' = #M", &["β θ", "betatheta"]);
     same("M' = i M + #M", &["-1", "i^2", "i i", "i^-2", "i^3/i"]);
@@ -36,7 +40,10 @@ fn scalars() {
 
 #[test]
 fn numbers() {
-    same("M' = #cM", &["3/4 ", "3/4", "0.75", ".750", r"\frac{3}{4}", r"\tfrac{6}{8}", "3*2^-2 "]);
+    same(
+        "M' = #cM",
+        &["3/4 ", "(3/4)", "0.75", ".750", r"\frac{3}{4}", r"\tfrac{6}{8}", "3*2^-2 "],
+    );
     same("M' = #", &["0", "0M", "M - M", "0.1M + 0.2M - 0.3M"]);
 }
 
@@ -88,5 +95,5 @@ fn systems() {
 #[test]
 fn zero_makes_a_constant_odd_matrix() {
     let text = derive("U' = UBU; B' = 0", P2).to_string();
-    assert!(text.starts_with("unknowns: U, B\n") && text.contains("ṙ_B(n,l) = 0"), "{text}");
+    assert!(text.contains("unknowns: U, B\n") && text.contains("ṙ_B(n,l) = 0"), "{text}");
 }

@@ -1,144 +1,180 @@
 //! From products of matrices to the terms of vector equations, which every printer shares.
 
+mod arrays;
 mod odd;
 mod pauli;
+mod term;
 
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
+
+pub(super) use odd::Side;
+pub(super) use term::{Dimension, Entry, Factor, Index, Last, Product, Range, Role, Row, Symbol};
 
 use super::Form;
 use super::error::Result;
+use super::expr::{Expr, Letter, Node};
 use super::names::Id;
-use super::read::{Equation, Letter, System};
-use super::sum::{Powers, Term};
+use super::polynomial::{Algebra, Atom, Polynomial};
+use super::sum::{Budget, Sum, Term, check_terms};
+use super::system::System;
 
-pub(super) fn rows(system: &System, equations: &[Equation]) -> Result<Vec<Row>> {
-    if system.form == Form::Pauli { pauli::rows(equations) } else { odd::rows(system, equations) }
+/// A system in vector form.
+#[derive(Clone, Debug)]
+pub(super) struct Expansion {
+    pub rows: Vec<Row>,
+    /// Each trace that the terms use, after those that it uses itself.
+    pub traces: Vec<Trace>,
+    /// It knows what the terms' compound scalars are.
+    pub algebra: Algebra,
 }
 
-/// One printed equation.
 #[derive(Clone, Debug)]
-pub(super) struct Row {
-    pub head: Entry,
+pub(super) struct Trace {
+    /// A `Node::Trace`.
+    pub scalar: Expr,
     pub terms: Vec<Term<Product>>,
 }
 
-/// A term without its number. It is summed over every index whose role is `Summed`.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Product {
-    pub scalars: Powers<Id>,
-    pub factors: Powers<Factor>,
-    pub last: Last,
-    /// The vectors whose Δ in P2, or ρ² + r² in Pauli form, divides the term.
-    pub below: Powers<Entry>,
+/// `head` = `right`, multiplied out.
+struct Flat {
+    head: Letter,
+    right: Polynomial,
+    at: usize,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Factor {
-    Entry(Entry),
-    Dot([Entry; 2]),
+/// What has been spent on vector terms.
+pub(super) struct Cost {
+    budget: Budget,
+    terms: usize,
 }
 
-impl Factor {
-    /// In one order, so that like terms meet: the vector with a free index comes first.
-    pub fn dot(a: Entry, b: Entry) -> Self {
-        Self::Dot(if (a.indices, a) < (b.indices, b) { [a, b] } else { [b, a] })
+impl Cost {
+    pub fn new() -> Self {
+        Self { budget: Budget::new(), terms: 0 }
     }
 
-    pub fn entries(&self) -> &[Entry] {
-        match self {
-            Self::Entry(entry) => core::slice::from_ref(entry),
-            Self::Dot(pair) => pair,
+    fn count(&mut self, terms: usize, at: usize) -> Result<()> {
+        self.terms = self.terms.saturating_add(terms);
+        check_terms(self.terms, at)
+    }
+}
+
+impl Expansion {
+    pub fn new(system: &System) -> Result<Self> {
+        let (mut algebra, mut cost, ring) = (Algebra::new(system), Cost::new(), Ring::new(system));
+        let mut equations = Vec::new();
+        for (turn, equation) in system.equations.iter().enumerate() {
+            let mut right = algebra.multiply_out(&equation.right)?;
+            let letters = right.iter_mut().flat_map(|term| &mut term.product.word);
+            letters.for_each(|letter| letter.id = ring.turned(letter.id, turn));
+            let head = Letter { id: ring.turned(equation.head.id, turn), ..equation.head };
+            equations.push(Flat { head, right, at: equation.at });
         }
+        if system.form != Form::Pauli {
+            equations.iter().try_for_each(|equation| odd::pay(system, equation, &mut cost))?;
+        }
+        let mut rows = Vec::new();
+        for (turn, equation) in equations.iter().enumerate() {
+            let mut new = match system.form {
+                Form::Pauli => pauli::rows(equation, &mut cost)?,
+                _ => odd::rows(system, equation)?,
+            };
+            new.iter_mut().for_each(|row| row.rename(|id| ring.turned_back(id, turn)));
+            rows.append(&mut new);
+        }
+
+        let mut expansion = Self { rows, traces: Vec::new(), algebra };
+        let used = atoms(expansion.rows.iter().flat_map(|row| &row.terms));
+        expansion.define_traces(system, used, &mut BTreeSet::new(), &mut cost)?;
+        Ok(expansion)
+    }
+
+    fn define_traces(
+        &mut self,
+        system: &System,
+        used: BTreeSet<Atom>,
+        done: &mut BTreeSet<Expr>,
+        cost: &mut Cost,
+    ) -> Result<()> {
+        for atom in used {
+            for scalar in traces_in(&self.algebra.scalar(atom)) {
+                if done.insert(scalar.clone()) {
+                    let operand = self.algebra.multiply_out(&scalar.children()[0])?;
+                    let terms = trace(system, &operand, &[Side::Labels, Side::Components], cost)?;
+                    self.define_traces(system, atoms(&terms), done, cost)?;
+                    self.traces.push(Trace { scalar: scalar.clone(), terms });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The terms of the rows and of the traces.
+    pub fn terms(&self) -> impl Iterator<Item = &Term<Product>> {
+        let of_traces = self.traces.iter().flat_map(|trace| &trace.terms);
+        self.rows.iter().flat_map(|row| &row.terms).chain(of_traces)
     }
 }
 
-/// The factor that a term has at most one of.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Last {
-    #[default]
-    One,
-    Vector(Entry),
-    Wedge([Entry; 2]),
-    /// a · (b ∧ c).
-    Triple([Entry; 3]),
+/// The trace of an even polynomial over some of its diagonal blocks. Pauli form has no blocks.
+pub(super) fn trace(
+    system: &System,
+    operand: &Polynomial,
+    sides: &[Side],
+    cost: &mut Cost,
+) -> Result<Vec<Term<Product>>> {
+    let mut sum = Sum::new();
+    match system.form {
+        Form::Pauli => pauli::trace(operand, &mut sum, cost)?,
+        _ => odd::trace(system, operand, sides, &mut sum, cost)?,
+    }
+    Ok(sum.into_terms())
 }
 
-impl Last {
-    pub fn is_vector(self) -> bool {
-        matches!(self, Self::Vector(_) | Self::Wedge(_))
+pub(super) fn atoms<'a>(terms: impl IntoIterator<Item = &'a Term<Product>>) -> BTreeSet<Atom> {
+    terms.into_iter().flat_map(|term| &term.product.scalars.0).map(|&(atom, _)| atom).collect()
+}
+
+/// The traces in a scalar that are inside no other.
+pub(super) fn traces_in(scalar: &Expr) -> Vec<&Expr> {
+    match scalar.node {
+        Node::Trace(_) => alloc::vec![scalar],
+        _ => scalar.children().iter().flat_map(traces_in).collect(),
     }
 }
 
-/// One of the vectors or numbers that a matrix is made of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Entry {
-    pub symbol: Symbol,
-    /// If this is an inverse, the entry is the vector dual to the one named.
-    pub letter: Letter,
-    pub tilde: bool,
-    pub indices: [Option<Index>; 4],
+/// The unknowns as a ring, in the order of their equations.
+///
+/// Factors are sorted by their names. Each equation is expanded with the names turned so that its
+/// own unknown is first, which gives all the equations of a cyclic system the same look.
+struct Ring {
+    /// The unknowns in the order of their equations, and in the order of their names.
+    ids: [Vec<Id>; 2],
+    /// The position of each name in each of those.
+    places: [Vec<Option<usize>>; 2],
 }
 
-impl Entry {
-    pub fn new(symbol: Symbol, letter: Letter) -> Self {
-        Self { symbol, letter, tilde: false, indices: [None; 4] }
+impl Ring {
+    fn new(system: &System) -> Self {
+        let typed: Vec<_> = system.unknowns().map(|(id, _)| id).collect();
+        let mut ids = [typed.clone(), typed];
+        ids[1].sort_unstable();
+        let places = ids.each_ref().map(|ids| {
+            let mut places = alloc::vec![None; system.names.ids().len()];
+            ids.iter().enumerate().for_each(|(place, &id)| places[usize::from(id)] = Some(place));
+            places
+        });
+        Self { ids, places }
     }
 
-    pub fn indices(&self) -> impl Iterator<Item = Index> {
-        self.indices.into_iter().flatten()
+    fn turned(&self, id: Id, turn: usize) -> Id {
+        let count = self.ids[0].len();
+        self.places[0][usize::from(id)].map_or(id, |i| self.ids[1][(i + count - turn) % count])
     }
 
-    /// The array that holds this entry.
-    pub fn whole(self) -> Self {
-        Self { indices: [None; 4], ..self }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Symbol {
-    Alpha,
-    A,
-    Rho,
-    R,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Index {
-    pub role: Role,
-    pub range: Range,
-    /// The value of a fixed index. Others count from 0 among those of their role and range.
-    pub number: u16,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Role {
-    Free,
-    Summed,
-    Fixed,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Range {
-    N,
-    L,
-}
-
-impl Product {
-    pub fn entries(&self) -> impl Iterator<Item = &Entry> {
-        let last: &[Entry] = match &self.last {
-            Last::One => &[],
-            Last::Vector(vector) => core::slice::from_ref(vector),
-            Last::Wedge(pair) => pair,
-            Last::Triple(three) => three,
-        };
-        self.factors.0.iter().flat_map(|(factor, _)| factor.entries()).chain(last)
-    }
-
-    pub fn summed(&self) -> Vec<Index> {
-        let indices = self.entries().flat_map(Entry::indices);
-        let mut summed: Vec<_> = indices.filter(|index| index.role == Role::Summed).collect();
-        summed.sort_unstable();
-        summed.dedup();
-        summed
+    fn turned_back(&self, id: Id, turn: usize) -> Id {
+        let count = self.ids[0].len();
+        self.places[1][usize::from(id)].map_or(id, |i| self.ids[0][(i + turn) % count])
     }
 }

@@ -1,4 +1,4 @@
-//! Odd products in P1 and P2.
+//! Odd products, and the traces of even ones, in P1 and P2.
 //!
 //! The rows and columns of a matrix lie on two sides, of labels and of components. An unknown leads
 //! from one side to the other, and a coefficient stays where it is. So each gap between the factors
@@ -7,11 +7,20 @@
 
 use alloc::vec::Vec;
 
-use super::{Entry, Factor, Index, Last, Product, Range, Role, Row, Symbol};
+use super::{Cost, Dimension, Entry, Factor, Flat, Index, Last, Product, Range, Role, Row, Symbol};
 use crate::symbolic::error::{Result, refuse};
-use crate::symbolic::read::{Equation, Letter, Monomial, System};
-use crate::symbolic::sum::{Budget, Sum, Term, check_terms};
+use crate::symbolic::expr::Letter;
+use crate::symbolic::polynomial::{Monomial, Polynomial};
+use crate::symbolic::sum::{Number, Sum, Term};
+use crate::symbolic::system::System;
 use crate::symbolic::{Form, Reduction};
+
+/// One of the two diagonal blocks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::symbolic) enum Side {
+    Labels,
+    Components,
+}
 
 /// The indices of a row or a column, other than a vector's component.
 #[derive(Clone, Copy)]
@@ -21,7 +30,7 @@ struct Gap {
     label: Option<Index>,
 }
 
-/// The gaps round the factors of a product, and its indices of each role and range.
+/// The gaps around the factors of a product, and its indices of each role and range.
 struct Chain {
     gaps: Vec<Gap>,
     /// By role, then by range.
@@ -30,38 +39,57 @@ struct Chain {
 
 impl Chain {
     /// The chain for the vectors r̃ of `word` if `tilde`, and otherwise for its vectors r.
-    fn new(system: &System, word: &[Letter], tilde: bool) -> Self {
-        let form = system.form;
+    fn open(system: &System, word: &[Letter], tilde: bool) -> Self {
+        Self::new(system, word, system.form.is_p1() != tilde, false)
+    }
+
+    /// The ends of a `closed` chain are one gap, which is summed over too.
+    fn new(system: &System, word: &[Letter], mut on_labels: bool, closed: bool) -> Self {
+        let (form, names) = (system.form, &system.names);
         let mut counts = [[0; 2]; 2];
-        let mut index = |free: bool, range: Range| {
-            let role = if free { Role::Free } else { Role::Summed };
+        let mut index = |at_end: bool, range: Range| {
+            let role = if at_end && !closed { Role::Free } else { Role::Summed };
             let count = &mut counts[role as usize][range as usize];
             *count += 1;
             Index { role, range, number: *count - 1 }
         };
-        let keeps_label = |l: &Letter| !system.is_unknown(l.id) && !form.mixes_labels();
+        let keeps_label = |l: &Letter| !names.has_vectors(l.id) && !form.mixes_labels();
         let kept_to_end = word.len() - word.iter().rev().take_while(|l| keeps_label(l)).count();
 
-        let mut on_labels = form.is_p1() != tilde;
         let mut gaps: Vec<Gap> = Vec::with_capacity(word.len() + 1);
         for i in 0..=word.len() {
-            let before = word[..i].last();
-            on_labels ^= before.is_some_and(|letter| system.is_unknown(letter.id));
-            let block = (on_labels || form.is_p1()).then(|| index(i % word.len() == 0, Range::N));
-            let label = if before.is_some_and(keeps_label) {
-                gaps[i - 1].label
-            } else {
-                on_labels.then(|| index(i == 0 || i >= kept_to_end, Range::L))
+            let (before, at_end) = (word[..i].last(), i == 0 || i == word.len());
+            on_labels ^= before.is_some_and(|letter| names.has_vectors(letter.id));
+            let first = gaps.first().filter(|_| closed);
+            let block = match first {
+                Some(first) if at_end => first.block,
+                _ => (on_labels || form.is_p1()).then(|| index(at_end, Range::N)),
+            };
+            let label = match first {
+                _ if before.is_some_and(keeps_label) => gaps[i - 1].label,
+                Some(first) if i >= kept_to_end => first.label,
+                _ => on_labels.then(|| index(i == 0 || i >= kept_to_end, Range::L)),
             };
             gaps.push(Gap { block, label });
         }
         Self { gaps, counts }
     }
 
-    /// How many ways there are to give values to the indices of one role.
-    fn size(&self, role: Role, [n, l, _]: [usize; 3]) -> usize {
+    /// How many ways there are to give values to the indices of one role. With no shape, one.
+    fn size(&self, role: Role, form: Form) -> usize {
+        let [n, l, _] = form.shape().unwrap_or([1; 3]);
         let [blocks, labels] = self.counts[role as usize].map(u32::from);
         n.saturating_pow(blocks).saturating_mul(l.saturating_pow(labels))
+    }
+
+    /// The gaps of one row of the result, and of one term of its sums.
+    fn gaps(&self, form: Form, row: usize, way: usize) -> Vec<Gap> {
+        let mut gaps = self.gaps.clone();
+        if let Some(shape) = form.shape() {
+            self.fix(&mut gaps, Role::Free, row, shape);
+            self.fix(&mut gaps, Role::Summed, way, shape);
+        }
+        gaps
     }
 
     /// Gives the indices of one role the values of the `way`th of those ways.
@@ -78,55 +106,104 @@ impl Chain {
     }
 }
 
-pub(super) fn rows(system: &System, equations: &[Equation]) -> Result<Vec<Row>> {
-    let form = system.form;
-    let halves: &[bool] = if form.reduction().is_some() { &[false] } else { &[false, true] };
-    let halves = || equations.iter().flat_map(|e| halves.iter().map(move |&tilde| (e, tilde)));
-    let size = |chain: &Chain, role| form.shape().map_or(1, |shape| chain.size(role, shape));
+/// Whether each set of vectors that is kept is that of the r̃.
+fn halves(form: Form) -> &'static [bool] {
+    if form.reduction().is_some() { &[false] } else { &[false, true] }
+}
 
-    let (mut budget, mut total) = (Budget::new(), 0_usize);
-    for (Equation { head, right, at }, tilde) in halves() {
-        let rows = size(&Chain::new(system, &[*head], tilde), Role::Free);
-        let zero = right.is_empty().then_some((rows, 0, *at));
-        let terms = right.iter().map(|Term { product: Monomial { word, scalars }, at, .. }| {
-            let sums = size(&Chain::new(system, word, tilde), Role::Summed);
-            (rows.saturating_mul(sums), word.len() + scalars.0.len(), *at)
-        });
-        for (count, factors, at) in terms.chain(zero) {
-            total = total.saturating_add(count);
-            check_terms(total, at)?;
-            budget.spend(count, factors, at)?;
+fn pay_for_term(term: &Term<Monomial>, count: usize, cost: &mut Cost) -> Result<()> {
+    cost.count(count, term.at)?;
+    cost.budget.spend(count, term.product.word.len() + term.product.scalars.0.len(), term.at)
+}
+
+/// Pays for the rows of an equation, before any is made.
+pub(super) fn pay(system: &System, Flat { head, right, at }: &Flat, cost: &mut Cost) -> Result<()> {
+    let form = system.form;
+    for &tilde in halves(form) {
+        let rows = Chain::open(system, &[*head], tilde).size(Role::Free, form);
+        for term in right {
+            let sums = Chain::open(system, &term.product.word, tilde).size(Role::Summed, form);
+            pay_for_term(term, rows.saturating_mul(sums), cost)?;
         }
-        if form.shape().is_some_and(|[n, l, _]| n.max(l) > u16::MAX.into()) {
-            return refuse(*at, "N and L must be under 65,536 for the sums to be written out");
+        if right.is_empty() {
+            cost.count(rows, *at)?;
+            cost.budget.spend(rows, 0, *at)?;
         }
     }
+    if form.shape().is_some_and(|[n, l, _]| n.max(l) > u16::MAX.into()) {
+        return refuse(*at, "N and L must be under 65,536 for the sums to be written out");
+    }
+    Ok(())
+}
 
-    let mut rows = Vec::new();
-    for (Equation { head, right, .. }, tilde) in halves() {
-        // The gaps of one row of the result, and of one term of its sums.
-        let gaps = |chain: &Chain, row, way| {
-            let mut gaps = chain.gaps.clone();
-            if let Some(shape) = form.shape() {
-                chain.fix(&mut gaps, Role::Free, row, shape);
-                chain.fix(&mut gaps, Role::Summed, way, shape);
-            }
-            gaps
-        };
-        let alone = Chain::new(system, &[*head], tilde);
-        for row in 0..size(&alone, Role::Free) {
+pub(super) fn rows(system: &System, Flat { head, right, .. }: &Flat) -> Result<Vec<Row>> {
+    let (form, mut rows) = (system.form, Vec::new());
+    for &tilde in halves(form) {
+        let alone = Chain::open(system, &[*head], tilde);
+        for row in 0..alone.size(Role::Free, form) {
             let mut sum = Sum::new();
             for term in right {
-                let chain = Chain::new(system, &term.product.word, tilde);
-                for way in 0..size(&chain, Role::Summed) {
-                    sum.add(expand(system, term, &gaps(&chain, row, way)))?;
+                let chain = Chain::open(system, &term.product.word, tilde);
+                for way in 0..chain.size(Role::Summed, form) {
+                    sum.add(expand(system, term, &chain.gaps(form, row, way)))?;
                 }
             }
-            let ends = gaps(&alone, row, 0);
+            let ends = alone.gaps(form, row, 0);
             rows.push(Row { head: vector(form, *head, ends[0], ends[1]), terms: sum.into_terms() });
         }
     }
     Ok(rows)
+}
+
+/// Adds the trace of an even polynomial over each of `sides` to `sum`.
+pub(super) fn trace(
+    system: &System,
+    operand: &Polynomial,
+    sides: &[Side],
+    sum: &mut Sum<Product>,
+    cost: &mut Cost,
+) -> Result<()> {
+    let (form, mut chains) = (system.form, Vec::new());
+    for (term, &side) in operand.iter().flat_map(|term| sides.iter().map(move |side| (term, side)))
+    {
+        // A cyclic shift starts the word on the labels, so that every dot product is closed.
+        let mut term = term.clone();
+        let word = &mut term.product.word;
+        let mut odd = (0..word.len()).filter(|&i| system.names.has_vectors(word[i].id));
+        let start = odd.nth(side as usize);
+        word.rotate_left(start.unwrap_or(0));
+        let chain = Chain::new(system, word, start.is_some() || side == Side::Labels, true);
+        pay_for_term(&term, chain.size(Role::Summed, form), cost)?;
+        chains.push((term, chain));
+    }
+    for (term, chain) in chains {
+        for way in 0..chain.size(Role::Summed, form) {
+            let gaps = chain.gaps(form, 0, way);
+            let mut term = expand(system, &term, &gaps);
+            count_idle_indices(form, &mut term, gaps[0]);
+            sum.add(term)?;
+        }
+    }
+    Ok(())
+}
+
+/// Multiplies by the range of each index of a trace that none of its entries has.
+fn count_idle_indices(form: Form, term: &mut Term<Product>, end: Gap) {
+    let summed = term.product.summed();
+    let is_idle =
+        |i: Option<Index>| i.is_some_and(|i| i.role == Role::Summed && !summed.contains(&i));
+    let component = if form.is_p1() { Dimension::S } else { Dimension::N };
+    let all = [
+        (Dimension::N, is_idle(end.block)),
+        (Dimension::L, is_idle(end.label)),
+        (component, end.label.is_none()),
+    ];
+    for (dimension, _) in all.into_iter().filter(|&(_, idle)| idle) {
+        match form.shape() {
+            Some(shape) => term.number *= Number::from(shape[dimension as usize] as i128),
+            None => term.product.factors.multiply(Factor::Size(dimension), 1),
+        }
+    }
 }
 
 fn expand(system: &System, term: &Term<Monomial>, gaps: &[Gap]) -> Term<Product> {
@@ -137,12 +214,13 @@ fn expand(system: &System, term: &Term<Monomial>, gaps: &[Gap]) -> Term<Product>
     let mut open = None;
     for (&letter, gap) in term.product.word.iter().zip(gaps.windows(2)) {
         let (left, right) = (gap[0], gap[1]);
-        if !system.is_unknown(letter.id) {
-            product.factors.multiply(Factor::Entry(coefficient(form, letter, left, right)), 1);
+        // The vectors of an inverse are dual to those of the transpose.
+        let transposed = letter.inverse != letter.flip.is_some();
+        let (from, to) = if transposed { (right, left) } else { (left, right) };
+        if !system.names.has_vectors(letter.id) {
+            product.factors.multiply(Factor::Entry(coefficient(form, letter, from, to)), 1);
             continue;
         }
-        // The vectors of an inverse are dual to those of the transpose.
-        let (from, to) = if letter.inverse { (right, left) } else { (left, right) };
         let mut entry = vector(form, letter, from, to);
         if let Some(reduction) = form.reduction().filter(|_| entry.tilde) {
             entry = vector(form, letter, to, from);
@@ -169,7 +247,7 @@ fn vector(form: Form, letter: Letter, row: Gap, column: Gap) -> Entry {
     } else {
         [row.block.or(column.block), label, None, None]
     };
-    Entry { symbol: Symbol::R, letter, tilde: row.label.is_some() != form.is_p1(), indices }
+    Entry { tilde: row.label.is_some() != form.is_p1(), indices, ..Entry::new(Symbol::R, letter) }
 }
 
 /// The entry of a coefficient at this row and column: (3k), (3l), (4k) and (4l).
@@ -183,5 +261,5 @@ fn coefficient(form: Form, letter: Letter, row: Gap, column: Gap) -> Entry {
     };
     let (plain, transposed) = (indices(row, column), indices(column, row));
     let indices = if form.reduction().is_some() { plain.min(transposed) } else { plain };
-    Entry { symbol: Symbol::A, letter, tilde: row.label.is_some() != form.is_p1(), indices }
+    Entry { tilde: row.label.is_some() != form.is_p1(), indices, ..Entry::new(Symbol::A, letter) }
 }

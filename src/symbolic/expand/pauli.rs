@@ -3,31 +3,41 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{Entry, Factor, Last, Product, Row, Symbol};
+use super::{Cost, Entry, Factor, Flat, Last, Product, Row, Symbol};
 use crate::symbolic::error::Result;
-use crate::symbolic::read::{Equation, Letter};
-use crate::symbolic::sum::{Budget, Sum, Term, check_terms};
+use crate::symbolic::expr::Letter;
+use crate::symbolic::polynomial::Polynomial;
+use crate::symbolic::sum::{Budget, Sum, Term};
 
-pub(super) fn rows(equations: &[Equation]) -> Result<Vec<Row>> {
-    let (mut rows, mut budget, mut total) = (Vec::new(), Budget::new(), 0);
-    for Equation { head, right, at } in equations {
-        let mut sum = Sum::new();
-        for Term { number, product, at } in right {
-            let start = Product { scalars: product.scalars.clone(), ..Product::default() };
-            let mut terms = vec![Term { number: *number, product: start, at: *at }];
-            for &letter in &product.word {
-                terms = multiply(terms, letter, &mut budget)?;
-            }
-            terms.into_iter().try_for_each(|term| sum.add(term))?;
-        }
-        let (r, rho): (Vec<_>, Vec<_>) =
-            sum.into_terms().into_iter().partition(|term| term.product.last.is_vector());
-        total += r.len() + rho.len();
-        check_terms(total, *at)?;
-        rows.push(Row { head: Entry::new(Symbol::Rho, *head), terms: rho });
-        rows.push(Row { head: Entry::new(Symbol::R, *head), terms: r });
+pub(super) fn rows(Flat { head, right, at }: &Flat, cost: &mut Cost) -> Result<Vec<Row>> {
+    let terms = expand(right, &mut cost.budget)?;
+    cost.count(terms.len(), *at)?;
+    let (r, rho) = terms.into_iter().partition(|term| term.product.last.is_vector());
+    let row = |symbol, terms| Row { head: Entry::new(symbol, *head), terms };
+    Ok(vec![row(Symbol::Rho, rho), row(Symbol::R, r)])
+}
+
+/// Adds the trace, which is twice the scalar part, to `sum`.
+pub(super) fn trace(operand: &Polynomial, sum: &mut Sum<Product>, cost: &mut Cost) -> Result<()> {
+    let terms = expand(operand, &mut cost.budget)?;
+    for term in terms.into_iter().filter(|term| !term.product.last.is_vector()) {
+        cost.count(1, term.at)?;
+        sum.add(Term { number: term.number + term.number, ..term })?;
     }
-    Ok(rows)
+    Ok(())
+}
+
+fn expand(polynomial: &Polynomial, budget: &mut Budget) -> Result<Vec<Term<Product>>> {
+    let mut sum = Sum::new();
+    for Term { number, product, at } in polynomial {
+        let start = Product { scalars: product.scalars.clone(), ..Product::default() };
+        let mut terms = vec![Term { number: *number, product: start, at: *at }];
+        for &letter in &product.word {
+            terms = multiply(terms, letter, budget)?;
+        }
+        terms.into_iter().try_for_each(|term| sum.add(term))?;
+    }
+    Ok(sum.into_terms())
 }
 
 /// Multiplies on the right by one matrix.
@@ -36,14 +46,16 @@ fn multiply(
     letter: Letter,
     budget: &mut Budget,
 ) -> Result<Vec<Term<Product>>> {
-    let [rho, r] = [Symbol::Rho, Symbol::R].map(|symbol| Entry::new(symbol, letter.uninverted()));
+    let uninverted = Letter { inverse: false, ..letter };
+    let [rho, r] = [Symbol::Rho, Symbol::R].map(|symbol| Entry::new(symbol, uninverted));
     let mut sum = Sum::new();
     for Term { number, mut product, at } in terms {
         if letter.inverse {
             product.below.multiply(r, 1);
         }
         let mut parts = vec![(1, Some(Factor::Entry(rho)), product.last)];
-        let sign = if letter.inverse { -1 } else { 1 };
+        // The adjoint, like the inverse, negates r.
+        let sign = if letter.inverse != r.conjugate { -1 } else { 1 };
         parts.extend(times_vector(product.last, r).into_iter().map(|(s, f, l)| (s * sign, f, l)));
         // These terms are larger than those that the budget is reckoned in.
         let size = product.factors.0.len() + product.below.0.len() + 2;

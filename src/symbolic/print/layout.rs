@@ -5,21 +5,37 @@ use alloc::string::ToString;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
-use super::notation::{Glyphs, Notation, glyphs, name, words};
+use num_integer::Integer;
+use num_traits::One;
+
+use super::expression::{Speller, bracketed};
+use super::glyphs::{Glyphs, glyphs, words};
+use super::heading::heading;
+use super::notation::Notation;
 use super::page::{Join, Page};
 use crate::symbolic::Form;
-use crate::symbolic::expand::{Entry, Factor, Index, Last, Product, Range, Role, Row, Symbol};
-use crate::symbolic::read::System;
+use crate::symbolic::expand::{
+    Entry, Expansion, Factor, Index, Last, Product, Range, Role, Symbol,
+};
+use crate::symbolic::polynomial::Atom;
 use crate::symbolic::sum::{Number, Powers, Term};
+use crate::symbolic::system::System;
 
 type Terms<'a> = Vec<&'a Term<Product>>;
 
-pub(super) fn set(system: &System, rows: &[Row], page: &mut dyn Page) {
-    let mut layout = Layout { notation: Notation::new(system, rows), page };
-    layout.names();
-    layout.page.gap();
-    rows.iter().for_each(|row| layout.row(row));
-    layout.definitions(rows);
+pub(super) fn set(system: &System, expansion: &Expansion, page: &mut dyn Page) {
+    let mut layout = Layout { notation: Notation::new(system, expansion), page };
+    layout.page.heading(heading(&layout.notation));
+    for row in &expansion.rows {
+        layout.equation(layout.notation.entry(row.head), &row.terms);
+    }
+    if !expansion.traces.is_empty() {
+        layout.page.gap();
+    }
+    for trace in &expansion.traces {
+        layout.equation(Speller::new(system).factor(&trace.scalar), &trace.terms);
+    }
+    layout.definitions();
 }
 
 struct Layout<'a> {
@@ -46,7 +62,7 @@ fn is_negative(term: &Term<Product>) -> bool {
     term.number < Number::default()
 }
 
-/// Parts terms by `key`, in the order in which each key first comes. With no key a term is alone.
+/// Groups terms by `key`, in the order in which each key first comes. With no key a term is alone.
 fn groups<'a, K: Ord>(terms: Terms<'a>, key: impl Fn(&'a Product) -> Option<K>) -> Vec<Terms<'a>> {
     let (mut groups, mut places) = (Vec::<Terms>::new(), BTreeMap::new());
     for term in terms {
@@ -63,50 +79,67 @@ fn dot() -> Glyphs {
     glyphs(" · ", r" \cdot ")
 }
 
-fn bracketed(inside: Glyphs) -> Glyphs {
-    Glyphs::from("(") + inside + ")"
+/// Divides several terms by the number and the scalars that they all have, and gives those.
+fn take_common_factor(terms: &mut [Term<Product>]) -> Option<(Number, Powers<Atom>)> {
+    let ([first, _, ..], mut parts) = (&*terms, [0_i128; 2]) else { return None };
+    let mut scalars = first.product.scalars.clone();
+    for term in &*terms {
+        let (above, below) = term.number.to_ratio().ok()?.into_raw();
+        parts = [parts[0].gcd(&above.checked_abs()?), parts[1].gcd(&below)];
+        scalars.0.retain_mut(|(atom, common)| {
+            let own = term.product.scalars.0.iter().find(|(other, _)| other == atom);
+            let own = own.map_or(0, |&(_, power)| power);
+            *common = own.clamp(0.min(*common), 0.max(*common));
+            *common != 0
+        });
+    }
+    let number = Number::new(parts[0], parts[1]);
+    if number.is_one() && scalars.0.is_empty() {
+        return None;
+    }
+    for term in terms {
+        term.number /= number;
+        scalars.0.iter().for_each(|&(atom, power)| term.product.scalars.multiply(atom, -power));
+    }
+    Some((number, scalars))
+}
+
+/// The vector that a term can share with others.
+fn shared(product: &Product) -> Option<Last> {
+    (product.last.is_vector() && product.summed().is_empty()).then_some(product.last)
 }
 
 impl Layout<'_> {
-    fn names(&mut self) {
-        let system = self.notation.system;
-        let names = &system.names;
-        let scalar = |id| match &names[id] {
-            "t" => name("t") + words(" (time)"),
-            other => name(other),
-        };
-        let imaginary = names.uses_imaginary.then(|| glyphs("i (√−1)", r"i\ (\sqrt{-1})"));
-        self.list("unknowns:", system.orders.keys().map(|&id| name(&names[id])).collect());
-        self.list("coefficients:", system.coefficients().map(|id| name(&names[id])).collect());
-        self.list("scalars:", names.scalars().map(scalar).chain(imaginary).collect());
-        if !system.inverted.is_empty()
-            && system.form != Form::Pauli
-            && system.form.shape().is_none()
-        {
-            self.list(
-                "inverses need:",
-                vec![if system.form.is_p1() { "L = S" } else { "L = 1" }.into()],
-            );
-        }
-    }
-
-    fn list(&mut self, title: &str, mut items: Vec<Glyphs>) {
-        let last = items.pop().unwrap_or_else(|| words("none"));
-        self.page.line(words(title), false);
-        items.into_iter().for_each(|item| self.page.put(Join::Term, item + ","));
-        self.page.put(Join::Term, last);
-    }
-
-    fn row(&mut self, Row { head, terms }: &Row) {
-        self.page.line(self.notation.entry(*head), true);
+    fn equation(&mut self, head: Glyphs, terms: &[Term<Product>]) {
+        self.page.line(head, true);
         if terms.is_empty() {
-            self.page.put(Join::Term, "0".into());
+            return self.page.put(Join::Term, "0".into());
         }
-        let mut place = Place { join: Join::Term, first: true, negated: false };
+        let (mut terms, place) =
+            (terms.to_vec(), Place { join: Join::Term, first: true, negated: false });
+        let Some((number, scalars)) = take_common_factor(&mut terms) else {
+            return self.sum(&terms, place);
+        };
+        let (join, leader) = (self.sign(&terms[0], place), &terms[0].product);
+        self.factors(self.coefficient(number, &scalars), join);
+        // Terms that share a divisor or a vector get brackets anyway.
+        let has_brackets = terms.iter().all(|Term { product, .. }| {
+            product.below == leader.below
+                && (!leader.below.0.is_empty()
+                    || shared(leader).is_some() && shared(product) == shared(leader))
+        });
+        let inner = Place { join: Join::Factor, first: true, negated: is_negative(&terms[0]) };
+        if has_brackets {
+            return self.sum(&terms, inner);
+        }
+        self.page.put(Join::Factor, glyphs("[", r"\Bigl["));
+        self.sum(&terms, Place { join: Join::Tight, ..inner });
+        self.page.put(Join::Tight, glyphs("]", r"\Bigr]"));
+    }
+
+    fn sum(&mut self, terms: &[Term<Product>], mut place: Place) {
         for fraction in groups(terms.iter().collect(), |product| Some(&product.below)) {
             let (below, leader) = (&fraction[0].product.below, fraction[0]);
-            let shared =
-                |p: &Product| (p.last.is_vector() && p.summed().is_empty()).then_some(p.last);
             let by_vector = groups(fraction, shared);
             let brackets = by_vector.len() > 1 && !below.0.is_empty();
             let mut inner = place;
@@ -162,24 +195,22 @@ impl Layout<'_> {
 
     fn term(&mut self, term: &Term<Product>, last: Option<Glyphs>, place: Place) {
         let (notation, product) = (&self.notation, &term.product);
-        let scalars = product.scalars.0.iter();
-        let mut factors: Vec<_> =
-            scalars.map(|&(id, power)| name(&notation.system.names[id]).power(power)).collect();
+        let mut factors = self.coefficient(term.number, &product.scalars);
+        let is_size = |(factor, _): &&(Factor, i32)| matches!(factor, Factor::Size(_));
+        let (sizes, entries): (Vec<_>, Vec<_>) = product.factors.0.iter().partition(is_size);
+        factors.extend(sizes.into_iter().map(|&(f, power)| self.factor(f, power)));
         let summed: Vec<_> = product.summed().into_iter().filter(|i| notation.shows(i)).collect();
-        factors.extend(summed.chunks(8).map(|indices| self.sum_over(indices)));
-        factors.extend(product.factors.0.iter().map(|&(f, power)| self.factor(f, power)));
+        factors.extend(summed.chunks(8).map(|indices| notation.sum_over(indices)));
+        factors.extend(entries.into_iter().map(|&(f, power)| self.factor(f, power)));
         factors.extend(last);
-
-        let number = term.number.to_string();
-        let size = number.trim_start_matches('-');
-        if let Some((above, below)) = size.split_once('/') {
-            factors
-                .insert(0, glyphs(format!("({size})"), format!(r"\tfrac{{{above}}}{{{below}}}")));
-        } else if size != "1" || factors.is_empty() {
-            factors.insert(0, size.into());
+        if factors.is_empty() {
+            factors.push("1".into());
         }
+        let join = self.sign(term, place);
+        self.factors(factors, join);
+    }
 
-        let mut join = self.sign(term, place);
+    fn factors(&mut self, factors: Vec<Glyphs>, mut join: Join) {
         let mut factors = factors.into_iter().peekable();
         while let Some(factor) = factors.next() {
             let tight = factors.peek().is_some_and(|next| touch(&factor, next));
@@ -188,14 +219,37 @@ impl Layout<'_> {
         }
     }
 
-    fn sum_over(&self, indices: &[Index]) -> Glyphs {
-        let indices = Glyphs::list(indices.iter().map(|&index| self.notation.index(index)));
-        glyphs("Σ_{", r"\sum_{") + indices + "}"
+    /// The size of a number times some scalars, as factors. There are none for 1.
+    fn coefficient(&self, number: Number, scalars: &Powers<Atom>) -> Vec<Glyphs> {
+        let number = number.to_string();
+        let size = number.trim_start_matches('-');
+        let (above, below) = size.split_once('/').unwrap_or((size, "1"));
+        let side = |number: &str, sign: i32| -> Vec<Glyphs> {
+            let own: Vec<_> =
+                scalars.0.iter().filter(|(_, power)| power.signum() == sign).collect();
+            let alone = sign < 0 && own.len() == 1 && number == "1";
+            let own = own.iter().map(|&&(atom, n)| self.notation.scalar(atom, n * sign, alone));
+            (number != "1").then(|| number.into()).into_iter().chain(own).collect()
+        };
+        if scalars.0.iter().all(|&(_, power)| power > 0) {
+            let fraction = glyphs(format!("({size})"), format!(r"\tfrac{{{above}}}{{{below}}}"));
+            return if below == "1" {
+                side(above, 1)
+            } else {
+                [vec![fraction], side("1", 1)].concat()
+            };
+        }
+        let (above, below) = (side(above, 1), side(below, -1));
+        let [open, close] = if below.len() > 1 { ["(", ")"] } else { ["", ""] };
+        let above = if above.is_empty() { "1".into() } else { Glyphs::joined(above, " ") };
+        let below = glyphs(open, "") + Glyphs::joined(below, " ") + glyphs(close, "");
+        vec![glyphs("(", r"\frac{") + above + glyphs("/", "}{") + below + glyphs(")", "}")]
     }
 
     fn factor(&self, factor: Factor, power: i32) -> Glyphs {
         let entry = |entry| self.notation.entry(entry);
         match factor {
+            Factor::Size(dimension) => self.notation.dimension(dimension).power(power),
             Factor::Entry(a) => entry(a).power(power),
             Factor::Dot([a, b]) if a == b && a == a.whole() && power == 1 => entry(a).power(2),
             Factor::Dot([a, b]) if a == b && a == a.whole() => {
@@ -237,9 +291,10 @@ impl Layout<'_> {
     }
 
     /// Says what the vectors of each inverse are.
-    fn definitions(&mut self, rows: &[Row]) {
-        let entries = rows.iter().flat_map(|row| &row.terms).flat_map(|t| t.product.entries());
-        let duals: BTreeSet<_> = entries.filter(|e| e.letter.inverse).map(|e| e.whole()).collect();
+    fn definitions(&mut self) {
+        let entries = self.notation.expansion.terms().flat_map(|term| term.product.entries());
+        let duals = entries.filter(|entry| entry.letter.inverse);
+        let duals: BTreeSet<_> = duals.map(|e| Entry { conjugate: false, ..e.whole() }).collect();
         let index = |role, range, number| Index { role, range, number };
         let [j, k] = [0, 1].map(|number| index(Role::Free, Range::N, number));
         let [l, lambda] = [Role::Free, Role::Summed].map(|role| index(role, Range::L, 0));
@@ -247,7 +302,7 @@ impl Layout<'_> {
 
         for (i, &dual) in duals.iter().enumerate() {
             let notation = &self.notation;
-            let plain = Entry { letter: dual.letter.uninverted(), ..dual };
+            let plain = Entry { letter: dual.letter.plain(), ..dual };
             let at = |entry, given: &[Index]| {
                 let indices = core::array::from_fn(|i| given.get(i).copied());
                 notation.entry(Entry { indices, ..entry })
@@ -265,7 +320,7 @@ impl Layout<'_> {
                         + words(" is dual to ")
                         + notation.entry(plain)
                         + words(":"),
-                    self.sum_over(&[mu]) + " " + product + " = " + deltas,
+                    notation.sum_over(&[mu]) + " " + product + " = " + deltas,
                 ]
             } else {
                 let (exterior, vector) = (at(dual, &[j]), at(plain, &[j]));

@@ -5,9 +5,9 @@ use alloc::vec::Vec;
 
 use unicode_normalization::char::is_combining_mark;
 
-use super::notation::Glyphs;
+use super::glyphs::Glyphs;
 
-/// What parts some glyphs from those before them.
+/// What separates some glyphs from those before them.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Join {
     /// Nothing, and no line may break here.
@@ -25,6 +25,8 @@ pub(super) enum Join {
 }
 
 pub(super) trait Page {
+    /// The lines that come before everything else. LaTeX has them as comments.
+    fn heading(&mut self, lines: Vec<Glyphs>);
     /// Starts a line with `head`, and `=` if it is an `equation`.
     fn line(&mut self, head: Glyphs, equation: bool);
     fn put(&mut self, join: Join, glyphs: Glyphs);
@@ -42,6 +44,10 @@ impl Text {
 }
 
 impl Page for Text {
+    fn heading(&mut self, lines: Vec<Glyphs>) {
+        self.0 = Glyphs::joined(lines, "\n").text + "\n";
+    }
+
     fn line(&mut self, head: Glyphs, equation: bool) {
         let start = if self.0.is_empty() { "" } else { "\n" };
         self.0.extend([start, &head.text, if equation { " =" } else { "" }]);
@@ -59,6 +65,7 @@ impl Page for Text {
 
 #[derive(Default)]
 pub(super) struct Latex {
+    comments: String,
     out: String,
     /// The term that has yet to be placed.
     term: Vec<(Join, Glyphs)>,
@@ -71,24 +78,26 @@ pub(super) struct Latex {
 const LINE: usize = 58;
 
 fn width(run: &[(Join, Glyphs)]) -> usize {
-    let shown = |text: &str| match text.strip_prefix("Σ_") {
-        Some(indices) if indices.ends_with('}') => 3.max(indices.chars().count() * 2 / 3),
-        _ => text.chars().filter(|&c| !is_combining_mark(c) && c != '_').count(),
+    let shown = |g: &Glyphs| match g.text.strip_prefix("Σ_") {
+        Some(indices) if indices.ends_with('}') => {
+            2 * g.latex.matches(r"\sum").count() + indices.chars().count() / 2
+        }
+        _ => g.text.chars().filter(|&c| !is_combining_mark(c) && c != '_').count(),
     };
-    run.iter().map(|(join, g)| shown(&g.text) + usize::from(*join != Join::Tight)).sum()
+    run.iter().map(|(join, g)| shown(g) + usize::from(*join != Join::Tight)).sum()
 }
 
 impl Latex {
     pub fn finish(mut self) -> String {
         self.place_term();
-        self.out + "\n\\end{align*}\n"
+        ["\\begin{align*}\n", &self.comments, &self.out, "\n\\end{align*}\n"].concat()
     }
 
     fn end_line(&mut self) {
         self.out += match (self.out.is_empty(), core::mem::take(&mut self.gap)) {
-            (true, _) => "\\begin{align*}\n",
-            (false, false) => " \\displaybreak[0] \\\\\n",
-            (false, true) => " \\displaybreak[0] \\\\[1ex]\n",
+            (true, _) => "",
+            (false, false) => " \\\\\n",
+            (false, true) => " \\\\[1ex]\n",
         };
         self.width = 0;
     }
@@ -128,6 +137,17 @@ impl Latex {
 }
 
 impl Page for Latex {
+    fn heading(&mut self, lines: Vec<Glyphs>) {
+        for line in lines {
+            self.comments.extend([
+                "%",
+                if line.latex.is_empty() { "" } else { " " },
+                &line.latex,
+                "\n",
+            ]);
+        }
+    }
+
     fn line(&mut self, head: Glyphs, equation: bool) {
         self.place_term();
         self.end_line();

@@ -1,9 +1,236 @@
-//! From text to a system of equations, each solved for its unknown.
+//! From text to a checked system of equations, each solved for its unknown.
 
-mod parser;
-mod polynomial;
-mod system;
+// Text to tokens.
+mod commands;
+mod lexer;
 mod token;
+mod words;
 
-pub(super) use polynomial::{Letter, Monomial};
-pub(super) use system::{Equation, System};
+// Layout out of the tokens, and then tokens to a tree for each equation.
+mod groups;
+mod parser;
+mod statements;
+mod syntax;
+
+// What the letters in the trees stand for.
+mod ambiguity;
+mod indices;
+mod kinds;
+mod summation;
+mod time;
+
+// Trees to a system.
+mod check;
+mod isolate;
+mod parity;
+mod resolve;
+
+use alloc::collections::BTreeSet;
+use alloc::string::String;
+use alloc::vec::Vec;
+use alloc::{format, vec};
+
+use self::ambiguity::Judge;
+use self::kinds::Kinds;
+use self::lexer::Lexer;
+use self::parser::Parser;
+use self::resolve::Resolver;
+use self::statements::Statements;
+use self::syntax::Tree;
+use self::words::Doubt;
+use super::error::{Error, Result, refuse, refuse_unplaced};
+use super::expr::Expr;
+use super::names::{Id, Kind, Names};
+use super::polynomial::Algebra;
+use super::system::System;
+use super::{Form, Options};
+
+impl System {
+    pub fn read(text: &str, options: &Options) -> core::result::Result<Self, Error> {
+        system(text, options).map_err(|fault| Error::new(fault, text))
+    }
+
+    /// Reads a scalar, such as `tr(U'^2)` or `2pi/ω`, with the system's names and time.
+    ///
+    /// It may use the unknowns up to their highest derivatives. A small letter that the system
+    /// lacks is added to its scalars. In P1 and P2 the result has a parity.
+    #[cfg_attr(not(test), expect(dead_code, reason = "no verb reads a scalar yet"))]
+    pub fn read_scalar(&mut self, text: &str) -> core::result::Result<Expr, Error> {
+        scalar(self, text).map_err(|fault| Error::new(fault, text))
+    }
+}
+
+/// The plain spelling of a name, such as `ω0` for `\omega_0`, if the text is one.
+pub(super) fn name(text: &str) -> Option<String> {
+    let (Statements { equations, .. }, _) = tokens(text).ok()?;
+    let [tokens] = &equations[..] else { return None };
+    let tree = Parser::new(tokens, None).expression().ok()?;
+    tree.name().filter(|name| name.indices.is_empty()).map(syntax::Name::text)
+}
+
+fn tokens(text: &str) -> Result<(Statements, Vec<(Doubt, usize)>)> {
+    let Lexer { tokens, doubts, .. } = Lexer::run(text)?;
+    Ok((statements::split(groups::simplify(tokens)?, text.len())?, doubts))
+}
+
+fn system(text: &str, options: &Options) -> Result<System> {
+    if options.form.shape().is_some_and(|shape| shape.contains(&0)) {
+        return refuse_unplaced("a dimension of the shape is 0, and must be at least 1");
+    }
+    let (Statements { equations, ranges }, doubts) = tokens(text)?;
+    if equations.is_empty() {
+        return refuse(0, "there is no equation: give one such as `U'' = AU + UA + cU^3`");
+    }
+    // The time decides what `u_z` and `u(z)` mean, and only the equations can tell what it is.
+    let parse = |time| -> Result<Vec<Tree>> {
+        equations.iter().map(|tokens| Parser::new(tokens, time).equation()).collect()
+    };
+    let named_time = match options.time {
+        None => time::find(&parse(None)?, options),
+        declared => declared,
+    };
+    let (letter, mut notes) = (named_time.unwrap_or('t'), Vec::new());
+    let trees = parse(Some(letter))?;
+    time::check(&trees, letter, options, &mut notes)?;
+    let mut trees = indices::write_out(trees, &ranges, options.sites, letter, &mut notes)?;
+
+    let (kinds, mut names) = (Kinds::new(&trees, letter, options)?, Names::default());
+    kinds.check_declared()?;
+    trees.iter_mut().try_for_each(|tree| kinds.decide(tree, &mut names))?;
+    kinds::check_doubts(&doubts, &names)?;
+    let time = names.intern(&String::from(letter), Kind::Time);
+    let unknowns = &kinds.unknowns(&names);
+    let mut judge = Judge { kinds: &kinds, names: &names, time, unknowns, notes: &mut notes };
+    trees.iter_mut().try_for_each(|tree| judge.check(tree))?;
+    judge.remark(&trees, named_time.is_none());
+
+    let mut system = System {
+        form: options.form,
+        names,
+        time,
+        equations: Vec::new(),
+        evaluation_order: Vec::new(),
+        notes,
+        text: text.into(),
+        options: options.clone(),
+    };
+    let mut algebra = Algebra::free(time);
+    trees.iter().try_for_each(|tree| add_equation(&mut system, tree, unknowns, &mut algebra))?;
+    check::check_primes(&trees, &system)?;
+    check::check_constants(&trees, &system, unknowns)?;
+    drop(trees);
+    fit_to_form(&mut system, &mut algebra)?;
+    Ok(system)
+}
+
+fn add_equation(
+    system: &mut System,
+    tree: &Tree,
+    unknowns: &BTreeSet<Id>,
+    algebra: &mut Algebra,
+) -> Result<()> {
+    let mut resolver = Resolver { names: &system.names, time: system.time, unknowns, algebra };
+    let sides = [resolver.resolve(&tree.children[0])?, resolver.resolve(&tree.children[1])?];
+    let equation = isolate::isolate(sides, tree.at, &system.names, algebra)?;
+    let name = &mut system.names[equation.head.id];
+    if let Kind::Unknown(_) = name.kind {
+        return refuse(tree.at, format!("there are two equations for `{}`: keep one", name.text));
+    }
+    name.kind = Kind::Unknown(equation.head.order);
+    system.equations.push(equation);
+    Ok(())
+}
+
+/// Decides what the constant matrices are, and checks that the form can hold every equation.
+fn fit_to_form(system: &mut System, algebra: &mut Algebra) -> Result<()> {
+    let each_side = |system: &System, check: &dyn Fn(&Expr, &System) -> Result<()>| {
+        let mut sides = system.equations.iter().flat_map(|equation| &equation.sides);
+        sides.try_for_each(|side| check(side, system))
+    };
+    each_side(system, &|side, system| check::check_derivatives(side, &system.names))?;
+    if system.form == Form::Pauli {
+        for id in system.coefficients().collect::<Vec<_>>() {
+            system.names[id].kind = Kind::Constant;
+        }
+    } else {
+        parity::decide(system, algebra)?;
+        if let Some(zero) = system.equations.iter().find(|e| e.head.order == 0 && e.right.is_zero())
+        {
+            return refuse(zero.at, "this makes a matrix zero: leave it out instead");
+        }
+    }
+    each_side(system, &|side, system| check::check_form(side, system, None))?;
+    if system.form.reduction().is_some() {
+        check::check_reduction(system)?;
+    }
+    check::order_equations(system, algebra)
+}
+
+fn scalar(system: &mut System, text: &str) -> Result<Expr> {
+    let (Statements { equations, ranges }, doubts) = tokens(text)?;
+    let [tokens] = &equations[..] else {
+        return refuse(
+            equations.get(1).map_or(0, |tokens| tokens[0].at),
+            "expected one expression",
+        );
+    };
+    let letter = system.names[system.time].text.chars().next().unwrap_or('t');
+    let options = Options { time: Some(letter), ..system.options.clone() };
+    let (trees, notes) = (vec![Parser::new(tokens, Some(letter)).expression()?], &mut Vec::new());
+    time::check(&trees, letter, &options, notes)?;
+    let mut tree = indices::write_out(trees, &ranges, options.sites, letter, notes)?.remove(0);
+
+    let (kinds, mut names) =
+        (Kinds::new(core::slice::from_ref(&tree), letter, &options)?, system.names.clone());
+    kinds.decide(&mut tree, &mut names)?;
+    kinds::check_doubts(&doubts, &names)?;
+    let (time, unknowns) = (system.time, &system.unknowns().map(|(id, _)| id).collect());
+    Judge { kinds: &kinds, names: &names, time, unknowns, notes }.check(&mut tree)?;
+    let algebra = &mut Algebra::free(time);
+    let mut expr = Resolver { names: &names, time, unknowns, algebra }.resolve(&tree)?;
+
+    let known = system.names.ids().len();
+    if let Some((letter, at)) = expr.letters().find(|(letter, _)| usize::from(letter.id) >= known) {
+        return refuse(at, format!("`{}` is not a matrix of the equations", names[letter.id].text));
+    } else if !expr.is_scalar() {
+        return refuse(
+            expr.at,
+            "this is a matrix, and a scalar is needed: take its trace, `tr(…)`",
+        );
+    }
+    check::check_derivatives(&expr, &names)?;
+    check::check_form(&expr, system, None)?;
+    if system.form != Form::Pauli {
+        parity::drop_odd_traces(&mut expr, system, algebra)?;
+    }
+    system.names = names;
+    system.notes.append(notes);
+    Ok(expr)
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::string::ToString;
+
+    use super::*;
+    use crate::symbolic::expr::Node;
+
+    #[test]
+    fn a_scalar_is_read_with_the_names_of_its_system() {
+        let options = Options::new(Form::P2 { shape: None, reduce: None });
+        let mut system = System::read("u_zz = ω u^3", &options).unwrap();
+        let typed = system.read_scalar("tr(u_z^2) / omega").unwrap();
+        assert_eq!(typed, system.read_scalar(r"\frac{\mathrm{Tr}\,u'(z)^2}{ω}").unwrap());
+        assert_eq!(system.read_scalar("z").unwrap().node, Node::Scalar(system.time));
+        assert!(system.read_scalar("tr(u)").unwrap().is_zero());
+
+        for (text, cause) in
+            [("u^2", "trace"), ("tr(u A)", "`A` is not"), ("tr(u''' u)", "highest")]
+        {
+            assert!(system.read_scalar(text).unwrap_err().to_string().contains(cause), "{text}");
+        }
+        system.read_scalar("2pi/ω").unwrap();
+        let scalars: Vec<_> = system.scalars().map(|id| &system.names[id].text).collect();
+        assert_eq!(scalars, ["ω", "π"]);
+    }
+}

@@ -1,30 +1,18 @@
-//! The `vecparam` command: flags in, text out.
+//! The equation, and the flags that say how to read it. Every verb takes these.
 
-use std::ffi::OsString;
-use std::io::{self, IsTerminal, Read, Write};
-use std::process::ExitCode;
+use std::io::{self, IsTerminal, Read};
 
-use clap::error::ErrorKind;
-use clap::{CommandFactory, Parser, ValueEnum};
-use vecparam::symbolic::{Form, Reduction, VectorForm};
+use clap::{Args, ValueEnum};
+use vecparam::symbolic::{Error, Form, Options, Reduction};
 
-const EXAMPLES: &str = r#"Matrices are capitals and scalars are small letters. A matrix with an equation is an unknown, and
-any other is a coefficient. Part equations with `;` or line ends.
+use crate::Failure;
 
-Examples:
-  vecparam --form p2 --reduce symmetric "U'' = AU + UA + cU^3"
-  vecparam --form p1 --shape 1,2,3 --general "U'' = AU + UA + cU^3"
-  vecparam --form p2 --format latex "U'' = U' U^-1 U'"
-  vecparam --form pauli --format python "X' = [Y, Z]; Y' = [Z, X]; Z' = [X, Y]""#;
-
-/// Prints a matrix equation as rotation-invariant vector equations.
-#[derive(Parser)]
-#[command(version, after_help = EXAMPLES)]
-struct Flags {
+#[derive(Args)]
+pub struct Reading {
     /// The parameterization of the unknowns
     #[arg(long, ignore_case = true)]
     form: FormFlag,
-    /// Write the sums out: N,L,S for p1, and N,L for p2
+    /// The dimensions, which write the sums out: N,L,S for p1, and N,L for p2
     #[arg(long, value_name = "N,L[,S]", value_parser = shape)]
     shape: Option<Shape>,
     /// Keep only the vectors r. Coefficients are then symmetric
@@ -33,9 +21,18 @@ struct Flags {
     /// In p1, take the most general coefficients
     #[arg(long)]
     general: bool,
-    /// What to print
-    #[arg(long, ignore_case = true, default_value = "text")]
-    format: Format,
+    /// The variable that primes and dots differentiate by, if it is not t
+    #[arg(long, value_name = "NAME")]
+    time: Option<String>,
+    /// Names to read as matrices, even if they are small letters
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    matrices: Vec<String>,
+    /// Names to read as scalars, even if they are capitals
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    scalars: Vec<String>,
+    /// The number of values of an index, as in u_n. They run from 1, on a ring
+    #[arg(long, value_name = "COUNT")]
+    sites: Option<usize>,
     /// The equations. Without them, or with `-`, they are read from standard input
     equation: Option<String>,
 }
@@ -53,13 +50,6 @@ enum ReduceFlag {
     Antisymmetric,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Format {
-    Text,
-    Latex,
-    Python,
-}
-
 #[derive(Clone)]
 struct Shape(Vec<usize>);
 
@@ -72,7 +62,34 @@ fn shape(text: &str) -> Result<Shape, String> {
     text.split(',').map(dimension).collect::<Result<_, _>>().map(Shape)
 }
 
-impl Flags {
+impl Reading {
+    pub fn options(&self) -> Result<Options, Failure> {
+        let form = self.form().map_err(|cause| Failure::Misuse(cause.into()))?;
+        self.with_names(form).map_err(|error| Failure::Misuse(error.to_string()))
+    }
+
+    /// The text of the equations, from the argument or from standard input.
+    pub fn equations(&self) -> Result<String, Failure> {
+        match self.equation.as_deref() {
+            None if io::stdin().is_terminal() => {
+                Err(Failure::Misuse("give an equation, or pipe one in".into()))
+            }
+            None | Some("-") => standard_input().map_err(Failure::Refusal),
+            Some(equation) => Ok(equation.into()),
+        }
+    }
+
+    fn with_names(&self, form: Form) -> Result<Options, Error> {
+        let mut options = Options::new(form).matrices(&self.matrices)?.scalars(&self.scalars)?;
+        if let Some(time) = &self.time {
+            options = options.time(time)?;
+        }
+        match self.sites {
+            Some(count) => options.sites(count),
+            None => Ok(options),
+        }
+    }
+
     fn form(&self) -> Result<Form, &'static str> {
         let reduce = self.reduce.map(|flag| match flag {
             ReduceFlag::Symmetric => Reduction::Symmetric,
@@ -100,11 +117,6 @@ impl Flags {
     }
 }
 
-/// Exits with clap's status for bad flags.
-fn misuse(cause: &str) -> ! {
-    Flags::command().error(ErrorKind::InvalidValue, cause).exit()
-}
-
 fn standard_input() -> Result<String, String> {
     // More bytes than the longest equation has, so that endless input is refused as too long.
     const ENOUGH: usize = 1 << 16;
@@ -126,43 +138,4 @@ fn standard_input() -> Result<String, String> {
         }
         _ => Ok(String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}').into()),
     }
-}
-
-fn run(flags: Flags) -> Result<(), String> {
-    let form = flags.form().unwrap_or_else(|cause| misuse(cause));
-    let equation = match flags.equation.as_deref() {
-        None if io::stdin().is_terminal() => misuse("give an equation, or pipe one in"),
-        None | Some("-") => standard_input()?,
-        Some(equation) => equation.into(),
-    };
-    let derived = VectorForm::derive(&equation, form).map_err(|error| error.to_string())?;
-    let text = match flags.format {
-        Format::Text => derived.to_string(),
-        Format::Latex => derived.to_latex(),
-        Format::Python => derived.to_python(),
-    };
-    match io::stdout().write_all(text.as_bytes()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(format!("cannot write the output: {error}"))
-        }
-        _ => Ok(()),
-    }
-}
-
-/// Puts a space before an equation that starts with a minus, which would pass for a flag.
-fn shield(argument: OsString) -> OsString {
-    match argument.to_str() {
-        Some(text) if text.starts_with('-') && !text.starts_with("--") && text.contains('=') => {
-            format!(" {text}").into()
-        }
-        _ => argument,
-    }
-}
-
-fn main() -> ExitCode {
-    let flags = Flags::parse_from(std::env::args_os().map(shield));
-    let Err(cause) = run(flags) else { return ExitCode::SUCCESS };
-    // If this cannot be written either, the status is all that is left to give.
-    let _ = writeln!(io::stderr(), "error: {cause}");
-    ExitCode::FAILURE
 }

@@ -1,5 +1,7 @@
 """What a printed module is built on. It takes the imports, and the functions that it calls."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -16,8 +18,21 @@ def _checked(name: str, value: Array, axes: str, sizes: dict[str, int]) -> Array
     if array.shape != tuple(sizes.get(axis) for axis in axes):
         wanted = f"({', '.join(axes)}) with {sizes}"
         raise ValueError(f"{name} has shape {array.shape}, and needs {wanted}")
-    # Integers would wrap round.
+    # Integers would wrap around.
     return array.astype(float) if array.dtype.kind in "biu" else array
+
+
+def _inexact(value: Any) -> Any:
+    """A scalar that is no integer, since the powers of NumPy's integers would wrap around."""
+    is_integer = isinstance(value, int) or np.asarray(value).dtype.kind in "biu"
+    return value * 1.0 if is_integer else value
+
+
+def _root(value: Any, n: int) -> Any:
+    """The principal root, except that an odd root of a negative number is real."""
+    if n % 2 == 1 and np.imag(value) == 0 and np.real(value) < 0:
+        return -((-value) ** (1 / n))
+    return np.emath.power(value, 1 / n)
 
 
 def _require_symmetric(name: str, a: Array) -> None:

@@ -1,0 +1,71 @@
+//! The `vecparam` command: a file for each verb, and no mathematics.
+
+mod print;
+mod reading;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::error::ErrorKind;
+use clap::{Command, CommandFactory, FromArgMatches};
+
+/// Why the command stopped.
+enum Failure {
+    /// The flags are wrong: status 2, with the usage.
+    Misuse(String),
+    /// The equation was refused, or could not be read or written: status 1.
+    Refusal(String),
+}
+
+impl From<vecparam::symbolic::Error> for Failure {
+    fn from(error: vecparam::symbolic::Error) -> Self {
+        Self::Refusal(error.to_string())
+    }
+}
+
+/// Writes all of `text` to standard output. A closed pipe is no error.
+fn write_out(text: &str) -> Result<(), Failure> {
+    match io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::Refusal(format!("cannot write the output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes a line to standard error. If that fails, there is nowhere left to say so.
+fn report(kind: &str, message: &str) {
+    let _ = writeln!(io::stderr(), "{kind}: {message}");
+}
+
+/// Puts a space before an equation that starts with a minus, which would pass for a flag.
+fn shield(argument: OsString) -> OsString {
+    match argument.to_str() {
+        Some(text) if text.starts_with('-') && !text.starts_with("--") && text.contains('=') => {
+            format!(" {text}").into()
+        }
+        _ => argument,
+    }
+}
+
+fn command() -> Command {
+    // A verb can only come first, so after a flag any text is an equation.
+    print::Flags::command()
+        .args_conflicts_with_subcommands(true)
+        .subcommand_negates_reqs(true)
+        .disable_help_subcommand(true)
+}
+
+fn main() -> ExitCode {
+    let matches = command().get_matches_from(std::env::args_os().map(shield));
+    let flags = print::Flags::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    match print::run(&flags) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Failure::Misuse(cause)) => command().error(ErrorKind::InvalidValue, cause).exit(),
+        Err(Failure::Refusal(cause)) => {
+            report("error", &cause);
+            ExitCode::FAILURE
+        }
+    }
+}

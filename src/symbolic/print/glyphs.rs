@@ -1,0 +1,79 @@
+//! Symbols that are written as text and as LaTeX at once.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use core::ops::Add;
+
+use crate::symbolic::names::LETTERS;
+
+/// The same symbols as text and as LaTeX.
+#[derive(Clone, Default)]
+pub(in crate::symbolic) struct Glyphs {
+    pub text: String,
+    pub latex: String,
+}
+
+pub(super) fn glyphs(text: impl Into<String>, latex: impl Into<String>) -> Glyphs {
+    Glyphs { text: text.into(), latex: latex.into() }
+}
+
+pub(super) fn words(text: &str) -> Glyphs {
+    glyphs(text, format!(r"\text{{{text}}}"))
+}
+
+/// A letter and perhaps some digits.
+pub(super) fn name(name: &str, var_shape: bool) -> Glyphs {
+    let (letter, digits) =
+        name.split_at(name.find(|c: char| c.is_ascii_digit()).unwrap_or(name.len()));
+    let var = if var_shape { "var" } else { "" };
+    let command = LETTERS.iter().find(|(c, _)| letter.starts_with(*c));
+    let letter = command.map_or(letter.into(), |(_, command)| format!(r"\{var}{command}"));
+    glyphs(name, if digits.is_empty() { letter } else { format!("{letter}_{{{digits}}}") })
+}
+
+impl From<&str> for Glyphs {
+    fn from(both: &str) -> Self {
+        glyphs(both, both)
+    }
+}
+
+impl<T: Into<Self>> Add<T> for Glyphs {
+    type Output = Self;
+
+    fn add(self, other: T) -> Self {
+        let other = other.into();
+        Self { text: self.text + &other.text, latex: self.latex + &other.latex }
+    }
+}
+
+impl Glyphs {
+    pub fn joined(items: impl IntoIterator<Item = Self>, between: &str) -> Self {
+        items.into_iter().reduce(|list, item| list + between + item).unwrap_or_default()
+    }
+
+    pub fn power(self, power: i32) -> Self {
+        let raised = |c: char| c.to_digit(10).and_then(|d| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(d as usize));
+        let text: String = power.to_string().chars().map(|c| raised(c).unwrap_or('⁻')).collect();
+        match power {
+            1 => self,
+            // LaTeX has only one place for a superscript.
+            _ if self.latex.contains('^') && !self.latex.ends_with(')') => {
+                glyphs("", "(") + self + glyphs(text, format!(")^{{{power}}}"))
+            }
+            // It would touch the arrow.
+            _ if self.latex.contains(r"\vec") && !self.latex.ends_with(')') => {
+                self + glyphs(text, format!(r"^{{\,{power}}}"))
+            }
+            _ => self + glyphs(text, format!("^{{{power}}}")),
+        }
+    }
+
+    pub fn accent(self, mark: char, command: &str) -> Self {
+        let text = match (self.text.as_str(), mark) {
+            ("a", '\u{303}') => "ã".into(),
+            ("r", '\u{307}') => "ṙ".into(),
+            (text, _) => format!("{text}{mark}"),
+        };
+        glyphs(text, format!(r"\{command}{{{}}}", self.latex))
+    }
+}

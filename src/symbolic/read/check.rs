@@ -1,0 +1,199 @@
+//! Checks that the form can hold a system, and that its equations can be evaluated in some order.
+
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::syntax::{Meaning, Notation, Tree};
+use crate::symbolic::Form;
+use crate::symbolic::error::{Result, refuse};
+use crate::symbolic::expr::{Expr, Flip, Letter, Node};
+use crate::symbolic::names::{Id, Kind, Names};
+use crate::symbolic::polynomial::{Algebra, NO_CONJUGATE};
+use crate::symbolic::system::{Equation, System};
+
+/// A product of matrices as it would be typed.
+pub(super) fn spell(names: &Names, word: &[Letter]) -> String {
+    let run = |run: &[Letter]| {
+        let Letter { id, order, inverse, flip } = run[0];
+        let power = if inverse { -(run.len() as i32) } else { run.len() as i32 };
+        let power = if power == 1 { String::new() } else { format!("^{power}") };
+        let flip = flip.map_or("", |flip| if flip == Flip::Transpose { "^T" } else { "^†" });
+        format!("{}{}{power}{flip}", names[id].text, "'".repeat(order.into()))
+    };
+    let runs: Vec<_> = word.chunk_by(|a, b| a == b).map(run).collect();
+    if word.is_empty() { "I".into() } else { runs.join(" ") }
+}
+
+/// Refuses `A'` where `A' = 0`: it is MATLAB's transpose.
+pub(super) fn check_primes(trees: &[Tree], system: &System) -> Result<()> {
+    let constant = |e: &&Equation| e.head.order == 1 && e.right.is_zero();
+    let constants: BTreeMap<_, _> =
+        system.equations.iter().filter(constant).map(|e| (e.head.id, e.at)).collect();
+    for (equation, tree) in trees.iter().flat_map(|e| e.walk().map(move |tree| (e, tree))) {
+        if tree.derivative().is_some_and(|derivative| derivative.notation == Notation::Prime)
+            && let Some(Meaning::Matrix(id)) = tree.symbol().map(|name| name.meaning)
+            && constants.get(&id).is_some_and(|&own| own != equation.at)
+        {
+            let name = &system.names[id].text;
+            let cause = format!(
+                "`{name}` is constant, so `{name}'` would be zero: write `{name}^T` for its transpose"
+            );
+            return refuse(tree.at, cause);
+        }
+    }
+    Ok(())
+}
+
+/// Refuses the derivative of a product if it took a matrix for a constant that is not one.
+pub(super) fn check_constants(
+    trees: &[Tree],
+    system: &System,
+    varying: &BTreeSet<Id>,
+) -> Result<()> {
+    let missed: BTreeSet<_> =
+        system.unknowns().map(|(id, _)| id).filter(|id| !varying.contains(id)).collect();
+    let derivatives = trees.iter().flat_map(Tree::walk).filter(|tree| tree.derivative().is_some());
+    for (name, at) in derivatives.flat_map(Tree::names) {
+        if matches!(name.meaning, Meaning::Matrix(id) if missed.contains(&id)) {
+            return refuse(
+                at,
+                format!("`{}` is only defined, so it has no derivative", name.text()),
+            );
+        }
+    }
+    Ok(())
+}
+
+/// Checks each derivative that was typed, even if its terms cancel.
+pub(super) fn check_derivatives(expr: &Expr, names: &Names) -> Result<()> {
+    for (letter, at) in expr.letters() {
+        let name = &names[letter.id].text;
+        let cause = match names[letter.id].kind {
+            Kind::Unknown(order) if letter.order > order => format!(
+                "`{}` is the highest derivative of `{name}`, so it must stand alone on the left",
+                spell(names, &[letter.plain()])
+            ),
+            Kind::Constant | Kind::Coefficient if letter.order > 0 => format!(
+                "`{name}` has no equation, so it has no derivative: give it an equation, or write \
+                 `{name}^T` for its transpose"
+            ),
+            _ => continue,
+        };
+        return refuse(at, cause);
+    }
+    Ok(())
+}
+
+/// Checks each inverse and transpose that was typed. `outer` is the transpose that `expr` is under.
+pub(super) fn check_form(expr: &Expr, system: &System, mut outer: Option<Flip>) -> Result<()> {
+    let cause = match (&expr.node, system.form) {
+        (Node::Matrix(letter), form) if letter.inverse => match form {
+            _ if !system.names.has_vectors(letter.id) => {
+                let name = &system.names[letter.id].text;
+                format!(
+                    "`{name}` is an even coefficient, and those cannot be inverted: give its \
+                     inverse a name of its own"
+                )
+            }
+            Form::P1 { shape: Some([_, l, s]), .. } if l != s => {
+                format!("in P1 an inverse needs L = S, and here L = {l} and S = {s}")
+            }
+            Form::P2 { shape: Some([_, l]), .. } if l != 1 => {
+                format!("in P2 an inverse needs L = 1, and here L = {l}")
+            }
+            _ => return Ok(()),
+        },
+        (Node::Flipped(Flip::Transpose, _), Form::Pauli) => {
+            "in Pauli form a transpose is not rotation-invariant: write `^†` for the conjugate \
+             transpose, or use `--form p1` or `--form p2`"
+                .into()
+        }
+        (Node::Flipped(flip, _), _) if outer.is_some_and(|outer| outer != *flip) => {
+            NO_CONJUGATE.into()
+        }
+        (node, _) => {
+            match node {
+                Node::Flipped(flip, _) => outer = outer.xor(Some(*flip)),
+                Node::Trace(_) => outer = None,
+                _ => {}
+            }
+            return expr.children().iter().try_for_each(|child| check_form(child, system, outer));
+        }
+    };
+    refuse(expr.at, cause)
+}
+
+/// Transposing an odd product reverses it, and gives it the sign that the unknowns have.
+pub(super) fn check_reduction(system: &System) -> Result<()> {
+    let mut algebra = Algebra::new(system);
+    for Equation { right, .. } in &system.equations {
+        let terms = algebra.multiply_out(right)?;
+        let numbers: BTreeMap<_, _> = terms.iter().map(|t| (&t.product, t.number)).collect();
+        for term in &terms {
+            let mut reverse = term.product.clone();
+            reverse.word.reverse();
+            if numbers.get(&reverse) != Some(&term.number) {
+                let [word, reverse] =
+                    [&term.product.word, &reverse.word].map(|word| spell(&system.names, word));
+                let cause = format!(
+                    "the equation does not keep the reduction: `{word}` needs its reverse, \
+                     `{reverse}`, with the same factor. Add that, or leave out `--reduce`"
+                );
+                return refuse(term.at, cause);
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Fills in the order of evaluation, or refuses a derivative that is given in terms of itself.
+pub(super) fn order_equations(system: &mut System, algebra: &mut Algebra) -> Result<()> {
+    if evaluation_order(system).is_err() {
+        // The terms that close the circle may cancel.
+        for equation in &mut system.equations {
+            let terms = algebra.multiply_out(&equation.right)?;
+            let right = algebra.expression(&terms, equation.right.at)?;
+            equation.right = if right.is_zero() { right } else { right.into_matrix()? };
+        }
+    }
+    system.evaluation_order = evaluation_order(system)?;
+    Ok(())
+}
+
+fn evaluation_order(system: &System) -> Result<Vec<usize>> {
+    let equations = &system.equations;
+    let places: BTreeMap<_, _> = equations.iter().map(|equation| equation.head).zip(0..).collect();
+    let mut users = alloc::vec![Vec::new(); equations.len()];
+    // For each equation, those whose heads it waits for, and where it first uses each.
+    let mut needs = alloc::vec![BTreeMap::<usize, usize>::new(); equations.len()];
+    for (i, equation) in equations.iter().enumerate() {
+        for (letter, at) in equation.right.letters() {
+            if let Some(&other) = places.get(&letter.plain()) {
+                needs[i].entry(other).or_insert(at);
+                users[other].push(i);
+            }
+        }
+    }
+    let mut ready: BTreeSet<_> = (0..equations.len()).filter(|&i| needs[i].is_empty()).collect();
+    let mut order = Vec::new();
+    while let Some(next) = ready.pop_first() {
+        order.push(next);
+        for &user in &users[next] {
+            if needs[user].remove(&next).is_some() && needs[user].is_empty() {
+                ready.insert(user);
+            }
+        }
+    }
+    let Some((&other, &at)) = needs.iter().find_map(BTreeMap::first_key_value) else {
+        return Ok(order);
+    };
+    let head = equations[other].head;
+    let hint = if head.order == 1 { ". Write `^T` for a transpose" } else { "" };
+    let head = spell(&system.names, &[head]);
+    refuse(
+        at,
+        format!("`{head}` is given in terms of itself: it must stand alone on the left{hint}"),
+    )
+}

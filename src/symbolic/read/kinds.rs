@@ -1,0 +1,185 @@
+//! Decides which names are matrices and which are scalars.
+
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::syntax::{Meaning, Name, Shape, Tree};
+use super::token::{Font, Glyph};
+use super::words::{Doubt, looks_like_a_word};
+use crate::symbolic::Options;
+use crate::symbolic::error::{Result, refuse, refuse_unplaced};
+use crate::symbolic::names::{Id, Kind, Names};
+
+/// The names that have an equation: those that are differentiated, or alone on a left side.
+fn with_equations(trees: &[Tree]) -> BTreeSet<String> {
+    let own = |tree: &Tree| match tree.shape {
+        Shape::Derivative(_) => tree.children[0].ungrouped().base().map(Name::text),
+        Shape::Equation => {
+            let factors = tree.children[0].unsigned().factors().iter();
+            let named: Vec<_> = factors.filter(|factor| factor.names().next().is_some()).collect();
+            if let [only] = named[..] { only.name().map(Name::text) } else { None }
+        }
+        _ => None,
+    };
+    trees.iter().flat_map(Tree::walk).filter_map(own).collect()
+}
+
+pub(super) struct Kinds<'a> {
+    options: &'a Options,
+    time: String,
+    with_equations: BTreeSet<String>,
+    /// How each name was first drawn.
+    glyphs: BTreeMap<String, Glyph>,
+}
+
+impl<'a> Kinds<'a> {
+    /// Refuses two names that differ only in how they are drawn.
+    pub fn new(trees: &[Tree], time: char, options: &'a Options) -> Result<Self> {
+        let mut glyphs = BTreeMap::new();
+        for (name, at) in trees.iter().flat_map(Tree::names) {
+            let (glyph, text) = (name.glyph, name.text());
+            let first = *glyphs.entry(text.clone()).or_insert(glyph);
+            let is_constant = matches!(&*text, "i" | "I") && !options.declared.contains_key(&text);
+            if first.variant != glyph.variant {
+                return refuse(at, format!("both forms of {text} are one name: keep to one"));
+            } else if first.fonts != glyph.fonts && !is_constant {
+                let cause = format!(
+                    "`{text}` appears in two fonts or with two accents, which would be one name: \
+                     write it the same way everywhere, or give one of them another letter"
+                );
+                return refuse(at, cause);
+            } else if glyphs.len() > 60_000 {
+                return refuse(at, "there are more than 60,000 names: use fewer sites");
+            }
+        }
+        Ok(Self { options, time: time.into(), with_equations: with_equations(trees), glyphs })
+    }
+
+    /// Whether the user has declared a name a matrix or a scalar. `a` stands for `a1` and `a2`
+    /// too, if there is no `a` itself.
+    pub fn declared(&self, text: &str) -> Option<bool> {
+        let letter = text.trim_end_matches(|c: char| c.is_ascii_digit());
+        let for_family =
+            || self.options.declared.get(letter).filter(|_| !self.glyphs.contains_key(letter));
+        self.options.declared.get(text).or_else(for_family).copied()
+    }
+
+    /// Refuses a declared name that is not in the equations, which is likely to be mistyped.
+    pub fn check_declared(&self) -> Result<()> {
+        let used: BTreeSet<_> = self
+            .glyphs
+            .keys()
+            .flat_map(|text| [text.as_str(), text.trim_end_matches(|c: char| c.is_ascii_digit())])
+            .collect();
+        match self.options.declared.iter().find(|(text, _)| !used.contains(text.as_str())) {
+            Some((text, &matrix)) => {
+                let flag = if matrix { "--matrices" } else { "--scalars" };
+                refuse_unplaced(format!("`{flag}` names `{text}`, which is not in the equations"))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// The matrices that should turn out to have equations.
+    pub fn unknowns(&self, names: &Names) -> BTreeSet<Id> {
+        self.with_equations.iter().filter_map(|text| names.find(text)).collect()
+    }
+
+    /// Gives each name its meaning. A new matrix is a coefficient until it is found to be more.
+    pub fn decide(&self, tree: &mut Tree, names: &mut Names) -> Result<()> {
+        tree.visit(&mut |tree| {
+            if let Shape::Name(name) = &mut tree.shape {
+                name.meaning = self.meaning(name, tree.at, names)?;
+            }
+            Ok(())
+        })
+    }
+
+    fn meaning(&self, name: &Name, at: usize, names: &mut Names) -> Result<Meaning> {
+        let (glyph, text) = (name.glyph, name.text());
+        let (declared, has_equation) = (self.declared(&text), self.with_equations.contains(&text));
+        let known = names.find(&text);
+        let is_time = text == self.time;
+        if name.of_time
+            && (is_time || declared.is_none() && known.is_none() && matches!(&*text, "i" | "I"))
+        {
+            let cause = format!(
+                "`{text}({})` looks like a function: name it by another letter, or put `*` if it \
+                 is a product",
+                self.time
+            );
+            return refuse(at, cause);
+        }
+        let cause = match &*text {
+            _ if is_time && (has_equation || glyph.is_bold() || declared == Some(true)) => {
+                format!("`{text}` is the time: if it is a matrix, give another letter to `--time`")
+            }
+            _ if declared == Some(false) && has_equation => {
+                format!("`{text}` has an equation or a derivative, so leave it out of `--scalars`")
+            }
+            _ if declared.is_some() || known.is_some() => String::new(),
+            "I" if has_equation
+                || [Font::Tilde, Font::Check].iter().any(|&f| glyph.fonts.has(f)) =>
+            {
+                "`I` is the identity: if this is another matrix, give `--matrices I`".into()
+            }
+            "I" => return Ok(Meaning::Identity),
+            "i" if has_equation || !glyph.is('i') => {
+                "`i` is √−1: if this is a matrix, give `--matrices i`".into()
+            }
+            "i" => return Ok(Meaning::Imaginary),
+            _ if glyph.letter == 'i' => "`i` is √−1, and takes no subscript".into(),
+            _ => String::new(),
+        };
+        if !cause.is_empty() {
+            return refuse(at, cause);
+        }
+
+        let is_plainly_matrix = declared.unwrap_or(has_equation || glyph.letter.is_uppercase());
+        let kind = match is_plainly_matrix || declared.is_none() && glyph.is_bold() {
+            _ if is_time => Kind::Time,
+            true => Kind::Coefficient,
+            false => Kind::Scalar,
+        };
+        let id = names.intern(&text, kind);
+        if known.is_none() {
+            names[id].var_shape = glyph.var_shape;
+            names[id].needs_bold = kind == Kind::Coefficient && !is_plainly_matrix;
+        }
+        names[id].of_time |= name.of_time;
+        Ok(if names.is_matrix(id) { Meaning::Matrix(id) } else { Meaning::Scalar(id) })
+    }
+}
+
+/// Judges the runs of letters that the lexer could not.
+pub(super) fn check_doubts(doubts: &[(Doubt, usize)], names: &Names) -> Result<()> {
+    let letters = |matrices: bool| -> BTreeSet<char> {
+        let ids = names.ids().filter(|&id| names.is_matrix(id) == matrices);
+        ids.filter_map(|id| names[id].text.chars().next()).collect()
+    };
+    let (matrices, scalars) = (letters(true), letters(false));
+    for (doubt, at) in doubts {
+        match doubt {
+            Doubt::Word(word) => {
+                let small = word.chars().filter(char::is_ascii_lowercase);
+                if small.filter(|c| !matrices.contains(c)).count() > 2 {
+                    return refuse(*at, looks_like_a_word(word));
+                }
+            }
+            Doubt::Spelled(letter, name) => {
+                let clashes =
+                    |c| matrices.contains(&c) || matrices.contains(letter) && scalars.contains(&c);
+                if name.chars().any(clashes) {
+                    let (first, second) = name.split_at(1);
+                    let cause = format!(
+                        "is this {letter} or a product? Write `\\{name}` or `{first} {second}`"
+                    );
+                    return refuse(*at, cause);
+                }
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,314 @@
+//! Splits the tokens into equations, and drops the punctuation and labels between them.
+
+use alloc::vec::Vec;
+
+use super::token::{Break, Font, Gap, Kind, Token};
+use crate::symbolic::error::{Result, refuse};
+
+/// The tokens of each equation, and the ranges that were given for its indices.
+#[derive(Default)]
+pub(super) struct Statements {
+    /// Each ends with `Kind::End`.
+    pub equations: Vec<Vec<Token>>,
+    pub ranges: Vec<IndexRange>,
+}
+
+/// A remark such as `i = 1, 2, 3` or `n ∈ ℤ`.
+pub(super) struct IndexRange {
+    pub letters: Vec<char>,
+    /// The last value, if it is a number.
+    pub last: Option<usize>,
+    pub at: usize,
+}
+
+pub(super) fn split(tokens: Vec<Token>, end: usize) -> Result<Statements> {
+    let mut statements = Statements::default();
+    let tokens = without_labels(without_system_braces(tokens)?)?;
+    let tokens = outer_stops(statements.take_ranges(tokens)?);
+    for chunk in tokens.split_inclusive(|token| token.kind == Kind::Break(Break::Stop)) {
+        let mut rest = chunk;
+        while !rest.is_empty() {
+            let (equation, after) = rest.split_at(next_equation(rest)?.unwrap_or(rest.len()));
+            statements.push(equation, after.first().map_or(end, |token| token.at));
+            rest = after;
+        }
+    }
+    Ok(statements)
+}
+
+fn is_break(kind: &Kind) -> bool {
+    matches!(kind, Kind::Break(_))
+}
+
+fn is_punctuation(kind: &Kind) -> bool {
+    matches!(kind, Kind::Break(Break::Stop) | Kind::Sign(',' | '.'))
+}
+
+/// Whether an expression can end with this token.
+fn can_end(kind: &Kind) -> bool {
+    use Kind::{Digits, DotsAfter, Flip, Identity, Letter, Number, Primes};
+    kind.closes()
+        || matches!(kind, Letter(_) | Digits(_) | Number(_) | Primes(_) | DotsAfter(_))
+        || matches!(kind, Identity | Flip(_))
+}
+
+/// The number of brackets around each token. A bracket is outside itself.
+fn depths(tokens: &[Token]) -> Vec<usize> {
+    let mut depth = 0_usize;
+    let of = |token: &Token| {
+        let here = depth.saturating_sub(token.kind.closes().into());
+        depth = if token.kind == Kind::Break(Break::Stop) { 0 } else { here };
+        depth += usize::from(token.kind.opens());
+        here
+    };
+    tokens.iter().map(of).collect()
+}
+
+/// Drops braces that are around whole equations, and checks that every table starts one.
+fn without_system_braces(tokens: Vec<Token>) -> Result<Vec<Token>> {
+    let mut dropped = alloc::vec![false; tokens.len()];
+    // The open brackets, and whether each is a brace that nothing in its equation comes before.
+    let mut open: Vec<(usize, bool)> = Vec::new();
+    let (mut at_start, mut after_stop) = (true, false);
+    for (i, token) in tokens.iter().enumerate() {
+        match token.kind {
+            Kind::Table if !at_start => {
+                let cause = "a table here must hold whole equations: matrices cannot be written \
+                    out, and an equation cannot have cases";
+                return refuse(token.at, cause);
+            }
+            Kind::Sign('=') if open.iter().all(|&(_, leads)| leads) => {
+                open.iter().for_each(|&(i, _)| dropped[i] = true);
+            }
+            Kind::Sign('}') if open.is_empty() => dropped[i] = after_stop,
+            ref kind if kind.closes() => {
+                dropped[i] =
+                    open.pop().is_some_and(|(i, _)| dropped[i] && *kind == Kind::Sign('}'));
+            }
+            ref kind if kind.opens() => open.push((i, at_start && *kind == Kind::Sign('{'))),
+            _ => {}
+        }
+        let separates = matches!(token.kind, Kind::Table | Kind::Break(Break::Stop | Break::Row));
+        let neutral = is_break(&token.kind);
+        after_stop = separates || after_stop && neutral;
+        at_start = separates
+            || token.kind == Kind::Sign(',') && open.is_empty()
+            || at_start && (neutral || token.kind == Kind::Sign('{'));
+    }
+    let kept =
+        tokens.into_iter().zip(dropped).filter(|(t, dropped)| !dropped && t.kind != Kind::Table);
+    Ok(kept.map(|(token, _)| token).collect())
+}
+
+/// Drops the numbers of equations, such as `\qquad (3)`.
+fn without_labels(tokens: Vec<Token>) -> Result<Vec<Token>> {
+    let (depths, mut kept, mut i) = (depths(&tokens), Vec::<Token>::new(), 0);
+    while let Some(token) = tokens.get(i) {
+        let is_outer_bracket = token.kind == Kind::Sign('(') && depths[i] == 0;
+        let close = is_outer_bracket.then(|| (i + 1..tokens.len()).find(|&j| depths[j] == 0));
+        match close.flatten().filter(|&j| tokens[j].kind == Kind::Sign(')')) {
+            Some(j) if is_label(&kept, &tokens[i..=j], &tokens[j + 1..])? => i = j,
+            _ => kept.push(token.clone()),
+        }
+        i += 1;
+    }
+    Ok(kept)
+}
+
+fn is_label(before: &[Token], bracket: &[Token], after: &[Token]) -> Result<bool> {
+    let inside: Vec<_> = bracket[1..bracket.len() - 1].iter().map(|token| &token.kind).collect();
+    let numbered = match inside[..] {
+        [Kind::Number(n)] | [Kind::Number(n), Kind::Primes(_)] => !n.starts_with(['0', '.']),
+        [Kind::Number(n), Kind::Letter(part)] => {
+            !n.starts_with(['0', '.']) && matches!(part.letter, 'a'..='f')
+        }
+        [Kind::Letter(_), Kind::Number(n)] => n.starts_with('.'),
+        [Kind::Sign('*')] => true,
+        _ => false,
+    };
+    let named = inside.iter().all(|kind| matches!(kind, Kind::Letter(_) | Kind::Digits(_)))
+        && !inside.is_empty();
+
+    let is_soft = |kind: &Kind| is_break(kind) && !is_punctuation(kind);
+    let (last, next) = (before.last().map(|t| &t.kind), after.first().map(|t| &t.kind));
+    let previous = before.iter().map(|token| &token.kind).rfind(|kind| !is_soft(kind));
+    let starts_line = last.is_none_or(|k| matches!(k, Kind::Break(Break::Line | Break::Row)));
+    let ends = next.is_none_or(|kind| is_break(kind) || is_punctuation(kind));
+    let following = after.iter().map(|token| &token.kind).find(|kind| !is_soft(kind));
+
+    // The space that sets it apart from the equation, and whether that is a break of some kind.
+    let (gap, apart) = if following == Some(&Kind::Sign('=')) {
+        return Ok(false);
+    } else if previous.is_none_or(is_punctuation) && ends {
+        return Ok(numbered || named);
+    } else if previous.is_some_and(can_end) && ends {
+        (bracket[0].gap, last.filter(|kind| is_soft(kind)))
+    } else if previous.is_none_or(is_punctuation) || starts_line && previous.is_some_and(can_end) {
+        if next.is_some_and(|kind| matches!(kind, Kind::Sign(_)) && !kind.opens()) {
+            return Ok(false);
+        }
+        (after.first().map_or(Gap::default(), |token| token.gap), None)
+    } else {
+        return Ok(false);
+    };
+    if numbered && (apart.is_some() || gap.width > 1) {
+        Ok(true)
+    } else if numbered && !gap.touches() || named && apart == Some(&Kind::Break(Break::Quad)) {
+        let cause = "is this the equation's label, or a factor? Leave it out, or join it with `*`";
+        refuse(bracket[0].at, cause)
+    } else {
+        Ok(false)
+    }
+}
+
+/// Turns each comma and full stop that is outside all brackets into a stop.
+fn outer_stops(mut tokens: Vec<Token>) -> Vec<Token> {
+    for (i, depth) in depths(&tokens).into_iter().enumerate() {
+        let touching = tokens.get(i + 1).filter(|next| next.gap.touches()).map(|next| &next.kind);
+        let after_number = i > 0 && matches!(tokens[i - 1].kind, Kind::Number(_));
+        let stops = match tokens[i].kind {
+            // The parser refuses a decimal comma.
+            Kind::Sign(',') => !(after_number && matches!(touching, Some(Kind::Number(_)))),
+            Kind::Sign('.') => touching.is_none_or(is_break),
+            _ => false,
+        };
+        if stops && depth == 0 {
+            tokens[i].kind = Kind::Break(Break::Stop);
+        }
+    }
+    tokens
+}
+
+/// Where the second equation starts, among tokens with no stop between them.
+fn next_equation(tokens: &[Token]) -> Result<Option<usize>> {
+    let depths = depths(tokens);
+    let mut equals =
+        (0..tokens.len()).filter(|&i| depths[i] == 0 && tokens[i].kind == Kind::Sign('='));
+    let (Some(first), Some(second)) = (equals.next(), equals.next()) else { return Ok(None) };
+
+    // Each run of breaks at which one equation can end and another start: its strength, its end,
+    // and the sign that follows it.
+    let mut places = Vec::new();
+    for i in (first + 1..second).filter(|&i| depths[i] == 0 && can_end(&tokens[i - 1].kind)) {
+        let run = tokens[i..].iter().map_while(|token| match token.kind {
+            Kind::Break(strength) => Some(strength),
+            _ => None,
+        });
+        let end = i + run.clone().count();
+        let sign = match tokens[end].kind {
+            Kind::Sign(sign @ ('+' | '-')) => Some(sign),
+            Kind::Sign('=' | '*' | '/' | '×' | '^' | '_') => continue,
+            _ => None,
+        };
+        places.extend(run.max().map(|strength| (strength, end, sign)));
+    }
+    let (Some(&strongest), Some(&last)) = (places.iter().max(), places.last()) else {
+        return Ok(None);
+    };
+    match (strongest, last) {
+        ((Break::Row, at, Some('-')), (Break::Line, _, None)) => {
+            refuse(tokens[at].at, "does an equation start here? Put `;` between equations")
+        }
+        // A line that starts with a sign continues the equation before it.
+        ((_, _, Some(_)), (Break::Quad | Break::Line | Break::Row, at, None)) | ((_, at, _), _) => {
+            Ok(Some(at))
+        }
+    }
+}
+
+impl Statements {
+    /// Adds an equation, with each break in it as a space.
+    fn push(&mut self, tokens: &[Token], end: usize) {
+        let (mut equation, mut gap) = (Vec::new(), Gap::default());
+        for (i, token) in tokens.iter().enumerate() {
+            if let Kind::Break(strength) = token.kind {
+                gap = gap.plus(Gap { width: 1, shown: strength != Break::Line });
+                continue;
+            }
+            // At the start or end of a line, × is the sign that a product goes on.
+            let beside = [i.checked_sub(1), Some(i + 1)].map(|i| tokens.get(i?));
+            let kind = match token.kind {
+                Kind::Sign('×') if beside.iter().flatten().any(|t| is_break(&t.kind)) => {
+                    Kind::Sign('*')
+                }
+                _ => token.kind.clone(),
+            };
+            equation.push(Token { kind, gap: token.gap.plus(core::mem::take(&mut gap)), ..*token });
+        }
+        if !equation.is_empty() {
+            let trailing = tokens.iter().rev().take_while(|token| is_break(&token.kind)).last();
+            equation.push(Token { kind: Kind::End, at: trailing.map_or(end, |t| t.at), gap });
+            self.equations.push(equation);
+        }
+    }
+
+    /// Takes out the remarks on what the indices run over.
+    fn take_ranges(&mut self, tokens: Vec<Token>) -> Result<Vec<Token>> {
+        let (depths, mut kept, mut i) = (depths(&tokens), Vec::<Token>::new(), 0);
+        while let Some(token) = tokens.get(i) {
+            let separated = |before: &Token| is_break(&before.kind) || is_punctuation(&before.kind);
+            let may_start = depths[i] == 0
+                && (kept.last().is_some_and(separated)
+                    || token.kind == Kind::Sign('(') && !token.gap.touches());
+            match may_start.then(|| index_range(&tokens[i..])).flatten() {
+                Some((range, length)) => {
+                    self.ranges.push(range?);
+                    i += length;
+                }
+                None => {
+                    kept.push(token.clone());
+                    i += 1;
+                }
+            }
+        }
+        Ok(kept)
+    }
+}
+
+/// The range that `tokens` start with, if they do, and how many of them it takes.
+fn index_range(tokens: &[Token]) -> Option<(Result<IndexRange>, usize)> {
+    use Kind::{Letter, Number, Sign};
+
+    let length = tokens.iter().position(|token| is_break(&token.kind)).unwrap_or(tokens.len());
+    let kinds: Vec<_> = tokens[..length].iter().map(|token| &token.kind).collect();
+    let kinds = match &kinds[..] {
+        [rest @ .., Sign(',' | '.')] | rest => match rest {
+            [Sign('('), inside @ .., Sign(')')] | inside => inside,
+        },
+    };
+    let relation = kinds.iter().position(|kind| matches!(kind, Sign('=' | '∈')))?;
+    let letter = |part: &[&Kind]| if let [only] = part { only.letter() } else { None };
+    let letters = kinds[..relation].split(|kind| **kind == Sign(',')).map(letter);
+    let letters = letters.collect::<Option<Vec<_>>>()?;
+
+    let at = tokens[0].at;
+    let values = match &kinds[relation..] {
+        [Sign('∈'), Letter(set), ..] if set.letter == 'Z' && !set.fonts.has(Font::Script) => {
+            let last = kinds.iter().find_map(|kind| match kind {
+                Kind::Digits(n) | Number(n) => n.parse().ok(),
+                _ => None,
+            });
+            return Some((Ok(IndexRange { letters, last, at }), length));
+        }
+        [Sign('∈'), Sign('{'), values @ .., Sign('}')] => values,
+        [Sign('='), values @ ..] if matches!(values, [Number(_), Sign(',' | '…'), ..]) => values,
+        _ => return None,
+    };
+    if values.contains(&&Sign('=')) {
+        return None;
+    }
+    let values: Vec<_> = values.iter().filter(|kind| ***kind != Sign(',')).collect();
+    let counted = |kind: &Kind, n: usize| matches!(kind, Number(text) if text.parse() == Ok(n));
+    let count = values.iter().zip(1..).take_while(|(kind, n)| counted(kind, *n)).count();
+    let last = match values[count..] {
+        [] if count > 0 => Some(count),
+        [Sign('…'), Number(n)] if count > 0 => Some(n.parse().unwrap_or(usize::MAX)),
+        [Sign('…'), Letter(_)] if count > 0 => None,
+        _ => {
+            let cause = "an index runs over all the sites of a ring, from 1 to the number that \
+                `--sites` gives: write out any other range, equation by equation";
+            return Some((refuse(at, cause), length));
+        }
+    };
+    Some((Ok(IndexRange { letters, last, at }), length))
+}

@@ -1,0 +1,92 @@
+//! A checked system of matrix equations: what reading gives, and what every later stage starts from.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::error::{Error, Fault};
+use super::expr::{Expr, Letter, Node};
+use super::names::{Id, Kind, Names};
+use super::{Form, Options};
+
+#[derive(Clone, Debug)]
+pub(super) struct System {
+    pub form: Form,
+    pub names: Names,
+    pub time: Id,
+    /// One for each unknown, in the order in which they were typed.
+    pub equations: Vec<Equation>,
+    /// Positions in `equations`, each after those of the equations whose heads it uses.
+    pub evaluation_order: Vec<usize>,
+    /// Readings that the user should check.
+    pub notes: Vec<String>,
+    pub text: String,
+    pub options: Options,
+}
+
+/// `head` = `right`, where `head` is the unknown's highest derivative.
+#[derive(Clone, Debug)]
+pub(super) struct Equation {
+    pub head: Letter,
+    /// A matrix, or else the number 0. In P1 and P2 it is odd, the terms of every sum in it have
+    /// one parity, and every trace in it is of an even matrix.
+    pub right: Expr,
+    /// The two sides as they were typed, for printing. Nothing is promised of their parity.
+    pub sides: [Expr; 2],
+    pub at: usize,
+}
+
+/// Which blocks of a P1 or P2 matrix can be other than zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Parity {
+    /// The diagonal blocks. A scalar counts as even.
+    Even,
+    /// The blocks that hold the vectors.
+    Odd,
+}
+
+impl System {
+    /// Places a fault from any stage in the text of the equations.
+    pub fn error(&self, fault: Fault) -> Error {
+        Error::new(fault, &self.text)
+    }
+
+    /// Each unknown with the order of its equation, in the order of the equations.
+    pub fn unknowns(&self) -> impl Iterator<Item = (Id, u8)> {
+        self.equations.iter().map(|equation| (equation.head.id, equation.head.order))
+    }
+
+    pub fn constants(&self) -> impl Iterator<Item = Id> {
+        self.names.of_kind(Kind::Constant)
+    }
+
+    pub fn coefficients(&self) -> impl Iterator<Item = Id> {
+        self.names.of_kind(Kind::Coefficient)
+    }
+
+    /// The named scalars, other than the time.
+    pub fn scalars(&self) -> impl Iterator<Item = Id> {
+        self.names.of_kind(Kind::Scalar)
+    }
+
+    /// Whether the equations were typed with a node like this one.
+    pub fn mentions(&self, node: &Node) -> bool {
+        let sides = self.equations.iter().flat_map(|equation| &equation.sides);
+        sides.flat_map(Expr::walk).any(|expr| expr.node == *node)
+    }
+
+    /// The parity of an expression in P1 or P2. There is none if a sum in it has terms of both
+    /// parities, or if a trace in it is of an odd matrix.
+    pub fn parity(&self, expr: &Expr) -> Option<Parity> {
+        let parts = expr.children().iter().map(|child| Some(self.parity(child)? == Parity::Odd));
+        let parts: Vec<bool> = parts.collect::<Option<_>>()?;
+        let odd = match expr.node {
+            Node::Matrix(letter) => self.names.has_vectors(letter.id),
+            Node::Sum(_) if parts.contains(&!parts[0]) => return None,
+            Node::Trace(_) if parts[0] => return None,
+            Node::Sum(_) => parts[0],
+            Node::Power(_, exponent) => parts[0] && exponent % 2 != 0,
+            _ => parts.iter().fold(false, |odd, part| odd ^ part),
+        };
+        Some(if odd { Parity::Odd } else { Parity::Even })
+    }
+}
