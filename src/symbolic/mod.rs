@@ -28,11 +28,14 @@ mod expand;
 
 mod print;
 
+mod integrals;
+
 use alloc::string::String;
 use core::fmt;
 
 pub use error::Error;
 pub use form::{Form, Reduction};
+pub use integrals::Integrals;
 pub use options::Options;
 
 /// A system of matrix equations, expanded into vector terms with exact coefficients.

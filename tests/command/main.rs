@@ -3,6 +3,7 @@
 
 mod any_text;
 mod exact;
+mod integrals;
 mod interpreter;
 mod paper;
 mod process;

@@ -1,5 +1,6 @@
 //! The `vecparam` command: a file for each verb, and no mathematics.
 
+mod integrals;
 mod print;
 mod reading;
 
@@ -8,7 +9,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
-use clap::{Command, CommandFactory, FromArgMatches};
+use clap::{ArgMatches, Command, CommandFactory, FromArgMatches};
 
 /// Why the command stopped.
 enum Failure {
@@ -52,17 +53,33 @@ fn shield(argument: OsString) -> OsString {
 fn command() -> Command {
     // A verb can only come first, so after a flag any text is an equation.
     print::Flags::command()
+        .subcommand(integrals::Flags::command().name("integrals"))
         .args_conflicts_with_subcommands(true)
         .subcommand_negates_reqs(true)
         .disable_help_subcommand(true)
 }
 
+fn flags<F: FromArgMatches>(matches: &ArgMatches) -> F {
+    F::from_arg_matches(matches).unwrap_or_else(|error| error.exit())
+}
+
+/// Stops with status 2, and with the usage of the verb if there is one.
+fn misuse(verb: Option<&str>, cause: String) -> ! {
+    let mut command = command();
+    command.build();
+    let of_verb = verb.and_then(|verb| command.find_subcommand(verb).cloned());
+    of_verb.unwrap_or(command).error(ErrorKind::InvalidValue, cause).exit()
+}
+
 fn main() -> ExitCode {
     let matches = command().get_matches_from(std::env::args_os().map(shield));
-    let flags = print::Flags::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    match print::run(&flags) {
+    let outcome = match matches.subcommand() {
+        Some(("integrals", matches)) => integrals::run(&flags(matches)),
+        _ => print::run(&flags(&matches)),
+    };
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
-        Err(Failure::Misuse(cause)) => command().error(ErrorKind::InvalidValue, cause).exit(),
+        Err(Failure::Misuse(cause)) => misuse(matches.subcommand_name(), cause),
         Err(Failure::Refusal(cause)) => {
             report("error", &cause);
             ExitCode::FAILURE
