@@ -1,14 +1,10 @@
 //! Row-major blocks, owned and borrowed.
 
-use core::any::{Any, TypeId};
 use core::fmt::{self, Debug};
 use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
-use core::slice;
 
-use num_traits::ConstZero;
-
-use super::dim::{Constant, Dim, Fixed, Len, Times};
+use super::dim::{Dim, Fixed, Len, Times};
 use crate::{Components, Ring, Scalar};
 
 /// An R×C matrix, or with one column a list.
@@ -16,69 +12,13 @@ use crate::{Components, Ring, Scalar};
 pub struct Block<T, R: Dim, C: Dim = Fixed<1>>(pub R::Array<C::Array<T>>);
 
 impl<T, R: Dim, C: Dim> Block<T, R, C> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn from_fn(mut f: impl FnMut(usize, usize) -> T) -> Self {
-        // One copy for each shape, and not for each closure too, compiles much sooner.
-        if const { cfg!(debug_assertions) } {
-            Self::nested(&mut f as &mut dyn FnMut(usize, usize) -> T)
-        } else {
-            Self::nested(f)
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn nested(mut f: impl FnMut(usize, usize) -> T) -> Self {
-        Self(R::from_fn(|i| C::from_fn(|j| f(i, j))))
-    }
-
-    #[inline]
-    pub fn flat(&self) -> &[T] {
-        Times::<R, C>::flatten(slice::from_ref(&self.0))
-    }
-
-    #[inline]
-    pub fn flat_mut(&mut self) -> &mut [T] {
-        Times::<R, C>::flatten_mut(slice::from_mut(&mut self.0))
-    }
-
     #[inline]
     pub fn view(&self) -> View<'_, T, R, C> {
         View::new(self.flat())
     }
 }
 
-/// Gives a function for one scalar its type in terms of T. The optimiser sees through this.
-#[inline]
-pub(super) fn downcast<Function: Copy + 'static>(function: impl Any) -> Function {
-    *(&function as &dyn Any).downcast_ref().expect("T was found to be this scalar")
-}
-
-struct ZeroOf<F>(F);
-
-impl<F: ConstZero> Constant for ZeroOf<F> {
-    type Type = F;
-    const VALUE: F = F::ZERO;
-}
-
-impl<F: ConstZero, R: Dim, C: Dim> Block<F, R, C> {
-    #[inline]
-    fn constant_zero() -> Self {
-        Self(<R::Filled<C::Filled<ZeroOf<F>>>>::VALUE)
-    }
-}
-
 impl<T: Scalar, R: Dim, C: Dim> Block<T, R, C> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn zero() -> Self {
-        if const { size_of::<T>() == 4 } && TypeId::of::<T>() == TypeId::of::<f32>() {
-            downcast::<fn() -> Self>(Block::constant_zero as fn() -> Block<f32, R, C>)()
-        } else if const { size_of::<T>() == 8 } && TypeId::of::<T>() == TypeId::of::<f64>() {
-            downcast::<fn() -> Self>(Block::constant_zero as fn() -> Block<f64, R, C>)()
-        } else {
-            Self::from_fn(|_, _| T::zero())
-        }
-    }
-
     /// The first R×C entries.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn from_slice(entries: &[T]) -> Self {

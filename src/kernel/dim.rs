@@ -1,13 +1,7 @@
 //! Sizes that are products of const generics.
 //!
-//! Stable Rust cannot write `[T; N * L]`, but it can nest arrays and flatten them to a slice whose
-//! length the optimiser knows. Sizes are therefore types.
-//!
-//! Nested calls of `array::from_fn` can compile to long chains of copies, so zeros and clones,
-//! which every product needs, have ways round it. In debug builds it is not inlined, since each of
-//! its temporaries would add to the caller's stack frame.
+//! Stable Rust cannot write `[T; N * L]`, but it can nest arrays. Sizes are therefore types.
 
-use core::array;
 use core::fmt::Debug;
 use core::hash::Hash;
 use core::marker::PhantomData;
@@ -19,23 +13,12 @@ pub trait Len {
     const ROOM: usize = Self::LEN;
 }
 
-/// A length with an array type to match.
+/// A length with an array type to match: `ROOM` entries in nested arrays, and nothing else.
 pub trait Dim: Len + Copy + Debug + Eq + Hash + 'static {
     type Array<T>;
-    /// The array full of a constant.
-    type Filled<C: Constant>: Constant<Type = Self::Array<C::Type>>;
 
-    fn from_fn<T>(f: impl FnMut(usize) -> T) -> Self::Array<T>;
-    fn flatten<T>(arrays: &[Self::Array<T>]) -> &[T];
-    fn flatten_mut<T>(arrays: &mut [Self::Array<T>]) -> &mut [T];
     /// Runs `job` where the compiler can see that the array is `Clone`, which no bound can say.
     fn knowing_clone<T: Clone, J: NeedsClone<Self::Array<T>>>(job: J) -> J::Output;
-}
-
-/// A value at compile time.
-pub trait Constant {
-    type Type;
-    const VALUE: Self::Type;
 }
 
 /// Work that can be done once X is known to be `Clone`.
@@ -76,14 +59,6 @@ pub struct Padded<D, const W: usize>(D);
 #[derive(Clone, Copy, Debug)]
 pub struct Room<D>(D);
 
-#[derive(Debug)]
-pub struct Repeated<C, const N: usize>(C);
-
-impl<C: Constant, const N: usize> Constant for Repeated<C, N> {
-    type Type = [C::Type; N];
-    const VALUE: Self::Type = [const { C::VALUE }; N];
-}
-
 impl<const N: usize> Len for Fixed<N> {
     const LEN: usize = {
         assert!(N > 0, "every dimension must be at least 1");
@@ -110,23 +85,6 @@ impl<D: Len> Len for Room<D> {
 
 impl<const N: usize> Dim for Fixed<N> {
     type Array<T> = [T; N];
-    type Filled<C: Constant> = Repeated<C, N>;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn from_fn<T>(f: impl FnMut(usize) -> T) -> [T; N] {
-        let _at_least_one = Self::LEN;
-        array::from_fn(f)
-    }
-
-    #[inline]
-    fn flatten<T>(arrays: &[[T; N]]) -> &[T] {
-        arrays.as_flattened()
-    }
-
-    #[inline]
-    fn flatten_mut<T>(arrays: &mut [[T; N]]) -> &mut [T] {
-        arrays.as_flattened_mut()
-    }
 
     #[inline]
     fn knowing_clone<T: Clone, J: NeedsClone<[T; N]>>(job: J) -> J::Output {
@@ -136,22 +94,6 @@ impl<const N: usize> Dim for Fixed<N> {
 
 impl<D: Dim, const W: usize> Dim for Padded<D, W> {
     type Array<T> = [T; W];
-    type Filled<C: Constant> = Repeated<C, W>;
-
-    #[inline]
-    fn from_fn<T>(f: impl FnMut(usize) -> T) -> [T; W] {
-        array::from_fn(f)
-    }
-
-    #[inline]
-    fn flatten<T>(arrays: &[[T; W]]) -> &[T] {
-        arrays.as_flattened()
-    }
-
-    #[inline]
-    fn flatten_mut<T>(arrays: &mut [[T; W]]) -> &mut [T] {
-        arrays.as_flattened_mut()
-    }
 
     #[inline]
     fn knowing_clone<T: Clone, J: NeedsClone<[T; W]>>(job: J) -> J::Output {
@@ -161,22 +103,6 @@ impl<D: Dim, const W: usize> Dim for Padded<D, W> {
 
 impl<A: Dim, B: Dim> Dim for Times<A, B> {
     type Array<T> = A::Array<B::Array<T>>;
-    type Filled<C: Constant> = A::Filled<B::Filled<C>>;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn from_fn<T>(mut f: impl FnMut(usize) -> T) -> Self::Array<T> {
-        A::from_fn(|a| B::from_fn(|b| f(a * B::LEN + b)))
-    }
-
-    #[inline]
-    fn flatten<T>(arrays: &[Self::Array<T>]) -> &[T] {
-        B::flatten(A::flatten(arrays))
-    }
-
-    #[inline]
-    fn flatten_mut<T>(arrays: &mut [Self::Array<T>]) -> &mut [T] {
-        B::flatten_mut(A::flatten_mut(arrays))
-    }
 
     #[inline]
     fn knowing_clone<T: Clone, J: NeedsClone<Self::Array<T>>>(job: J) -> J::Output {

@@ -10,7 +10,7 @@ use super::engine::{Engine, Job, dispatch};
 use super::pair::{WithGram, takes_rows};
 use super::{Block, Diagonal, Dim, GramFunction, Len, Room, Stack, Stacking, Times, Unchanged};
 use crate::Scalar;
-use crate::scalar::is_float;
+use crate::scalar::kind::is_float;
 
 /// The force for one A and c, prepared for any number of U.
 pub struct Force<'a, T, Z: Stacking, L: Dim, C: Dim> {
@@ -61,6 +61,7 @@ impl<'a, T: Scalar, Z: Stacking, L: Dim, C: Dim> Force<'a, T, Z, L, C> {
     }
 
     /// Folding adds numbers before they meet U, which could take a narrow type out of its range.
+    #[inline]
     fn write_unfolded(&self, engine: impl Engine<T>, u: &Stack<T, Z>, out: &mut Stack<T, Z>) {
         let mut cube = Block::zero();
         WithGram::<T, Z, _>(u, Unchanged, PhantomData).run(engine, &mut cube);

@@ -1,7 +1,7 @@
 /// A `for` loop that is written out if it is part of a tiny job and has at most four turns, or as
-/// many as are listed. A build optimised for size would keep the loop, which costs more than its
+/// many as are listed. Firmware optimised for size would keep the loop, which costs more than its
 /// body and keeps arrays out of registers.
-#[cfg(not(debug_assertions))]
+#[cfg(not(any(debug_assertions, target_feature = "sse2", target_feature = "neon")))]
 macro_rules! each {
     ($index:ident in $start:literal..$end:expr, $is_tiny:expr => $body:expr) => {
         each!($index in $start..$end, $is_tiny => $body; 0 1 2 3)
@@ -20,7 +20,8 @@ macro_rules! each {
     };
 }
 
-#[cfg(debug_assertions)]
+/// Desktops build for speed, and the optimiser unrolls a loop sooner than it compiles the copies.
+#[cfg(any(debug_assertions, target_feature = "sse2", target_feature = "neon"))]
 macro_rules! each {
     ($index:ident in $start:literal..$end:expr, $is_tiny:expr => $body:expr $(; $($turn:literal)*)?) => {
         for $index in $start..$end {

@@ -4,7 +4,8 @@ use core::ops::{Index, IndexMut};
 use num_traits::{One, Zero};
 
 use crate::kernel::{self, Block, Fixed, Len, Scaled, Times};
-use crate::scalar::{Base, Widest};
+use crate::scalar::Widest;
+use crate::scalar::kind::{from_widest, is_fixed_width, to_widest};
 use crate::{
     Arithmetic, Complexify, Components, Error, Field, Matrix, Pauli, Ring, Rotate, Rotation, Scalar,
 };
@@ -55,19 +56,17 @@ impl<T: Complexify, const N: usize> BlockPauli<T, N> {
     /// # Panics
     /// Only where the scalar's own arithmetic does, as on integer overflow in debug builds.
     pub fn determinant(&self) -> T {
-        if const { Self::WIDENS }
-            && let Some(value) = self.widest().and_then(|m| T::from_widest(m.dense_determinant()))
+        if const { is_fixed_width::<T>() }
+            && let Some(value) = self.widest().and_then(|m| from_widest::<T>(m.dense_determinant()))
         {
             return value;
         }
         self.dense_determinant()
     }
 
-    const WIDENS: bool = matches!(T::BASE_SCALAR, Base::FixedWidth);
-
     /// The same matrix with room for the sums in its dense form.
     fn widest(&self) -> Option<BlockPauli<Widest, N>> {
-        try_map(self, T::to_widest)
+        try_map(self, to_widest)
     }
 
     fn dense_determinant(&self) -> T {
@@ -107,10 +106,10 @@ impl<T: Complexify, const N: usize> BlockPauli<T, N> {
     where
         T: Field,
     {
-        if const { Self::WIDENS }
+        if const { is_fixed_width::<T>() }
             && let Some(wide) = self.widest()
         {
-            let inverse = try_map(&wide.dense_inverse()?, |&x| T::from_widest(x));
+            let inverse = try_map(&wide.dense_inverse()?, |&x| from_widest::<T>(x));
             return inverse.filter(|inverse| !inverse.is_marked()).ok_or(Error::Overflow);
         }
         self.dense_inverse()
@@ -205,7 +204,7 @@ impl<T: Complexify, const N: usize> Matrix for BlockPauli<T, N> {
         let (re, im) = T::separate(one(), -one());
         let holds_i = T::combine(re, im) != zero();
         if !holds_i || T::ARITHMETIC == Arithmetic::Integer {
-            super::dense::compare(&matrix, entry)?;
+            super::dense::compare(Self::K, |row, col| matrix.entry(row, col), entry)?;
         }
         Ok(matrix)
     }

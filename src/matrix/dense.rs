@@ -2,7 +2,7 @@
 
 use core::array::from_fn;
 
-use crate::{Error, Even, Graded, Layout, Odd, Reduced, Ring, Rotate, Rotation, Scalar, Sign};
+use crate::{Error, Even, Graded, Layout, Odd, Rotate, Rotation, Scalar};
 
 /// A type that stands for a K×K matrix, to and from its dense form.
 ///
@@ -47,7 +47,7 @@ pub trait Matrix: Sized {
         Self::Entry: PartialEq,
     {
         let matrix = Self::project(&entry);
-        compare(&matrix, entry).map(|()| matrix)
+        compare(Self::K, |row, col| matrix.entry(row, col), entry).map(|()| matrix)
     }
 
     /// The dense matrix.
@@ -79,17 +79,19 @@ pub(crate) fn check_size<M: Matrix, const K: usize>() {
     const { assert!(K == M::K, "the dense matrix must be K by K: N(L+S) for P1, N(L+1) for P2") };
 }
 
-pub(super) fn compare<M: Matrix<Entry: PartialEq>>(
-    matrix: &M,
-    entry: impl Fn(usize, usize) -> M::Entry,
+/// Finds the first entry in which two matrices of this `size` differ.
+pub(super) fn compare<T: PartialEq>(
+    size: usize,
+    kept: impl Fn(usize, usize) -> T,
+    given: impl Fn(usize, usize) -> T,
 ) -> Result<(), Error> {
     // A NaN or a mark that was kept is unequal to itself, but nothing was dropped.
     #[expect(clippy::eq_op)]
     let differs = |&(row, col): &(usize, usize)| {
-        let (kept, given) = (matrix.entry(row, col), entry(row, col));
+        let (kept, given) = (kept(row, col), given(row, col));
         kept != given && (kept == kept || given == given)
     };
-    let mut places = (0..M::K).flat_map(|row| (0..M::K).map(move |col| (row, col)));
+    let mut places = (0..size).flat_map(|row| (0..size).map(move |col| (row, col)));
     places.find(differs).map_or(Ok(()), |(row, col)| Err(Error::NotOfForm { row, col }))
 }
 
@@ -97,7 +99,7 @@ pub(super) fn compare<M: Matrix<Entry: PartialEq>>(
 ///
 /// V takes the shape of Ṽ and the reverse: within each block, P1 puts its S rows and columns
 /// before its L, and P2 its L before its one. This only reorders rows and columns alike, so every
-/// formula holds unchanged. It wraps an [`Odd`], [`Reduced`], [`Graded`] or [`Even`] matrix, and
+/// formula holds unchanged. It wraps an [`Odd`], [`Reduced`](crate::Reduced), [`Graded`] or [`Even`] matrix, and
 /// through the last a coefficient.
 ///
 /// ```
@@ -114,6 +116,11 @@ pub struct TransposedAssignment<M>(pub M);
 /// A matrix whose blocks are split into the rows of V and those of Ṽ.
 pub trait Split: Matrix {
     const BLOCK_ROWS: [usize; 2];
+
+    /// An entry, or `None` if it is the negative of the least integer.
+    fn held(matrix: &Self, row: usize, col: usize) -> Option<Self::Entry> {
+        Some(matrix.entry(row, col))
+    }
 }
 
 impl<T: Scalar, Y: Layout> Split for Odd<T, Y> {
@@ -125,10 +132,6 @@ impl<T: Scalar, Y: Layout> Split for Even<T, Y> {
 }
 
 impl<T: Scalar, Y: Layout> Split for Graded<T, Y> {
-    const BLOCK_ROWS: [usize; 2] = Y::BLOCK_ROWS;
-}
-
-impl<T: Ring, Y: Layout, Z: Sign> Split for Reduced<T, Y, Z> {
     const BLOCK_ROWS: [usize; 2] = Y::BLOCK_ROWS;
 }
 
@@ -150,6 +153,15 @@ impl<M: Split> Matrix for TransposedAssignment<M> {
     fn project(entry: impl Fn(usize, usize) -> M::Entry) -> Self {
         let by = M::BLOCK_ROWS[1];
         Self(M::project(|row, col| entry(shift::<M>(row, by), shift::<M>(col, by))))
+    }
+
+    fn try_from_entries(entry: impl Fn(usize, usize) -> M::Entry) -> Result<Self, Error>
+    where
+        M::Entry: PartialEq,
+    {
+        let (matrix, by) = (Self::project(&entry), M::BLOCK_ROWS[0]);
+        let kept = |row, col| M::held(&matrix.0, shift::<M>(row, by), shift::<M>(col, by));
+        compare(M::K, kept, |row, col| Some(entry(row, col))).map(|()| matrix)
     }
 }
 

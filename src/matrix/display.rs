@@ -1,10 +1,10 @@
 //! Matrices as text: the dense form for `{}`, and the parts by name for `{:#}`.
 
-use core::any::TypeId;
 use core::fmt::{self, Display, Formatter};
 
 use super::dense::Split;
 use crate::kernel::{Diagonal, Dim};
+use crate::scalar::kind::is;
 use crate::scalar::table::{Cells, Lazy, Notation, table};
 use crate::{
     BlockPauli, Complexify, Components, Even, Graded, Layout, Matrix, Odd, Pauli, Reduced, Ring,
@@ -126,7 +126,7 @@ fn write_paulis<'a, T: Complexify>(
 ) -> fmt::Result {
     let entry = |x: &T| T::combine(x.clone(), T::zero());
     let mut cells = Cells::new(f, notation);
-    cells.real_part_only = TypeId::of::<T>() != TypeId::of::<T::Complex>();
+    cells.real_part_only = !is::<T, T::Complex>();
     let count = ranges.iter().product();
     (0..count).flat_map(|i| block(i).components()).try_for_each(|x| cells.make_room(&entry(x)))?;
     for index in 0..count {

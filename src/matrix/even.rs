@@ -77,7 +77,12 @@ impl<T: Scalar, Y: Layout> Even<T, Y> {
         T: PartialEq,
     {
         let a = Coefficient { blocks: self.blocks.resize() };
-        super::dense::compare(&Self::from(&a), |row, col| self.entry(row, col))?;
+        let kept = Self::from(&a);
+        super::dense::compare(
+            Y::K,
+            |row, col| kept.entry(row, col),
+            |row, col| self.entry(row, col),
+        )?;
         Ok(a)
     }
 }

@@ -1,9 +1,11 @@
 use core::{array, iter};
 
+use num_complex::Complex;
 use num_traits::Float;
 
 use crate::kernel::{Fixed, Scaled, is_safe_divisor, largest};
-use crate::scalar::Primitive;
+use crate::scalar::kind::{read_integer, write_integer};
+use crate::scalar::{Primitive, integer_half_sum};
 use crate::{
     Arithmetic, BlockPauli, Complexify, Components, Error, Field, Matrix, Ring, Rotate, Rotation,
     Scalar, Vector,
@@ -76,7 +78,7 @@ impl<T: Complexify> Pauli<T> {
     /// Only where the scalar's own arithmetic does, as on integer overflow in debug builds.
     pub fn determinant(&self) -> T {
         // The squares of complex integers can overflow, with no mark to show it, and then cancel.
-        if T::ARITHMETIC != Arithmetic::Integer || T::COMPLEX_DEPTH == 0 {
+        if T::ARITHMETIC != Arithmetic::Integer || T::VECPARAM_KIND.complex_depth == 0 {
             let squares = self.sum_of_squares();
             let is_exact = T::ARITHMETIC != Arithmetic::Rounded && squares.check().is_ok();
             if is_exact || self.is_safe_divisor(&squares) {
@@ -241,13 +243,26 @@ impl<T: Complexify> Matrix for Pauli<T> {
 
     fn project(entry: impl Fn(usize, usize) -> T::Complex) -> Self {
         let (rho, z) = T::separate(entry(0, 0), entry(1, 1));
-        let (y, x) = T::separate(entry(0, 1), -entry(1, 0));
+        let (upper, lower) = (entry(0, 1), entry(1, 0));
+        let (y, x) =
+            off_diagonal_integers(&upper, &lower).unwrap_or_else(|| T::separate(upper, -lower));
         Self::new(rho, [x, y, z])
     }
 
     fn try_from_entries(entry: impl Fn(usize, usize) -> T::Complex) -> Result<Self, Error> {
         Ok(BlockPauli::<T, 1>::try_from_entries(entry)?[(0, 0)].clone())
     }
+}
+
+/// y and x from the entries y + ix and −y + ix, if they are integers. The least has no negative.
+fn off_diagonal_integers<T: Complexify>(upper: &T::Complex, lower: &T::Complex) -> Option<(T, T)> {
+    let (a, b) = (read_integer(upper)?, read_integer(lower)?);
+    let y = Complex::new(integer_half_sum(a.re, b.re, -1), integer_half_sum(a.im, b.im, -1));
+    let x = Complex::new(
+        integer_half_sum(a.im, b.im, 1),
+        integer_half_sum(a.re, b.re, 1).saturating_neg(),
+    );
+    Some((write_integer(y)?, write_integer(x)?))
 }
 
 impl<T: Scalar> Rotate<T, 3> for Pauli<T> {

@@ -4,10 +4,12 @@ use core::fmt::{self, Debug};
 use core::hash::Hash;
 use core::marker::PhantomData;
 
+use super::dense::{Split, compare};
 use super::polynomial::Halves;
 use crate::geometry::rotate_rows;
 use crate::kernel::{self, Block, Fixed, Len, Stack, Stacking};
 use crate::scalar::apply;
+use crate::scalar::kind::lacks_negative;
 use crate::{
     Components, Domain, Error, Field, InSpace, Layout, Matrix, Odd, OddMatrix, Ring, Rotate,
     Rotation, Square,
@@ -225,6 +227,26 @@ impl<T: Ring, Y: Layout, Z: Sign> Matrix for Reduced<T, Y, Z> {
     /// Keeps V, and drops Ṽ with the rest.
     fn project(entry: impl Fn(usize, usize) -> T) -> Self {
         Self { r: Odd::<T, Y>::project(entry).halves.reshape(), sign: PhantomData }
+    }
+
+    fn try_from_entries(entry: impl Fn(usize, usize) -> T) -> Result<Self, Error>
+    where
+        T: PartialEq,
+    {
+        let matrix = Self::project(&entry);
+        compare(Y::K, |row, col| Self::held(&matrix, row, col), |row, col| Some(entry(row, col)))
+            .map(|()| matrix)
+    }
+}
+
+impl<T: Ring, Y: Layout, Z: Sign> Split for Reduced<T, Y, Z> {
+    const BLOCK_ROWS: [usize; 2] = Y::BLOCK_ROWS;
+
+    fn held(u: &Self, row: usize, col: usize) -> Option<T> {
+        match Y::place(row, col) {
+            Some((1, i, j)) if Z::SIGN < 0 && lacks_negative(u.r.view().at(i, j)) => None,
+            _ => Some(u.entry(row, col)),
+        }
     }
 }
 

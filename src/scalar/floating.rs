@@ -5,9 +5,9 @@ use core::ops::Div;
 use num_complex::Complex;
 use num_traits::{Float, Inv};
 
+use super::kind::{Base, Kind};
 use super::simd::Vectorised;
-use super::traits::LacksI;
-use super::{Arithmetic, Complexify, Domain, Field, Ring, Steppable};
+use super::{Arithmetic, Complexify, Domain, Field, LacksI, Ring, Steppable};
 use crate::Error;
 
 /// `f32` or `f64`, alone, complex or in [`Lanes`](crate::Lanes). Sealed.
@@ -95,6 +95,7 @@ macro_rules! real {
         impl Domain for $float {
             type Magnitude = Self;
             const ARITHMETIC: Arithmetic = Arithmetic::Rounded;
+            const VECPARAM_KIND: Kind<Self> = Kind::of(Base::Float);
 
             #[inline]
             fn magnitude(&self) -> Self {

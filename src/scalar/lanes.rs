@@ -1,12 +1,10 @@
-use core::any::TypeId;
 use core::array;
 use core::ops::Neg;
 
-use num_complex::Complex;
 use num_traits::{Inv, One, Zero};
 
 use super::floating::IsFloating;
-use super::lanewise::{Operation, lanewise};
+use super::simd::{Operation, lanewise};
 use super::{Batch, Components, Real};
 use crate::Error;
 
@@ -180,28 +178,3 @@ impl<T: Real, const W: usize> Batch for Lanes<T, W> {
 }
 
 impl<T: Real, const W: usize> IsFloating for Lanes<T, W> {}
-
-/// Whether T is a float, a complex float or lanes of floats.
-#[inline]
-pub(crate) fn is_float<T: 'static>() -> bool {
-    is_made_of::<T, f32>() || is_made_of::<T, f64>()
-}
-
-#[inline]
-fn is_made_of<T: 'static, F: 'static>() -> bool {
-    macro_rules! lanes {
-        ($($width:literal)*) => {
-            match size_of::<T>() / size_of::<F>() {
-                $($width => TypeId::of::<Lanes<F, $width>>,)*
-                _ => TypeId::of::<F>,
-            }
-        };
-    }
-    let lanes: fn() -> TypeId = const {
-        lanes!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32
-            33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62
-            63 64)
-    };
-    let id = TypeId::of::<T>();
-    id == TypeId::of::<F>() || id == TypeId::of::<Complex<F>>() || id == lanes()
-}

@@ -7,10 +7,11 @@ pub(crate) mod table;
 #[macro_use]
 mod vector_space;
 
+mod complexify;
 mod components;
 mod floating;
+pub(crate) mod kind;
 mod lanes;
-mod lanewise;
 mod parse;
 mod prime_field;
 mod range;
@@ -22,12 +23,14 @@ pub(crate) mod text;
 mod traits;
 mod wide;
 
+pub use complexify::Complexify;
+pub(crate) use complexify::{LacksI, integer_half_sum};
 pub use components::Components;
 pub(crate) use components::{apply, update};
 pub use floating::{Floating, Real, RealOrComplex};
 pub(crate) use floating::{Parts, Primitive};
+pub(crate) use kind::{Base, Kind};
 pub use lanes::Lanes;
-pub(crate) use lanes::is_float;
 pub use prime_field::Fp;
 pub use range::norm;
 pub(crate) use range::quotient;
@@ -35,8 +38,6 @@ pub use rational::{FixedInt, Rational};
 pub(crate) use residue::Residue;
 pub(crate) use steppable::Batch;
 pub use steppable::Steppable;
-pub use traits::{Arithmetic, Complexify, Domain, Field, Ring, Scalar};
-pub(crate) use traits::{Base, LacksI, dot, exact_quotient, half, power};
-pub(crate) use wide::{
-    Widest, Word, long_minor, long_product, lowest_terms, read_integer, write_integer,
-};
+pub use traits::{Arithmetic, Domain, Field, Ring, Scalar};
+pub(crate) use traits::{dot, half, power};
+pub(crate) use wide::{Widest, Word, long_minor, long_product, lowest_terms};

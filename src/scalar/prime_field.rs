@@ -3,8 +3,8 @@ use core::ops::{Mul, Neg};
 
 use num_traits::{Inv, Num, One, Zero};
 
-use super::traits::LacksI;
-use super::{Base, Domain, Field, parse, text};
+use super::LacksI;
+use super::{Base, Domain, Field, Kind, parse, text};
 use crate::Error;
 
 const P: u64 = (1 << 61) - 1;
@@ -205,15 +205,18 @@ impl Num for Fp {
 
 impl Domain for Fp {
     type Magnitude = f32;
-    const BASE_SCALAR: Base = Base::Modular;
+    const VECPARAM_KIND: Kind<Self> = Kind::of(Base::Modular);
 
     #[inline]
     fn check(&self) -> Result<(), Error> {
         self.to_u64().map(drop)
     }
+}
 
+impl Fp {
+    /// ab − cd, with one reduction.
     #[inline]
-    fn difference_of_products([a, b, c, d]: [Self; 4]) -> Self {
+    pub(crate) fn difference_of_products([a, b, c, d]: [Self; 4]) -> Self {
         if Self::any_marked(&[a, b, c, d]) {
             return Self::MARKED;
         }

@@ -1,12 +1,12 @@
 //! Norms and complex quotients, whose squares can be out of range when the answer is not.
 
-use core::any::Any;
 use core::array::from_fn;
 use core::ops::Div;
 
 use num_complex::Complex;
 use num_traits::{Float, Zero};
 
+use super::kind::cast;
 use super::{Components, Domain, Lanes, Primitive, Real, RealOrComplex, Scalar};
 
 // The `Complex` that we export must have these without `std`. A test could not tell, since it
@@ -56,19 +56,18 @@ fn norm_of<T: RealOrComplex, I: Iterator<Item = T>>(values: impl Fn() -> I) -> T
 
 /// x/y. `Complex` squares the divisor, so complex floats take another way.
 #[inline]
-pub(crate) fn quotient<T: Scalar + Div<Output = T>>(mut x: T, y: T) -> T {
-    if divide_complex::<f32>(&mut x, &y) || divide_complex::<f64>(&mut x, &y) { x } else { x / y }
+pub(crate) fn quotient<T: Scalar + Div<Output = T>>(x: T, y: T) -> T {
+    let complex = complex_quotient::<T, f32>(&x, &y).or_else(|| complex_quotient::<T, f64>(&x, &y));
+    complex.unwrap_or_else(|| x / y)
 }
 
-/// Divides if the two are `Complex<F>`. The optimiser sees through the test.
+/// x/y, if T is `Complex<F>`.
 #[inline]
-fn divide_complex<F: Real>(x: &mut dyn Any, y: &dyn Any) -> bool {
-    let (Some(x), Some(&y)) = (x.downcast_mut::<Complex<F>>(), y.downcast_ref()) else {
-        return false;
-    };
+fn complex_quotient<T: Scalar, F: Real>(x: &T, y: &T) -> Option<T> {
+    let (&x, &y): (&Complex<F>, _) = (cast(x)?, cast(y)?);
     let is_moderate = |z: Complex<F>| (z.norm_sqr() * z.norm_sqr()).is_normal();
-    *x = if is_moderate(y) && (is_moderate(*x) || x.is_zero()) { *x / y } else { scaled(*x, y) };
-    true
+    let z = if is_moderate(y) && (is_moderate(x) || x.is_zero()) { x / y } else { scaled(x, y) };
+    cast(&z).cloned()
 }
 
 #[cold]

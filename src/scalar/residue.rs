@@ -14,7 +14,7 @@ pub struct Residue {
 }
 
 impl Residue {
-    pub(crate) fn new<I: Integer + Copy>(numerator: I, denominator: I, modulus: i128) -> Self {
+    pub(crate) fn new<I: Integer + Clone>(numerator: I, denominator: I, modulus: i128) -> Self {
         let [numerator, denominator] = [numerator, denominator].map(|x| remainder(x, modulus));
         Self { numerator: numerator.into(), denominator, modulus }
     }
@@ -46,7 +46,7 @@ impl Residue {
 }
 
 /// Goes bit by bit, since I may be narrower than the modulus or wider than any primitive.
-fn remainder<I: Integer + Copy>(mut x: I, modulus: i128) -> i128 {
+fn remainder<I: Integer + Clone>(mut x: I, modulus: i128) -> i128 {
     let sign = if x < I::zero() { -1 } else { 1 };
     let (mut sum, mut bit) = (0, 1);
     while !x.is_zero() {

@@ -1,6 +1,5 @@
 //! Integers with room for the steps of an exact calculation.
 
-use core::any::Any;
 use core::ops::{Add, Div, Mul, Rem};
 
 use ethnum::I256;
@@ -150,44 +149,3 @@ pub fn lowest_terms<I: FixedInt, W: Word>(numerator: W, denominator: W) -> Ratio
         None => reduce(numerator, denominator),
     }
 }
-
-/// Stable Rust has no bound for "is a primitive integer", so these ask the type.
-macro_rules! primitives {
-    ($($int:ty),*) => {
-        /// The value of a primitive integer or a complex one, and `None` for any other type.
-        #[inline]
-        pub fn read_integer<T: 'static>(value: &T) -> Option<Complex<i128>> {
-            let value: &dyn Any = value;
-            $(if const { size_of::<T>() == size_of::<$int>() }
-                && let Some(&x) = value.downcast_ref::<$int>()
-            {
-                return Some(Complex::new(x as i128, 0));
-            }
-            if const { size_of::<T>() == 2 * size_of::<$int>() }
-                && let Some(z) = value.downcast_ref::<Complex<$int>>()
-            {
-                return Some(Complex::new(z.re as i128, z.im as i128));
-            })*
-            None
-        }
-
-        /// The reverse, if the value fits.
-        #[inline]
-        pub fn write_integer<T: 'static>(value: Complex<i128>) -> Option<T> {
-            let mut result = None::<T>;
-            let slot: &mut dyn Any = &mut result;
-            $(if const { size_of::<T>() == size_of::<$int>() }
-                && let Some(slot) = slot.downcast_mut::<Option<$int>>()
-            {
-                *slot = value.re.try_into().ok();
-            }
-            if const { size_of::<T>() == 2 * size_of::<$int>() }
-                && let Some(slot) = slot.downcast_mut::<Option<Complex<$int>>>()
-            {
-                *slot = Some(Complex::new(value.re.try_into().ok()?, value.im.try_into().ok()?));
-            })*
-            result
-        }
-    };
-}
-primitives!(i8, i16, i32, i64, i128, isize);

@@ -3,7 +3,7 @@
 use super::symplectic::Motion;
 use crate::kernel::{Block, Diagonal, Dim, Engine, Force, Job, Len, Padded, Stack, Stacking};
 use crate::matrix::polynomial::Halves;
-use crate::{Components, Error, State, Steppable, Symplectic};
+use crate::{Error, State, Steppable, Symplectic};
 
 pub struct Oscillation<'a, T, M, L: Dim, C: Dim> {
     pub a: &'a Diagonal<T, L, C>,
@@ -66,15 +66,7 @@ impl<T: Steppable, M: Halves<Scalar = T>, L: Dim, C: Dim> Oscillation<'_, T, M, 
         state.position = M::from_stacked_halves(Block::from_view(working.position.view()));
         state.velocity = M::from_stacked_halves(Block::from_view(working.velocity.view()));
         (state.time, state.time_error) = (working.time, working.time_error);
-
-        #[expect(clippy::eq_op, reason = "only NaN differs from itself")]
-        match outcome {
-            // A polynomial makes a NaN only of another, or by overflow.
-            Err(Error::Overflow) if c != c || a.components().any(|x| x != x) => {
-                Err(Error::NonFinite)
-            }
-            _ => outcome.map(drop),
-        }
+        outcome.map(drop)
     }
 }
 

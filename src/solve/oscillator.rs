@@ -70,6 +70,7 @@ impl<T: Steppable, A> Oscillator<T, A> {
     ///
     /// # Errors
     /// Those of [`Symplectic::evolve`](crate::Symplectic::evolve). The state is then the last good one.
+    #[inline]
     pub fn evolve<M: OddMatrix<Scalar = T>>(
         &self,
         state: &mut State<M>,
@@ -80,7 +81,15 @@ impl<T: Steppable, A> Oscillator<T, A> {
         A: Anticommutator<M>,
     {
         let (a, c) = (A::diagonal_blocks_of(&self.a), M::with_sign_of_halves(self.c));
-        kernel::dispatch(Oscillation { a, c, state, dt, steps })
+        match kernel::dispatch(Oscillation { a, c, state, dt, steps }) {
+            // A polynomial makes a NaN only of another, or by overflow.
+            Err(Error::Overflow)
+                if has_nan(&[c]) || has_nan(a.labels.flat()) || has_nan(a.components.flat()) =>
+            {
+                Err(Error::NonFinite)
+            }
+            outcome => outcome,
+        }
     }
 }
 
@@ -168,6 +177,11 @@ impl<T: Ring + Inv<Output = T>, A> Oscillator<T, A> {
         v.iter_mut().for_each(|x| *x = x.clone() * factor.clone());
         u
     }
+}
+
+#[expect(clippy::eq_op, reason = "only NaN differs from itself")]
+fn has_nan<T: PartialEq>(values: &[T]) -> bool {
+    values.iter().any(|x| x != x)
 }
 
 fn sigma<T: Ring, Y: Layout>() -> Even<T, Y> {

@@ -110,9 +110,9 @@ pub trait Advance: Clone + Components<Scalar: Steppable> {
     fn update_parts(
         &mut self,
         other: &Self,
-        f: impl Fn(Self::Scalar, Self::Scalar) -> Self::Scalar,
+        f: impl Fn(Self::Scalar, Self::Scalar) -> Self::Scalar + Copy,
     ) {
-        (0..Self::PARTS).for_each(|index| update(self.part_mut(index), other.part(index), &f));
+        (0..Self::PARTS).for_each(|index| update(self.part_mut(index), other.part(index), f));
     }
 }
 

@@ -29,12 +29,15 @@ pub(super) fn run<S: Advance>(
         step(&mut next, clock[0])?;
         next.set_clock(clock);
         // A call would move a small state out of its registers.
-        let is_small = const { size_of::<S>() <= 512 };
-        stopped |= if is_small { broken_lanes(&next) } else { broken_lanes_by_call(&next) };
+        stopped |= if const { size_of::<S>() <= 512 } {
+            broken_lanes(&next)
+        } else {
+            broken_lanes_by_call(&next)
+        };
         if stopped == all {
             break;
         }
-        if is_batch && stopped != 0 {
+        if const { S::Scalar::LANE_MASK.is_some() } && stopped != 0 {
             keep_stopped_lanes(&mut next, state, stopped);
         }
         // Not `clone_from`, which goes by way of a third copy.
@@ -95,6 +98,7 @@ fn broken_lanes<S: Advance>(state: &S) -> u64 {
     if S::PARTS > 1 { mask | non_finite_lanes(state.part(1)) } else { mask }
 }
 
+#[inline]
 fn keep_stopped_lanes<S: Advance>(next: &mut S, last: &S, stopped: u64) {
     let flags = S::Scalar::from_lane_mask(stopped);
     let select = |new, old| flags.in_zero_lanes(new, old);

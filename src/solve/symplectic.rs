@@ -119,6 +119,7 @@ where
     // Only lanes gain enough to pay for compiling the run twice.
     const WORK: usize = if T::LANE_MASK.is_some() { size_of::<M>() } else { 0 };
     const ROW: usize = 1;
+    const HAS_OWN_LOOPS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<E: Engine<T>>(self, engine: E, out: &mut Self::Output) {
@@ -138,6 +139,7 @@ impl<T: Steppable, M: Components<Scalar = T>> Job<T> for AddScaled<'_, M> {
     // Counted by half, since a call would also move the unknown out of its registers.
     const WORK: usize = size_of::<M>().div_ceil(2 * size_of::<T>());
     const ROW: usize = size_of::<M>() / size_of::<T>();
+    const HAS_OWN_LOOPS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<E: Engine<T>>(self, engine: E, (): &mut ()) {

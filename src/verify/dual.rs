@@ -7,7 +7,7 @@ use num_complex::Complex;
 use num_traits::{Inv, Num, One, Zero};
 
 use super::Sample;
-use crate::scalar::{Base, LacksI};
+use crate::scalar::{Base, Kind, LacksI};
 use crate::{Components, Domain, Error, Field, Fp};
 
 /// An [`Fp`] that carries its exact derivative: the scalar in which quantities are written.
@@ -120,7 +120,7 @@ impl Num for Dual {
 // made again.
 impl Domain for Dual {
     type Magnitude = f32;
-    const BASE_SCALAR: Base = Base::Modular;
+    const VECPARAM_KIND: Kind<Self> = Kind::of(Base::Modular);
 
     #[inline]
     fn check(&self) -> Result<(), Error> {

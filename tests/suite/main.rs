@@ -17,6 +17,7 @@ mod forms;
 mod fraction_free;
 mod grid;
 mod hard_inputs;
+mod hard_integers;
 mod integrability;
 mod interop;
 mod operations;

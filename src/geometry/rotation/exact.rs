@@ -43,7 +43,7 @@ fn residues<T: Domain, const S: usize>(
 ) -> Option<[[Residue; S]; S]> {
     let mut out = from_fn(|_| [Residue::new(0, 1, modulus); S]);
     for (residue, x) in out.as_flattened_mut().iter_mut().zip(rows.as_flattened()) {
-        *residue = T::residue_of(x, modulus)?;
+        *residue = (T::VECPARAM_KIND.residue)(x, modulus)?;
     }
     Some(out)
 }

@@ -6,7 +6,7 @@ use num_traits::{Float, Zero};
 
 use super::exact;
 use crate::kernel::{self, Block, Fixed};
-use crate::scalar::{Primitive, dot, half, update};
+use crate::scalar::{Base, Primitive, dot, half, update};
 use crate::{Arithmetic, Components, Domain, Error, Field, Rotation, Vector, dual_basis};
 
 impl<T: Domain, const S: usize> Rotation<T, S> {
@@ -50,12 +50,13 @@ impl<T: Domain, const S: usize> Rotation<T, S> {
         let direct = || Self::check_directly(&rows, tolerance);
         match T::ARITHMETIC {
             Arithmetic::Rounded => direct(),
-            // Integers would wrap round with no sign of it.
-            Arithmetic::Integer => exact::check(&rows.0).unwrap_or_else(direct),
-            Arithmetic::Exact => match direct() {
+            Arithmetic::Exact if !matches!(T::VECPARAM_KIND.base, Base::Wrapping) => match direct()
+            {
                 lost @ Err(Error::Overflow) => exact::check(&rows.0).unwrap_or(lost),
                 verdict => verdict,
             },
+            // Integers and bare ratios would overflow with no sign of it.
+            _ => exact::check(&rows.0).unwrap_or_else(direct),
         }?;
         Ok(Self::from_fn(|i, j| rows.0[i][j].clone()))
     }

@@ -1,147 +1,272 @@
-//! Large products, by kernels that take their sizes at run time and are compiled once, here.
+//! The engine of kernels on slices, which take their sizes at run time and are compiled once, here.
+//!
+//! A type picks its kernel by a constant, and the command picks one for each product of an equation.
 
-use core::any::Any;
+use core::marker::PhantomData;
 
-use super::tiles::{Product, Tile};
-use super::{ForFloats, by_layout};
+use num_complex::Complex;
+
+use super::plain::scaled;
+use super::tiles::{self, Sizes, Tile};
+use super::transpose::transpose_any;
+use super::{Engine, may_have_kernels};
+use crate::Scalar;
 use crate::kernel::{Len, View};
-use crate::scalar::simd::{self, Cpu, HAS_SIMD, Packed, Task, Vectorised};
+use crate::scalar::kind::{cast, floats_in, may_be};
+use crate::scalar::simd::{Cpu, Floats, HAS_SIMD, Simd, Vectorised, on_this_cpu};
 
-/// The rows and registers of each tile that has a kernel, for real and for complex entries.
-const TILES: [[(usize, usize); 4]; 2] =
-    [[(4, 2), (5, 2), (6, 2), (3, 3)], [(4, 2), (3, 2), (5, 1), (7, 1)]];
+/// The rows and registers of each tile that has a kernel, for real and for complex entries. The
+/// first `NARROW` are of 16-byte registers, which every CPU has.
+const TILES: [[(usize, usize); 5]; 2] =
+    [[(3, 2), (4, 2), (5, 2), (6, 2), (3, 3)], [(3, 2), (4, 2), (3, 2), (5, 1), (8, 1)]];
+const NARROW: usize = 1;
 
-struct Listed<const P: usize, const INDEX: usize>;
+struct Listed<T, const INDEX: usize>(PhantomData<T>);
 
-impl<const P: usize, const INDEX: usize> Tile for Listed<P, INDEX> {
-    const ROWS: usize = TILES[P - 1][INDEX].0;
-    const REGISTERS: usize = TILES[P - 1][INDEX].1;
+impl<T, const INDEX: usize> Tile for Listed<T, INDEX> {
+    type Entry = T;
+    const ROWS: usize = TILES[floats_in::<T>() - 1][INDEX].0;
+    const REGISTERS: usize = TILES[floats_in::<T>() - 1][INDEX].1;
 }
 
-/// Whether T could be a real or complex float, and the product fills a tile and takes more
-/// multiplications of floats than are worth writing out.
-pub const fn takes<T, M: Len, K: Len, N: Len>() -> bool {
-    let is_candidate = matches!((size_of::<T>(), align_of::<T>()), (4 | 8, 4) | (8 | 16, 8));
-    let fills_a_tile = M::LEN >= 4 && N::ROOM * size_of::<T>() >= 32;
-    HAS_SIMD && is_candidate && fills_a_tile && M::LEN * K::LEN * N::LEN > 125
+/// The sizes of a product, and the tiles that suit it without the wide registers and with them.
+#[derive(Clone, Copy, Debug)]
+pub struct Plan {
+    sizes: Sizes,
+    tiles: [Option<usize>; 2],
 }
 
-/// Whether it also pays for the call where the caller has registers of its own. Rows of one
-/// register never do, but their loops are small.
-pub const fn is_large<T, M: Len, K: Len, N: Len>() -> bool {
-    let registers = registers::<T, N>();
-    takes::<T, M, K, N>() && registers > 1 && M::LEN * K::LEN * registers > 512
+impl Plan {
+    pub const fn new<T>(sizes: Sizes) -> Self {
+        let tiles = [best_tile::<T>(&sizes, NARROW), best_tile::<T>(&sizes, TILES[0].len())];
+        Self { sizes, tiles }
+    }
+
+    /// A plan for each kernel that this CPU can run. The sizes must fill every tile.
+    #[cfg(test)]
+    pub fn each(sizes: Sizes) -> impl Iterator<Item = Self> {
+        let tiles = (0..TILES[0].len()).map(|tile| [(tile < NARROW).then_some(tile), Some(tile)]);
+        tiles.chain([[None; 2]]).map(move |tiles| Self { sizes, tiles })
+    }
 }
 
-const fn registers<T, N: Len>() -> usize {
-    (N::ROOM * size_of::<T>()).div_ceil(32)
-}
-
-/// The tile that covers M×N in the fewest instructions.
-const fn best_tile<T, M: Len, N: Len>(parts: usize) -> usize {
-    let (mut best, mut least, mut index) = (0, usize::MAX, 0);
-    while parts <= 2 && index < 4 {
-        let (rows, across) = TILES[parts - 1][index];
-        let tiles = M::LEN.div_ceil(rows) * registers::<T, N>().div_ceil(across);
-        let cost = tiles * (parts * (2 * rows * across + rows + across) + 6);
-        if cost < least && rows <= M::LEN {
-            (best, least) = (index, cost);
+/// Of the first `count` tiles, the one that covers the result in the fewest instructions.
+const fn best_tile<T>(sizes: &Sizes, count: usize) -> Option<usize> {
+    let (mut best, mut least, mut index) = (None, usize::MAX, 0);
+    let (floats, row) = (floats_in::<T>(), sizes.columns * size_of::<T>());
+    while may_have_kernels::<T>() && index < count {
+        let ((rows, across), register) =
+            (TILES[floats - 1][index], if index < NARROW { 16 } else { 32 });
+        let tiles = sizes.rows.div_ceil(rows) * row.div_ceil(register * across);
+        let cost = tiles * (floats * (2 * rows * across + rows + across) + 6);
+        if cost < least && rows <= sizes.rows && register <= row {
+            (best, least) = (Some(index), cost);
         }
         index += 1;
     }
     best
 }
 
-/// Writes a·b, or returns false if T is no float.
-#[inline]
-pub fn multiply<T: 'static, M: Len, K: Len, N: Len, const A: bool>(
-    a: View<T, M, K, A>,
-    b: View<T, K, N>,
-    out: &mut [T],
-    is_symmetric: bool,
-) -> bool {
-    by_layout(Call { factors: (a, b), out, is_symmetric })
+type Multiply<T> = fn(&Sizes, &[T], &[T], &mut [T]);
+type Combine<T> = fn(Option<&T>, &mut [T], Option<&T>, &[T]);
+
+struct Kernels<T> {
+    /// For each tile, the kernels for a left factor stored by rows and by columns.
+    tiles: [[Multiply<T>; 2]; TILES[0].len()],
+    untiled: Multiply<T>,
+    transpose: fn(&[T], [usize; 2], &mut [T]),
+    combine: Combine<T>,
 }
-
-struct Call<'a, T, M, K, N, const A: bool> {
-    factors: (View<'a, T, M, K, A>, View<'a, T, K, N>),
-    out: &'a mut [T],
-    is_symmetric: bool,
-}
-
-impl<T: 'static, M: Len, K: Len, N: Len, const A: bool> ForFloats<T> for Call<'_, T, M, K, N, A> {
-    type Output = bool;
-
-    #[inline]
-    fn floats<F: Vectorised, const P: usize>(self) -> bool {
-        let (Some(packed), Some(kernels)) = (Packed::<T, F, P>::new(), kernels::<F, P>()) else {
-            return false;
-        };
-        let kernel = kernels[const { best_tile::<T, M, N>(P) }][usize::from(A)];
-        kernel(&mut Product::new(packed, self.factors, self.out, self.is_symmetric));
-        true
-    }
-
-    fn other(self) -> bool {
-        false
-    }
-}
-
-type Kernel<F, const P: usize> = fn(&mut Product<F, P>);
-/// For each tile, the kernels for a left factor stored by rows and by columns.
-type Kernels<F, const P: usize> = [[Kernel<F, P>; 2]; 4];
 
 // Statics, because a user's crate would compile a `const` again.
-static REAL: (Kernels<f32, 1>, Kernels<f64, 1>) = (table(), table());
-static COMPLEX: (Kernels<f32, 2>, Kernels<f64, 2>) = (table(), table());
+static SINGLE: Kernels<f32> = Kernels::of_floats::<f32>();
+static DOUBLE: Kernels<f64> = Kernels::of_floats::<f64>();
+static COMPLEX_SINGLE: Kernels<Complex<f32>> = Kernels::of_floats::<f32>();
+static COMPLEX_DOUBLE: Kernels<Complex<f64>> = Kernels::of_floats::<f64>();
 
-#[inline]
-pub fn kernels<F: 'static, const P: usize>() -> Option<&'static Kernels<F, P>> {
-    let [single, double]: [&dyn Any; 2] =
-        if P == 1 { [&REAL.0, &REAL.1] } else { [&COMPLEX.0, &COMPLEX.1] };
-    single.downcast_ref().or(double.downcast_ref())
+impl<T: Scalar> Kernels<T> {
+    /// For lanes, and for targets without SIMD.
+    const LOOPS: Self = Self {
+        tiles: [[untiled; 2]; _],
+        untiled,
+        transpose: transpose_entries,
+        combine: combine_entries,
+    };
+
+    const fn of_floats<F: Vectorised>() -> Self {
+        if const { !HAS_SIMD } {
+            return Self::LOOPS;
+        }
+        const fn both<T: Scalar, F: Vectorised, const INDEX: usize>() -> [Multiply<T>; 2] {
+            [tiled::<T, F, INDEX, false>, tiled::<T, F, INDEX, true>]
+        }
+        let tiles = [
+            both::<T, F, 0>(),
+            both::<T, F, 1>(),
+            both::<T, F, 2>(),
+            both::<T, F, 3>(),
+            both::<T, F, 4>(),
+        ];
+        Self { tiles, untiled, transpose: transpose::<T, F>, combine }
+    }
 }
 
-const fn table<F: Vectorised, const P: usize>() -> Kernels<F, P> {
-    [
-        [kernel::<F, P, 0, false>, kernel::<F, P, 0, true>],
-        [kernel::<F, P, 1, false>, kernel::<F, P, 1, true>],
-        [kernel::<F, P, 2, false>, kernel::<F, P, 2, true>],
-        [kernel::<F, P, 3, false>, kernel::<F, P, 3, true>],
-    ]
+/// The kernels for T. Those of real and complex floats use SIMD.
+pub struct Compiled<T: 'static>(&'static Kernels<T>);
+
+impl<T> Clone for Compiled<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
 }
 
-fn kernel<F: Vectorised, const P: usize, const TILE: usize, const A: bool>(
-    product: &mut Product<F, P>,
+impl<T> Copy for Compiled<T> {}
+
+impl<T: Scalar> Compiled<T> {
+    /// If T has the layout of a real or complex float, it must be one.
+    #[inline]
+    pub fn new() -> Self {
+        let kernels = if const { !may_have_kernels::<T>() } {
+            Some(const { &Kernels::LOOPS })
+        } else if const { floats_in::<T>() == 1 } {
+            if const { may_be::<T, f32>() } { cast(&SINGLE) } else { cast(&DOUBLE) }
+        } else if const { may_be::<T, Complex<f32>>() } {
+            cast(&COMPLEX_SINGLE)
+        } else {
+            cast(&COMPLEX_DOUBLE)
+        };
+        Self(kernels.expect("T is a float"))
+    }
+
+    /// Writes a·b.
+    #[inline]
+    pub fn multiply_slices(self, plan: &Plan, a: &[T], b: &[T], out: &mut [T]) {
+        let kernel = match plan.tiles[usize::from(Cpu::detect().is_some())] {
+            Some(tile) => self.0.tiles[tile][usize::from(plan.sizes.is_transposed)],
+            None => self.0.untiled,
+        };
+        kernel(&plan.sizes, a, b, out);
+    }
+
+    /// Writes aᵀ, where `a` has these rows and columns.
+    #[inline]
+    pub fn transpose_slice(self, a: &[T], size: [usize; 2], out: &mut [T]) {
+        (self.0.transpose)(a, size, out);
+    }
+
+    /// Replaces x by ax + by, leaving out a factor that is `None`.
+    #[inline]
+    pub fn combine_slices(self, (a, x): (Option<&T>, &mut [T]), (b, y): (Option<&T>, &[T])) {
+        (self.0.combine)(a, x, b, y);
+    }
+}
+
+impl<T: Scalar> Engine<T> for Compiled<T> {
+    #[inline]
+    fn multiply<M: Len, K: Len, N: Len, const A: bool, const SYMMETRIC: bool>(
+        self,
+        a: View<T, M, K, A>,
+        b: View<T, K, N>,
+        out: &mut [T],
+    ) {
+        let plan = const { &Plan::new::<T>(Sizes::of::<M, K, N>(A, SYMMETRIC)) };
+        self.multiply_slices(plan, a.data, b.data, out);
+    }
+
+    #[inline]
+    fn transpose<R: Len, C: Len>(self, a: View<T, R, C>, out: &mut [T]) {
+        debug_assert!(R::LEN == R::ROOM && C::LEN == C::ROOM, "only `Registers` pads rows");
+        self.transpose_slice(a.data, [R::LEN, C::LEN], out);
+    }
+
+    #[inline]
+    fn combine<N: Len>(self, (a, x): (Option<&T>, &mut [T]), by: (Option<&T>, &[T])) {
+        self.combine_slices((a, &mut x[..N::LEN]), by);
+    }
+}
+
+fn tiled<T: Scalar, F: Vectorised, const INDEX: usize, const A: bool>(
+    sizes: &Sizes,
+    a: &[T],
+    b: &[T],
+    out: &mut [T],
 ) {
-    if const { HAS_SIMD } {
-        simd::run(InTiles::<F, P, TILE, A>(product));
+    let Some(floats) = Floats::<T, F>::new() else { return untiled(sizes, a, b, out) };
+    let (a, b, out) = (floats.of(a), floats.of(b), floats.of_mut(out));
+    if const { INDEX < NARROW } {
+        return tiles::multiply::<_, Listed<T, INDEX>, A>(
+            F::NarrowToken::default(),
+            sizes,
+            a,
+            b,
+            out,
+        );
+    }
+    on_this_cpu(
+        (a, b, out),
+        || (),
+        #[inline(always)]
+        |cpu, (a, b, out), ()| {
+            tiles::multiply::<_, Listed<T, INDEX>, A>(F::WideToken::from(cpu), sizes, a, b, out);
+        },
+        |_, ()| unreachable!("a wide tile is chosen only on a CPU that has it"),
+    );
+}
+
+/// For rows that are shorter than any register.
+fn untiled<T: Scalar>(sizes: &Sizes, a: &[T], b: &[T], out: &mut [T]) {
+    let &Sizes { rows, terms, columns, stride, is_transposed, .. } = sizes;
+    let [down, along] = if is_transposed { [1, stride] } else { [stride, 1] };
+    for i in 0..rows {
+        for j in 0..columns {
+            let term = |k: usize| a[i * down + k * along].clone() * b[k * columns + j].clone();
+            out[i * columns + j] = (1..terms).fold(term(0), |sum, k| sum + term(k));
+        }
     }
 }
 
-pub struct InTiles<'a, 'b, F, const P: usize, const TILE: usize, const A: bool>(
-    pub &'a mut Product<'b, F, P>,
-);
-
-impl<F: Vectorised, const P: usize, const TILE: usize, const A: bool> Task
-    for InTiles<'_, '_, F, P, TILE, A>
-{
-    type Output = ();
-
-    fn blank() {}
-
-    #[inline(always)]
-    fn with_cpu(self, cpu: Cpu, (): &mut ()) {
-        self.0.cover::<F::WideToken, Listed<P, TILE>, A>(cpu.into());
+fn transpose<T: Scalar, F: Vectorised>(a: &[T], size @ [rows, columns]: [usize; 2], out: &mut [T]) {
+    let fills_a_tile = rows >= F::WideToken::WIDTH && columns >= F::NarrowToken::WIDTH;
+    if const { floats_in::<T>() == 1 }
+        && fills_a_tile
+        && let Some(floats) = Floats::<T, F>::new()
+    {
+        return on_this_cpu(
+            out,
+            || (),
+            #[inline(always)]
+            |cpu, out, ()| {
+                transpose_any(F::WideToken::from(cpu), floats.of(a), size, floats.of_mut(out))
+            },
+            |out, ()| transpose_entries(a, size, out),
+        );
     }
+    transpose_entries(a, size, out);
+}
 
-    fn without_cpu(self, (): &mut ()) {
-        on_old_cpu::<F, P, A>(self.0);
+fn transpose_entries<T: Clone>(a: &[T], [rows, columns]: [usize; 2], out: &mut [T]) {
+    for j in 0..columns {
+        for (i, out) in out[j * rows..][..rows].iter_mut().enumerate() {
+            *out = a[i * columns + j].clone();
+        }
     }
 }
 
-/// Such a CPU is rare, so one tile serves it. Every product that comes here has its four rows.
-#[inline(never)]
-fn on_old_cpu<F: Vectorised, const P: usize, const A: bool>(product: &mut Product<F, P>) {
-    product.cover::<F::NarrowToken, Listed<P, 0>, A>(Default::default());
+fn combine<T: Scalar>(a: Option<&T>, x: &mut [T], b: Option<&T>, y: &[T]) {
+    on_this_cpu(
+        x,
+        || (),
+        #[inline(always)]
+        |_, x, ()| combine_entries(a, x, b, y),
+        |x, ()| combine_entries(a, x, b, y),
+    );
+}
+
+/// The optimiser widens these loops to the registers that it may use.
+#[inline(always)]
+fn combine_entries<T: Scalar>(a: Option<&T>, x: &mut [T], b: Option<&T>, y: &[T]) {
+    let (a, b, y) = (a.cloned(), b.cloned(), &y[..x.len()]);
+    for i in 0..x.len() {
+        x[i] = scaled(a.as_ref(), &x[i]) + scaled(b.as_ref(), &y[i]);
+    }
 }

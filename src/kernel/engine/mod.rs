@@ -13,17 +13,21 @@ mod tests;
 mod tiles;
 mod transpose;
 
+pub use self::compiled::Compiled;
 pub use self::plain::Plain;
 use self::registers::Registers;
+#[cfg(feature = "symbolic")]
+pub use self::{compiled::Plan, tiles::Sizes};
 use super::{Block, Dim, Len, View};
 use crate::Scalar;
-use crate::scalar::simd::{self, Cpu, HAS_SIMD, Packed, Simd, Task, Vectorised};
+use crate::scalar::kind::floats_in;
+use crate::scalar::simd::{Floats, HAS_SIMD, Simd, Vectorised, in_place, on_this_cpu};
 
 /// The loops of which every product and step is made. Each `out` is stored by rows.
 pub trait Engine<T: Scalar>: Copy {
     const IS_PLAIN: bool = false;
     /// The entries in a register. Rows that are padded to a multiple move whole.
-    const WIDTH: usize;
+    const WIDTH: usize = 1;
 
     /// Writes a·b. If that is known to be `SYMMETRIC`, about half of it is copied.
     fn multiply<M: Len, K: Len, N: Len, const A: bool, const SYMMETRIC: bool>(
@@ -52,6 +56,8 @@ pub trait Job<T: Scalar> {
     const WORK: usize;
     /// The entries in its longest row.
     const ROW: usize;
+    /// Whether the job has loops of its own for the optimiser to widen, which no kernel can run.
+    const HAS_OWN_LOOPS: bool = false;
 
     fn run<E: Engine<T>>(self, engine: E, out: &mut Self::Output);
 }
@@ -82,105 +88,75 @@ impl<X: Default, E> Blank for Result<X, E> {
 
 /// The most multiplications of floats that are quicker unrolled in the caller than behind a call.
 const TINY: usize = 48;
-/// The same for a whole job. Without SIMD a call has nothing to offer a 3×3 triple product.
+/// The most in a job that is always inlined. Without SIMD a call has nothing to offer a 3×3 triple
+/// product.
 const INLINED: usize = if HAS_SIMD { TINY } else { 108 };
 
-/// The multiplications of floats in one of T, if it is a float, a complex one or lanes of them.
-const fn weight<T>() -> usize {
-    match size_of::<T>() / align_of::<T>() {
-        2 => 4,
-        floats => floats,
-    }
+/// Whether T has the layout of a real or complex float, on a target with SIMD.
+const fn may_have_kernels<T>() -> bool {
+    HAS_SIMD && matches!((floats_in::<T>(), align_of::<T>()), (1 | 2, 4 | 8))
 }
 
-/// Something to do with a scalar that may be P floats F.
-trait ForFloats<T>: Sized {
-    type Output;
-
-    fn floats<F: Vectorised, const P: usize>(self) -> Self::Output;
-    fn other(self) -> Self::Output;
+/// About how many multiplications of floats a job takes, if T is made of them.
+const fn work<T: Scalar, J: Job<T>>() -> usize {
+    J::WORK * if floats_in::<T>() == 2 { 4 } else { floats_in::<T>() }
 }
 
-/// Picks the one kind of floats that T could be. A `const` cannot compare types, but a size and an
-/// alignment keep all the other kinds from being compiled.
-#[inline]
-fn by_layout<T, V: ForFloats<T>>(task: V) -> V::Output {
-    let call: fn(V) -> V::Output = const {
-        match (size_of::<T>(), align_of::<T>()) {
-            _ if !HAS_SIMD => V::other,
-            (4, 4) => V::floats::<f32, 1>,
-            (8, 4) => V::floats::<f32, 2>,
-            (32, 4) => V::floats::<f32, 8>,
-            (64, 4) => V::floats::<f32, 16>,
-            (8, 8) => V::floats::<f64, 1>,
-            (16, 8) => V::floats::<f64, 2>,
-            (32, 8) => V::floats::<f64, 4>,
-            (64, 8) => V::floats::<f64, 8>,
-            _ => V::other,
-        }
-    };
-    call(task)
-}
-
-/// Runs `job` on the best engine for its size and for this CPU.
-///
-/// A debug build would gain nothing from registers and take twice as long to compile, so there
-/// only the large products use them, which are compiled already.
+/// Runs `job` on the best engine for its scalar, its size and this CPU.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn dispatch<T: Scalar, J: Job<T>>(job: J) -> J::Output {
-    if const { cfg!(debug_assertions) || J::WORK * weight::<T>() <= INLINED } {
-        plainly(job)
+    if const { work::<T, J>() <= INLINED } {
+        return run_plainly(job);
+    }
+    // Unlike `if const`, choosing a function keeps the compiler from looking into the others.
+    (const { if align_of::<T>() == 4 { way::<T, f32, J>() } else { way::<T, f64, J>() } })(job)
+}
+
+/// The way to run a job, where F is the only float that T could be made of.
+const fn way<T: Scalar, F: Vectorised, J: Job<T>>() -> fn(J) -> J::Output {
+    let may_be_lanes = HAS_SIMD && matches!((size_of::<T>(), align_of::<T>()), (32 | 64, 4 | 8));
+    let is_large = J::ROW * size_of::<T>() > 64 && work::<T, J>() * size_of::<F>() > 64_000;
+    if may_have_kernels::<T>() && is_large && !J::HAS_OWN_LOOPS {
+        in_kernels::<T, F, J>
+    } else if cfg!(debug_assertions) || !(may_have_kernels::<T>() || may_be_lanes) {
+        // Unoptimised, registers would gain nothing and take twice as long to compile.
+        call_plainly
+    } else if J::ROW * floats_in::<T>() <= F::NarrowToken::WIDTH {
+        in_registers::<T, F::NarrowToken, J>
     } else {
-        by_layout(Candidate(job))
+        in_registers::<T, F::WideToken, J>
     }
 }
 
-struct Candidate<J>(J);
+#[inline]
+fn in_registers<T: Scalar, S: Simd, J: Job<T>>(job: J) -> J::Output {
+    let Some(floats) = Floats::new() else { return call_plainly(job) };
+    on_this_cpu(
+        job,
+        J::Output::blank,
+        #[inline(always)]
+        move |cpu, job, out| job.run(Registers(S::from(cpu), floats), out),
+        |job, out| job.run(Compiled::new(), out),
+    )
+}
 
-impl<T: Scalar, J: Job<T>> ForFloats<T> for Candidate<J> {
-    type Output = J::Output;
-
-    #[inline]
-    fn floats<F: Vectorised, const P: usize>(self) -> J::Output {
-        match Packed::<T, F, P>::new() {
-            Some(packed) => simd::run(OnFloats(self.0, packed)),
-            None => self.other(),
-        }
+#[inline]
+fn in_kernels<T: Scalar, F: Vectorised, J: Job<T>>(job: J) -> J::Output {
+    if Floats::<T, F>::new().is_none() {
+        return call_plainly(job);
     }
+    in_place(job, J::Output::blank, |job, out| job.run(Compiled::new(), out))
+}
 
-    #[inline]
-    fn other(self) -> J::Output {
-        plainly(self.0)
-    }
+/// The optimiser may keep this call.
+#[inline]
+fn call_plainly<T: Scalar, J: Job<T>>(job: J) -> J::Output {
+    run_plainly(job)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn plainly<T: Scalar, J: Job<T>>(job: J) -> J::Output {
+fn run_plainly<T: Scalar, J: Job<T>>(job: J) -> J::Output {
     let mut out = Blank::blank();
     job.run(Plain, &mut out);
     out
-}
-
-struct OnFloats<J, T, F, const P: usize>(J, Packed<T, F, P>);
-
-impl<T: Scalar, J: Job<T>, F: Vectorised, const P: usize> Task for OnFloats<J, T, F, P> {
-    type Output = J::Output;
-
-    #[inline(always)]
-    fn blank() -> J::Output {
-        Blank::blank()
-    }
-
-    #[inline(always)]
-    fn with_cpu(self, cpu: Cpu, out: &mut J::Output) {
-        if const { J::ROW * P <= F::NarrowToken::WIDTH } {
-            self.0.run(Registers(F::NarrowToken::from(cpu), self.1), out);
-        } else {
-            self.0.run(Registers(F::WideToken::from(cpu), self.1), out);
-        }
-    }
-
-    fn without_cpu(self, out: &mut J::Output) {
-        self.0.run(Plain, out);
-    }
 }

@@ -1,11 +1,11 @@
 //! The reference, for any scalar: each entry is summed from the left, and nothing is fused.
 
-use super::{Engine, TINY, compiled};
+use super::{Engine, TINY};
 use crate::Scalar;
 use crate::kernel::exact::{self, Operand};
 use crate::kernel::{Len, View};
 
-/// Uses the scalar's own operators, except where a compiled kernel takes the whole product.
+/// Uses the scalar's own operators, except that fractions and residues are multiplied as integers.
 #[derive(Clone, Copy, Debug)]
 pub struct Plain;
 
@@ -16,7 +16,6 @@ const fn is_tiny<T, M: Len, K: Len, N: Len>() -> bool {
 
 impl<T: Scalar> Engine<T> for Plain {
     const IS_PLAIN: bool = true;
-    const WIDTH: usize = 1;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn multiply<M: Len, K: Len, N: Len, const A: bool, const SYMMETRIC: bool>(
@@ -25,9 +24,6 @@ impl<T: Scalar> Engine<T> for Plain {
         b: View<T, K, N>,
         out: &mut [T],
     ) {
-        if const { compiled::takes::<T, M, K, N>() } && compiled::multiply(a, b, out, SYMMETRIC) {
-            return;
-        }
         if const { exact::may_multiply::<T>() }
             && exact::multiply(Operand::new(a), Operand::new(b), &mut out[..M::LEN * N::LEN])
         {
@@ -52,7 +48,7 @@ impl<T: Scalar> Engine<T> for Plain {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn scaled<T: Scalar>(factor: Option<&T>, x: &T) -> T {
+pub(super) fn scaled<T: Scalar>(factor: Option<&T>, x: &T) -> T {
     match factor {
         Some(factor) => factor.clone() * x.clone(),
         None => x.clone(),

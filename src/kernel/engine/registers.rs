@@ -1,37 +1,56 @@
-//! The engine for floats, compiled for each shape and for the best instructions of the target.
+//! The engine for floats in small shapes, inlined for each shape and for the widest registers.
 
 use core::hint::black_box;
 use core::marker::PhantomData;
 use core::slice;
 
-use super::tiles::{Product, Tile, times};
+use super::tiles::{self, Sizes, Tile, times};
 use super::transpose::transpose;
-use super::{Engine, Plain, compiled};
+use super::{Compiled, Engine, Plain, may_have_kernels};
 use crate::Scalar;
 use crate::kernel::{Len, View};
-use crate::scalar::simd::{Packed, Simd};
+use crate::scalar::kind::floats_in;
+use crate::scalar::simd::{Floats, Simd};
 
-/// Holds a scalar T, which is P floats, in the registers S.
-pub struct Registers<T, S: Simd, const P: usize>(pub S, pub Packed<T, S::Float, P>);
+/// Holds a scalar T that is made of floats in the registers S.
+pub struct Registers<T, S: Simd>(pub S, pub Floats<T, S::Float>);
 
-impl<T, S: Simd, const P: usize> Clone for Registers<T, S, P> {
+impl<T, S: Simd> Clone for Registers<T, S> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<T, S: Simd, const P: usize> Copy for Registers<T, S, P> {}
+impl<T, S: Simd> Copy for Registers<T, S> {}
 
 /// The tile for an M×N result: as large as 16 registers allow, and sharing it out evenly.
-struct Fitted<S, M, K, N, const P: usize>(PhantomData<(S, M, K, N)>);
+struct Fitted<T, S, M, K, N>(PhantomData<(T, S, M, K, N)>);
 
-impl<S: Simd, M: Len, K: Len, N: Len, const P: usize> Tile for Fitted<S, M, K, N, P> {
-    const REGISTERS: usize = evenly((N::ROOM * P).div_ceil(S::WIDTH), if P == 2 { 3 } else { 4 });
+impl<T, S: Simd, M: Len, K: Len, N: Len> Fitted<T, S, M, K, N> {
+    const WIDTH: usize = N::ROOM * floats_in::<T>();
+    const ACROSS: usize = Self::WIDTH.div_ceil(S::WIDTH);
+    /// Whether a compiled kernel pays for its call. With rows of one register it never does.
+    const IS_LARGE: bool = may_have_kernels::<T>()
+        && Self::ACROSS > 1
+        && M::LEN >= 4
+        && M::LEN * K::LEN * Self::ACROSS > 512;
+}
+
+impl<T, S: Simd, M: Len, K: Len, N: Len> Tile for Fitted<T, S, M, K, N> {
+    type Entry = T;
     // A complex row takes twice the registers.
-    const ROWS: usize =
-        evenly(M::LEN, if P == 2 { [8, 4, 2, 2] } else { [8, 5, 3, 2] }[Self::REGISTERS - 1]);
-    const SPANS_ROW: bool = Self::REGISTERS * S::WIDTH >= N::ROOM * P;
-    const IS_ROLLED: bool = K::LEN * (N::ROOM * P).div_ceil(S::WIDTH) > 14;
+    const REGISTERS: usize = evenly(Self::ACROSS, if Self::FLOATS == 2 { 3 } else { 4 });
+    const ROWS: usize = evenly(
+        M::LEN,
+        if Self::FLOATS == 2 { [8, 4, 2, 2] } else { [8, 5, 3, 2] }[Self::REGISTERS - 1],
+    );
+    // Where part of a register would take several moves, a long row overlaps the one before.
+    const LAST: Option<usize> = match Self::WIDTH % S::WIDTH {
+        rest if rest == 0 || Self::REGISTERS < Self::ACROSS => None,
+        rest if Self::ACROSS > 1 && !rest.is_power_of_two() => None,
+        rest => Some(rest),
+    };
+    const IS_ROLLED: bool = K::LEN * Self::ACROSS > 14;
 }
 
 /// The size of the fewest equal shares of at most `most` that cover `total`.
@@ -39,8 +58,8 @@ const fn evenly(total: usize, most: usize) -> usize {
     total.div_ceil(total.div_ceil(most))
 }
 
-impl<T: Scalar, S: Simd, const P: usize> Engine<T> for Registers<T, S, P> {
-    const WIDTH: usize = S::WIDTH.div_ceil(P);
+impl<T: Scalar, S: Simd> Engine<T> for Registers<T, S> {
+    const WIDTH: usize = S::WIDTH.div_ceil(floats_in::<T>());
 
     #[inline(always)]
     fn multiply<M: Len, K: Len, N: Len, const A: bool, const SYMMETRIC: bool>(
@@ -49,58 +68,59 @@ impl<T: Scalar, S: Simd, const P: usize> Engine<T> for Registers<T, S, P> {
         b: View<T, K, N>,
         out: &mut [T],
     ) {
-        if const { compiled::is_large::<T, M, K, N>() } {
-            compiled::multiply(a, b, out, SYMMETRIC);
-        } else if const { N::ROOM * P == 1 } {
+        if const { Fitted::<T, S, M, K, N>::IS_LARGE } {
+            Compiled::new().multiply::<M, K, N, A, SYMMETRIC>(a, b, out);
+        } else if const { N::ROOM * floats_in::<T>() == 1 } {
             Plain.multiply::<M, K, N, A, SYMMETRIC>(a, b, out);
         } else {
-            Product::new(self.1, (a, b), out, SYMMETRIC)
-                .cover::<S, Fitted<S, M, K, N, P>, A>(self.0);
+            let sizes = const { Sizes::of::<M, K, N>(A, SYMMETRIC) };
+            let (a, b, out) = (self.1.of(a.data), self.1.of(b.data), self.1.of_mut(out));
+            tiles::multiply::<S, Fitted<T, S, M, K, N>, A>(self.0, &sizes, a, b, out);
         }
     }
 
     #[inline(always)]
     fn transpose<R: Len, C: Len>(self, a: View<T, R, C>, out: &mut [T]) {
-        if const { P > 1 || R::LEN == 1 || C::LEN == 1 } {
+        if const { floats_in::<T>() > 1 || R::LEN == 1 || C::LEN == 1 } {
             return Plain.transpose(a, out);
         }
-        let a = View::<_, R, C>::new(self.1.entries(a.data).as_flattened());
-        transpose(self.0, a, self.1.entries_mut(out).as_flattened_mut());
+        transpose(self.0, View::<_, R, C>::new(self.1.of(a.data)), self.1.of_mut(out));
     }
 
     #[inline(always)]
     fn combine<N: Len>(self, (a, x): (Option<&T>, &mut [T]), (b, y): (Option<&T>, &[T])) {
-        let x = self.1.entries_mut(x).as_flattened_mut();
-        let y = self.1.entries(y).as_flattened();
-        let (whole, rest) = (N::LEN * P / S::WIDTH, N::LEN * P % S::WIDTH);
+        let (x, y, floats) = (self.1.of_mut(x), self.1.of(y), N::LEN * floats_in::<T>());
+        let (whole, rest) = (floats / S::WIDTH, floats % S::WIDTH);
         for start in 0..whole {
-            let (start, count) = (start * S::WIDTH, S::WIDTH);
-            let sum = self.0.add(self.scaled(a, x, start, count), self.scaled(b, y, start, count));
-            S::write(sum, &mut x[start..]);
+            let start = start * S::WIDTH;
+            let terms = [self.0.read(&x[start..]), self.0.read(&y[start..])];
+            S::write(self.sum([a, b], terms, start), &mut x[start..]);
         }
-        if const { !(N::LEN * P).is_multiple_of(S::WIDTH) } {
+        if const { !(N::LEN * floats_in::<T>()).is_multiple_of(S::WIDTH) } {
             let start = whole * S::WIDTH;
-            let sum = self.0.add(self.scaled(a, x, start, rest), self.scaled(b, y, start, rest));
-            S::store(sum, &mut x[start..], rest);
+            let terms = [self.0.load(&x[start..], rest), self.0.load(&y[start..], rest)];
+            S::store(self.sum([a, b], terms, start), &mut x[start..], rest);
         }
     }
 
     #[inline]
     fn forget<X>(self, x: &mut X) {
-        if const { P == 1 } {
+        if const { floats_in::<T>() == 1 } {
             black_box(x);
         }
     }
 }
 
-impl<T: Scalar, S: Simd, const P: usize> Registers<T, S, P> {
-    /// `count` floats from `start` on, times the factor if there is one.
+impl<T: Scalar, S: Simd> Registers<T, S> {
+    /// ax + by, for registers that start `start` floats into their blocks.
     #[inline(always)]
-    fn scaled(self, factor: Option<&T>, x: &[S::Float], start: usize, count: usize) -> S::Register {
-        let x = self.0.load(&x[start..], count);
-        match factor {
-            Some(factor) => times(self.0, &self.1.entries(slice::from_ref(factor))[0], x, start),
-            None => x,
-        }
+    fn sum(self, [a, b]: [Option<&T>; 2], [x, y]: [S::Register; 2], start: usize) -> S::Register {
+        self.0.add(self.scaled(a, x, start), self.scaled(b, y, start))
+    }
+
+    #[inline(always)]
+    fn scaled(self, factor: Option<&T>, x: S::Register, start: usize) -> S::Register {
+        let Some(factor) = factor else { return x };
+        times::<T, S>(self.0, self.1.of(slice::from_ref(factor)), x, start)
     }
 }

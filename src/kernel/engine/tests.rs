@@ -7,30 +7,30 @@ use std::vec::Vec;
 use num_complex::Complex;
 use num_traits::Float;
 
-use super::compiled::{self, InTiles};
+use super::compiled::Plan;
 use super::registers::Registers;
-use super::tiles::Product;
-use super::{Engine, Plain};
+use super::tiles::Sizes;
+use super::{Compiled, Engine, Plain};
 use crate::kernel::{Fixed, Len, Padded, View};
-use crate::scalar::simd::{Cpu, Packed, Simd, Task, Vectorised};
+use crate::scalar::simd::{Cpu, Floats, Simd, Vectorised};
 use crate::{Lanes, Scalar};
 
 type D<const N: usize> = Fixed<N>;
 type Multiply<'a, T, M, K, N, const A: bool> =
     dyn Fn(View<T, M, K, A>, View<T, K, N>, &mut [T]) + 'a;
 
-/// A scalar T that is P floats F.
-struct Case<T, F, const P: usize>(Packed<T, F, P>, fastrand::Rng, bool);
+/// A scalar T that is made of floats F.
+struct Case<T, F>(Floats<T, F>, fastrand::Rng, bool);
 
-impl<T: Scalar, F: Vectorised, const P: usize> Case<T, F, P> {
+impl<T: Scalar, F: Vectorised> Case<T, F> {
     /// One of ordinary numbers, and one mostly of zeros of both signs, with a few infinities.
     fn both() -> [Self; 2] {
-        [false, true].map(|odd| Self(Packed::new().unwrap(), fastrand::Rng::with_seed(1), odd))
+        [false, true].map(|odd| Self(Floats::new().unwrap(), fastrand::Rng::with_seed(1), odd))
     }
 
     fn random(&mut self, count: usize) -> Vec<T> {
         let mut values = std::vec![T::zero(); count];
-        for x in self.0.entries_mut(&mut values).as_flattened_mut() {
+        for x in self.0.of_mut(&mut values) {
             *x = match self.1.u8(..) {
                 0 if self.2 => F::infinity(),
                 1..100 if self.2 => F::zero(),
@@ -44,8 +44,8 @@ impl<T: Scalar, F: Vectorised, const P: usize> Case<T, F, P> {
     /// Compares the first `len` entries of each row of `room`.
     fn assert_same(&self, found: &[T], expected: &[T], [len, room]: [usize; 2]) {
         let bits = |values: &[T]| {
-            let rows = self.0.entries(values).chunks(room);
-            let floats = rows.flat_map(|row| row[..len].as_flattened());
+            let rows = values.chunks(room);
+            let floats = rows.flat_map(|row| self.0.of(&row[..len]));
             Vec::from_iter(floats.map(|x| (!x.is_nan()).then(|| Float::integer_decode(*x))))
         };
         assert_eq!(bits(found), bits(expected), "{}, rows of {len}", core::any::type_name::<T>());
@@ -107,6 +107,7 @@ impl<T: Scalar, F: Vectorised, const P: usize> Case<T, F, P> {
         let engine = Registers(simd, self.0);
         self.multiply::<D<3>, D<2>, D<3>, false, false>(engine);
         self.multiply::<D<11>, D<3>, D<2>, true, false>(engine);
+        self.multiply::<D<2>, D<3>, D<11>, false, false>(engine);
         self.multiply::<D<2>, D<3>, D<37>, false, false>(engine);
         self.multiply::<D<7>, D<2>, D<7>, true, true>(engine);
         self.combine(engine);
@@ -120,25 +121,32 @@ impl<T: Scalar, F: Vectorised, const P: usize> Case<T, F, P> {
         self.transpose::<Padded<D<3>, 4>, Padded<D<3>, 4>>(engine);
     }
 
-    /// Each compiled kernel, with and without AVX2, where tiles overlap in both directions.
+    /// Each compiled kernel, where tiles overlap in both directions.
     fn kernels<const A: bool>(&mut self) {
-        let packed = self.0;
-        let on_old_cpu: fn(&mut Product<F, P>) = |x| InTiles::<F, P, 0, A>(x).without_cpu(&mut ());
-        let listed = compiled::kernels::<F, P>().unwrap().map(|both| both[usize::from(A)]);
-        for kernel in listed.into_iter().chain([on_old_cpu]) {
+        let engine = Compiled::<T>::new();
+        for plan in Plan::each(Sizes::of::<D<11>, D<3>, D<9>>(A, false)) {
             self.check_product::<D<11>, D<3>, D<9>, A>(false, &|a, b, out| {
-                kernel(&mut Product::new(packed, (a, b), out, false));
-            });
-            self.check_product::<D<29>, D<2>, D<29>, A>(true, &|a, b, out| {
-                kernel(&mut Product::new(packed, (a, b), out, true));
+                engine.multiply_slices(&plan, a.data, b.data, out);
             });
         }
+        for plan in Plan::each(Sizes::of::<D<29>, D<2>, D<29>>(A, true)) {
+            self.check_product::<D<29>, D<2>, D<29>, A>(true, &|a, b, out| {
+                engine.multiply_slices(&plan, a.data, b.data, out);
+            });
+        }
+        // Too small for some tiles, or for all.
+        self.multiply::<D<1>, D<4>, D<9>, A, false>(engine);
+        self.multiply::<D<3>, D<2>, D<3>, A, false>(engine);
+        self.multiply::<D<9>, D<2>, D<1>, A, false>(engine);
+        self.transpose::<D<11>, D<7>>(engine);
+        self.transpose::<D<3>, D<9>>(engine);
+        self.combine(engine);
     }
 }
 
 fn real_and_complex<F: Vectorised>() {
     for (mut real, mut complex) in
-        Case::<F, F, 1>::both().into_iter().zip(Case::<Complex<F>, F, 2>::both())
+        Case::<F, F>::both().into_iter().zip(Case::<Complex<F>, F>::both())
     {
         real.real_on(F::NarrowToken::default());
         complex.on(F::NarrowToken::default());
@@ -166,10 +174,11 @@ fn double_precision() {
 #[test]
 fn lanes_of_one_register_and_of_two() {
     let Some(cpu) = Cpu::detect() else { return };
-    for mut case in Case::<Lanes<f32, 8>, f32, 8>::both() {
+    for mut case in Case::<Lanes<f32, 8>, f32>::both() {
         case.on(<f32 as Vectorised>::WideToken::from(cpu));
+        case.kernels::<true>();
     }
-    for mut case in Case::<Lanes<f64, 8>, f64, 8>::both() {
+    for mut case in Case::<Lanes<f64, 8>, f64>::both() {
         case.on(<f64 as Vectorised>::WideToken::from(cpu));
     }
 }

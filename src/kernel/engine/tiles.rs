@@ -6,31 +6,42 @@
 use core::hint::black_box;
 use core::ops::Range;
 
-use num_traits::{One, Zero};
+use num_traits::{Float, One, Zero};
 
-use crate::kernel::{Len, View};
-use crate::scalar::simd::{Packed, Simd, Vectorised};
+use crate::kernel::Len;
+use crate::scalar::kind::floats_in;
+use crate::scalar::simd::Simd;
 
-/// The factors of a·b and where it goes, for entries of P floats.
-pub struct Product<'a, F, const P: usize> {
-    a: &'a [[F; P]],
-    /// The entries from one stored row of `a` to the next.
-    stride: usize,
-    b: &'a [F],
-    out: &'a mut [F],
-    rows: usize,
-    terms: usize,
-    /// The floats in a row of `b` and of `out`.
-    width: usize,
-    is_symmetric: bool,
+/// The sizes of a product a·b, in entries.
+#[derive(Clone, Copy, Debug)]
+pub struct Sizes {
+    pub rows: usize,
+    pub terms: usize,
+    /// The length of a row of b and of the result, with its padding.
+    pub columns: usize,
+    /// From one stored row of a to the next.
+    pub stride: usize,
+    /// Whether a is stored by columns.
+    pub is_transposed: bool,
+    /// Whether the result is known to be symmetric, so that about half of it can be copied.
+    pub is_symmetric: bool,
+}
+
+impl Sizes {
+    pub const fn of<M: Len, K: Len, N: Len>(is_transposed: bool, is_symmetric: bool) -> Self {
+        let stride = if is_transposed { M::ROOM } else { K::ROOM };
+        Self { rows: M::LEN, terms: K::LEN, columns: N::ROOM, stride, is_transposed, is_symmetric }
+    }
 }
 
 /// How much of the result is summed at once.
 pub trait Tile {
+    type Entry;
+    const FLOATS: usize = floats_in::<Self::Entry>();
     const ROWS: usize;
     const REGISTERS: usize;
-    /// Whether a tile spans a row, which may then be shorter than its registers.
-    const SPANS_ROW: bool = false;
+    /// The floats in the last register. If that is not full, the tile must span a whole row.
+    const LAST: Option<usize> = None;
     /// Whether to hide that the terms are a constant number, too many to unroll without spilling.
     const IS_ROLLED: bool = false;
 }
@@ -38,147 +49,103 @@ pub trait Tile {
 const MOST_ROWS: usize = 8;
 const MOST_REGISTERS: usize = 4;
 
-type Sums<S> = [[<S as Simd>::Register; MOST_REGISTERS]; MOST_ROWS];
-
-impl<'a, F: Vectorised, const P: usize> Product<'a, F, P> {
-    #[inline(always)]
-    pub fn new<T: 'static, M: Len, K: Len, N: Len, const A: bool>(
-        packed: Packed<T, F, P>,
-        (a, b): (View<'a, T, M, K, A>, View<'a, T, K, N>),
-        out: &'a mut [T],
-        is_symmetric: bool,
-    ) -> Self {
-        Self {
-            a: packed.entries(a.data),
-            stride: if A { M::ROOM } else { K::ROOM },
-            b: packed.entries(b.data).as_flattened(),
-            out: packed.entries_mut(&mut out[..M::LEN * N::ROOM]).as_flattened_mut(),
-            rows: M::LEN,
-            terms: K::LEN,
-            width: N::ROOM * P,
-            is_symmetric,
-        }
+/// Writes a·b, where `a` is stored by columns if A. The last tile in each direction overlaps its
+/// neighbour, and writes the same values there again.
+#[inline(always)]
+pub fn multiply<S: Simd, Z: Tile, const A: bool>(
+    simd: S,
+    sizes: &Sizes,
+    mut a: &[S::Float],
+    mut b: &[S::Float],
+    out: &mut [S::Float],
+) {
+    let (rows, mut terms) = (sizes.rows, sizes.terms);
+    let (stride, width) = (sizes.stride * Z::FLOATS, sizes.columns * Z::FLOATS);
+    if const { Z::IS_ROLLED } {
+        (a, b, terms) = black_box((a, b, terms));
     }
-
-    /// Covers the result with tiles, where `a` is stored transposed if A. The last tile in each
-    /// direction overlaps its neighbour, and writes the same values there again.
-    #[inline(always)]
-    pub fn cover<S: Simd<Float = F>, Z: Tile, const A: bool>(&mut self, simd: S) {
-        let Self { mut a, stride, mut b, rows, mut terms, width, is_symmetric, .. } = *self;
-        if Z::IS_ROLLED {
-            (a, b, terms) = black_box((a, b, terms));
+    let (span, mut top) = (Z::REGISTERS * S::WIDTH, 0);
+    assert!(rows >= Z::ROWS && terms > 0 && (Z::LAST.is_some() || width >= S::WIDTH));
+    loop {
+        // Slices that are cut beforehand need fewer bounds checks.
+        let mut lines = [a; MOST_ROWS];
+        if const { !A } {
+            for i in 0..Z::ROWS {
+                lines[i] = &a[(top + i) * stride..][..terms * Z::FLOATS];
+            }
         }
-        let (span, mut top) = (Z::REGISTERS * S::WIDTH, 0);
-        assert!(rows >= Z::ROWS && terms > 0 && (Z::SPANS_ROW || width >= S::WIDTH));
-        loop {
-            let mut factors = Factors { a: [a; MOST_ROWS], b, stride, width, top };
-            if !A {
+        let known = if sizes.is_symmetric { top * Z::FLOATS / span * span } else { 0 };
+        let mut left = known;
+        while left < width {
+            let mut starts = [0; MOST_REGISTERS];
+            for j in 0..Z::REGISTERS {
+                let start = j * S::WIDTH;
+                starts[j] =
+                    if Z::LAST.is_some() { start } else { (left + start).min(width - S::WIDTH) };
+            }
+            // Unlike 0, −0 changes nothing that it is added to.
+            let mut sums = [[simd.splat(S::Float::neg_zero()); MOST_REGISTERS]; MOST_ROWS];
+            let (mut rest_of_a, mut rest_of_b) = (a, b);
+            for k in 0..terms {
+                let (row, mut column): (_, &[_]);
+                ((row, rest_of_b), column) = (rest_of_b.split_at(width), &[]);
+                if const { A } {
+                    (column, rest_of_a) = rest_of_a.split_at(stride);
+                    column = &column[top * Z::FLOATS..][..Z::ROWS * Z::FLOATS];
+                }
+                let mut right = [simd.splat(S::Float::zero()); MOST_REGISTERS];
+                for j in 0..Z::REGISTERS {
+                    right[j] = match Z::LAST {
+                        Some(count) if j + 1 == Z::REGISTERS => simd.load(&row[starts[j]..], count),
+                        _ => simd.read(&row[starts[j]..]),
+                    };
+                }
                 for i in 0..Z::ROWS {
-                    factors.a[i] = &a[(top + i) * stride..][..terms];
+                    let (line, at) = if A { (column, i) } else { (lines[i], k) };
+                    let entry = &line[at * Z::FLOATS..][..Z::FLOATS];
+                    for j in 0..Z::REGISTERS {
+                        let term = times::<Z::Entry, S>(simd, entry, right[j], starts[j]);
+                        sums[i][j] = simd.add(sums[i][j], term);
+                    }
                 }
             }
-            let band = &mut self.out[top * width..][..Z::ROWS * width];
-            let known = if is_symmetric { top * P / span * span } else { 0 };
-            let mut left = known;
-            while left < width {
-                tile::<S, Z, P, A>(simd, factors, terms, left, band);
-                left += span;
+            let mut band = &mut out[top * width..];
+            for i in 0..Z::ROWS {
+                let row;
+                (row, band) = band.split_at_mut(width);
+                for j in 0..Z::REGISTERS {
+                    let out = &mut row[starts[j]..];
+                    match Z::LAST {
+                        Some(count) if j + 1 == Z::REGISTERS => S::store(sums[i][j], out, count),
+                        _ => S::write(sums[i][j], out),
+                    }
+                }
             }
-            if known > 0 {
-                mirror::<F, P>(self.out, width / P, top..top + Z::ROWS, known / P);
-            }
-            if top + Z::ROWS == rows {
-                break;
-            }
-            top = (top + Z::ROWS).min(rows - Z::ROWS);
+            left += span;
         }
+        if known > 0 {
+            mirror(out, sizes.columns, top..top + Z::ROWS, known / Z::FLOATS, Z::FLOATS);
+        }
+        if top + Z::ROWS == rows {
+            break;
+        }
+        top = (top + Z::ROWS).min(rows - Z::ROWS);
     }
 }
 
 /// Copies the first `columns` entries of some rows from the rows above them.
 #[inline]
-fn mirror<F: Copy, const P: usize>(
+fn mirror<F: Copy>(
     out: &mut [F],
     stride: usize,
     rows: Range<usize>,
     columns: usize,
+    floats: usize,
 ) {
-    let entries = out.as_chunks_mut::<P>().0;
     for i in rows {
         for j in 0..columns {
-            entries[i * stride + j] = entries[j * stride + i];
-        }
-    }
-}
-
-/// What is left of the factors of a band of rows. Slices cut beforehand need fewer bounds checks.
-#[derive(Clone, Copy)]
-struct Factors<'a, F, const P: usize> {
-    /// Each row, or if it is stored transposed, all of it in the first.
-    a: [&'a [[F; P]]; MOST_ROWS],
-    b: &'a [F],
-    stride: usize,
-    width: usize,
-    top: usize,
-}
-
-/// Where each register of a tile starts in a row, and how many floats it has.
-type Columns = [(usize, usize); MOST_REGISTERS];
-
-#[inline(always)]
-fn tile<S: Simd, Z: Tile, const P: usize, const A: bool>(
-    simd: S,
-    mut factors: Factors<S::Float, P>,
-    terms: usize,
-    left: usize,
-    mut band: &mut [S::Float],
-) {
-    let (mut columns, width) = ([(0, 0); MOST_REGISTERS], factors.width);
-    for j in 0..Z::REGISTERS {
-        columns[j] = match j * S::WIDTH {
-            start if Z::SPANS_ROW => (start, S::WIDTH.min(width - start)),
-            start => ((left + start).min(width - S::WIDTH), S::WIDTH),
-        };
-    }
-    let mut sums: Sums<S> = [[simd.splat(S::Float::zero()); MOST_REGISTERS]; MOST_ROWS];
-    factors.add_term::<S, Z, A, true>(simd, &mut sums, &columns, 0);
-    for k in 1..terms {
-        factors.add_term::<S, Z, A, false>(simd, &mut sums, &columns, k);
-    }
-    for i in 0..Z::ROWS {
-        let row;
-        (row, band) = band.split_at_mut(width);
-        for j in 0..Z::REGISTERS {
-            S::store(sums[i][j], &mut row[columns[j].0..], columns[j].1);
-        }
-    }
-}
-
-impl<F: Vectorised, const P: usize> Factors<'_, F, P> {
-    /// Adds term k to each sum. The first replaces it, since 0 + x is not always x.
-    #[inline(always)]
-    fn add_term<S: Simd<Float = F>, Z: Tile, const A: bool, const FIRST: bool>(
-        &mut self,
-        simd: S,
-        sums: &mut Sums<S>,
-        columns: &Columns,
-        k: usize,
-    ) {
-        let (row, mut column): (_, &[_]);
-        ((row, self.b), column) = (self.b.split_at(self.width), &[]);
-        if A {
-            (column, self.a[0]) = self.a[0].split_at(self.stride);
-            column = &column[self.top..][..Z::ROWS];
-        }
-        let mut right = [simd.splat(F::zero()); MOST_REGISTERS];
-        for j in 0..Z::REGISTERS {
-            right[j] = simd.load(&row[columns[j].0..], columns[j].1);
-        }
-        for i in 0..Z::ROWS {
-            let entry = if A { &column[i] } else { &self.a[i][k] };
-            for j in 0..Z::REGISTERS {
-                let term = times(simd, entry, right[j], columns[j].0);
-                sums[i][j] = if FIRST { term } else { simd.add(sums[i][j], term) };
+            for part in 0..floats {
+                out[(i * stride + j) * floats + part] = out[(j * stride + i) * floats + part];
             }
         }
     }
@@ -186,24 +153,21 @@ impl<F: Vectorised, const P: usize> Factors<'_, F, P> {
 
 /// An entry times the register that starts `start` floats into a row.
 #[inline(always)]
-pub fn times<S: Simd, const P: usize>(
+pub fn times<T, S: Simd>(
     simd: S,
-    entry: &[S::Float; P],
+    entry: &[S::Float],
     register: S::Register,
     start: usize,
 ) -> S::Register {
-    if const { P == 1 } {
+    if const { floats_in::<T>() == 1 } {
         simd.mul(simd.splat(entry[0]), register)
-    } else if const { P == 2 } {
+    } else if const { floats_in::<T>() == 2 } {
         // (a + ib)z = az + b(iz), and iz is z with its parts swapped and one negated.
         let (one, lanes) = (S::Float::one(), S::lanes(&register));
         let signs = simd.gather(|lane| if lane % 2 == 0 { -one } else { one });
         let turned = simd.mul(signs, simd.gather(|lane| lanes[lane ^ 1]));
-        simd.add(
-            simd.mul(simd.splat(entry[0]), register),
-            simd.mul(simd.splat(entry[P - 1]), turned),
-        )
+        simd.add(simd.mul(simd.splat(entry[0]), register), simd.mul(simd.splat(entry[1]), turned))
     } else {
-        simd.mul(simd.read(&entry[start % P..]), register)
+        simd.mul(simd.read(&entry[start % floats_in::<T>()..]), register)
     }
 }

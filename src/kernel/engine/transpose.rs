@@ -3,7 +3,7 @@
 use num_traits::Zero;
 
 use crate::kernel::{Len, View};
-use crate::scalar::simd::{Narrow, Simd, Vectorised, short};
+use crate::scalar::simd::{Narrow, Simd, short};
 
 /// Writes aᵀ, in strips of as many rows as a register has lanes.
 #[inline(always)]
@@ -24,29 +24,58 @@ fn along<S: Simd, R: Len, C: Len>(
     top: usize,
     rows: usize,
 ) {
-    let group = Narrow::<S>::WIDTH;
+    let (a, group, strides) = (&a.data[top * C::ROOM..], Narrow::<S>::WIDTH, [C::ROOM, R::ROOM]);
+    let (out, kept) =
+        (&mut out[top..], if rows < S::WIDTH { rows + R::ROOM - R::LEN } else { rows });
     for tile in 0..C::LEN / group {
-        turn(simd, a, out, (top, rows), (tile * group, group));
+        turn(simd, a, out, strides, tile * group, [rows, group], [group, kept]);
     }
     if const { !C::LEN.is_multiple_of(Narrow::<S>::WIDTH) } {
-        turn(simd, a, out, (top, rows), (C::LEN - C::LEN % group, C::LEN % group));
+        let left = C::LEN - C::LEN % group;
+        turn(simd, a, out, strides, left, [rows, C::LEN % group], [C::ROOM - left, kept]);
     }
 }
 
-/// Transposes the tile with these first rows and columns, and these counts of them.
+/// The same for sizes at run time, which must fill a tile. The last tiles overlap their neighbours.
 #[inline(always)]
-fn turn<S: Simd, R: Len, C: Len>(
+pub fn transpose_any<S: Simd>(
     simd: S,
-    a: View<S::Float, R, C>,
+    a: &[S::Float],
+    [rows, columns]: [usize; 2],
     out: &mut [S::Float],
-    (top, rows): (usize, usize),
-    (left, columns): (usize, usize),
+) {
+    let (height, group) = (S::WIDTH, Narrow::<S>::WIDTH);
+    for strip in 0..rows.div_ceil(height) {
+        let top = (strip * height).min(rows - height);
+        let (a, out) = (&a[top * columns..], &mut out[top..]);
+        for tile in 0..columns.div_ceil(group) {
+            let left = (tile * group).min(columns - group);
+            turn(simd, a, out, [columns, rows], left, [height, group], [group, height]);
+        }
+    }
+}
+
+/// Transposes the tile of a strip that starts at the column `left`. With padding, the floats that
+/// are `read` from a row and `written` to one can be more than it has.
+#[inline(always)]
+fn turn<S: Simd>(
+    simd: S,
+    a: &[S::Float],
+    out: &mut [S::Float],
+    strides: [usize; 2],
+    left: usize,
+    [rows, columns]: [usize; 2],
+    [read, written]: [usize; 2],
 ) {
     let group = Narrow::<S>::WIDTH;
+    let mut pieces = [short::<S::Float>(&[], 0); 8];
+    for i in 0..rows {
+        pieces[i] = short(&a[i * strides[0] + left..], read);
+    }
     // Each group of lanes holds a square of its own.
     let mut lines = [simd.splat(S::Float::zero()); 4];
     for i in 0..group {
-        lines[i] = simd.join([piece(a, top + i, left), piece(a, top + group + i, left)]);
+        lines[i] = simd.join([pieces[i], pieces[group + i]]);
     }
     for _ in 0..group.ilog2() {
         let before = lines;
@@ -55,22 +84,7 @@ fn turn<S: Simd, R: Len, C: Len>(
             lines[2 * i + 1] = simd.zip_high(before[i], before[i + group / 2]);
         }
     }
-    let count = if rows < S::WIDTH { rows + R::ROOM - R::LEN } else { rows };
     for j in 0..columns {
-        S::store(lines[j], &mut out[(left + j) * R::ROOM + top..], count);
-    }
-}
-
-/// The entries of a row from `left` on, or zeros below the last row.
-#[inline(always)]
-fn piece<F: Vectorised, R: Len, C: Len>(
-    a: View<F, R, C>,
-    row: usize,
-    left: usize,
-) -> <F::NarrowToken as Simd>::Register {
-    if row < R::LEN {
-        short(&a.data[row * C::ROOM + left..], C::ROOM - left)
-    } else {
-        short::<F>(&[], 0)
+        S::store(lines[j], &mut out[(left + j) * strides[1]..], written);
     }
 }

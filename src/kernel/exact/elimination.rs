@@ -4,7 +4,7 @@ use core::mem;
 
 use num_traits::{One, Zero};
 
-use crate::kernel::elimination::two_rows;
+use crate::kernel::inverse::two_rows;
 
 /// What elimination is for.
 #[derive(Clone, Copy, PartialEq)]

@@ -10,6 +10,7 @@ use num_traits::{One, Zero};
 use super::clearing::{common_denominator, numerator_over};
 use super::elimination::{Goal, Outcome, Step, eliminate, moved_last};
 use crate::kernel::{Block, Dim, Fixed};
+use crate::scalar::kind::{from_widest, to_widest};
 use crate::scalar::{Widest, Word, long_minor, long_product, lowest_terms};
 use crate::{Domain, Error, Rational};
 
@@ -109,7 +110,7 @@ impl<'a, T: Domain, D: Dim> Rows<'a, T, D> {
         // A value with no wide form counts as marked.
         let lost = Widest::new(Rational::from_parts(None), Rational::zero());
         for (row, denominator) in rows.flat().iter().zip(denominators.flat_mut()) {
-            let values = row.iter().map(|x: &T| x.to_widest().unwrap_or(lost));
+            let values = row.iter().map(|x: &T| to_widest(x).unwrap_or(lost));
             *denominator = common_denominator(values.flat_map(|z| [z.re, z.im]))?;
         }
         Some(Self { rows, denominators })
@@ -117,7 +118,7 @@ impl<'a, T: Domain, D: Dim> Rows<'a, T, D> {
 
     /// Eliminates the transpose of the numerators, in the narrowest integer that will do.
     fn eliminate(&self, goal: Goal, take: Take) -> Option<Outcome<Gaussian>> {
-        if const { T::COMPLEX_DEPTH > 0 } {
+        if const { T::VECPARAM_KIND.complex_depth > 0 } {
             self.attempt::<Gaussian>(goal, take)
         } else {
             self.attempt::<i64>(goal, take).or_else(|| self.attempt::<i128>(goal, take))
@@ -144,7 +145,7 @@ fn eliminate_numerators<T: Domain, W: Minor>(
 ) -> Option<Outcome<Gaussian>> {
     for (i, (row, &common)) in rows.iter().zip(denominators).enumerate() {
         for (j, x) in row.iter().enumerate() {
-            let z = x.to_widest()?;
+            let z = to_widest(x)?;
             let z = Complex::new(numerator_over(z.re, common)?, numerator_over(z.im, common)?);
             work[j * rows.len() + i] = W::from_gaussian(z)?;
         }
@@ -162,7 +163,7 @@ pub fn dual<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> Option<Result<(), Erro
     let (rows, mut fits) = (Rows::<T, D>::new(a, 0..D::LEN)?, true);
     let outcome = rows.eliminate(Goal::Inverse, &mut |determinant, _, index, cofactor| {
         let factor = rows.denominators.flat()[index / D::LEN];
-        match scaled_quotient(cofactor, determinant, factor).and_then(T::from_widest) {
+        match scaled_quotient(cofactor, determinant, factor).and_then(from_widest::<T>) {
             Some(entry) if entry.check().is_ok() => out[index] = entry,
             _ => fits = false,
         }
@@ -190,7 +191,7 @@ pub fn determinant<T: Domain, D: Dim>(stack: &[T], mut negate: bool) -> Option<T
         denominators.flat_mut()[h * D::LEN..][..D::LEN].copy_from_slice(rows.denominators.flat());
     }
     let product = long_minor([minors[0]?, minors[1]?, Gaussian::zero(), Gaussian::zero()])?;
-    T::from_widest(over_all(product, negate, denominators.flat()))
+    from_widest::<T>(over_all(product, negate, denominators.flat()))
 }
 
 /// Writes row `n` of the cofactor matrix.
@@ -203,7 +204,7 @@ pub fn exterior<T: Domain, D: Dim>(a: &[T], n: usize, out: &mut [T]) -> Option<(
         let Some(j) = index.checked_sub(last * D::LEN) else { return };
         let cofactor = Complex::new(cofactor.re.into(), cofactor.im.into());
         let denominators = &rows.denominators.flat()[..last];
-        match T::from_widest(over_all(cofactor, odd ^ negate, denominators)) {
+        match from_widest::<T>(over_all(cofactor, odd ^ negate, denominators)) {
             Some(entry) => out[j] = entry,
             None => fits = false,
         }

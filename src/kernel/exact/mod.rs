@@ -11,19 +11,9 @@ mod product;
 pub use product::{Operand, may_multiply, may_triple, multiply, triple_half};
 
 use super::Dim;
-use super::closed_form::CLOSED_FORM_LIMIT;
-use crate::scalar::Base;
+use super::inverse::CLOSED_FORM_LIMIT;
+use crate::scalar::kind::{is_fixed_width, is_modular, read_integer, write_integer};
 use crate::{Domain, Error};
-
-/// Whether T is made of primitive integers: one of them, a fraction of them, or complex over those.
-pub const fn is_fixed_width<T: Domain>() -> bool {
-    matches!(T::BASE_SCALAR, Base::FixedWidth)
-}
-
-/// Whether T is a finite field.
-pub const fn is_modular<T: Domain>() -> bool {
-    matches!(T::BASE_SCALAR, Base::Modular) && T::COMPLEX_DEPTH <= 1
-}
 
 /// Whether the functions below can apply to T.
 pub const fn eliminates<T: Domain>() -> bool {
@@ -85,7 +75,7 @@ fn suits_closed_form<T: Domain, D: Dim>(rows: &[T]) -> bool {
         for row in rows.chunks_exact(D::LEN) {
             let mut norm = 0_u128;
             for x in row {
-                let x = x.widen()?;
+                let x = read_integer(x)?;
                 norm = norm.saturating_add(x.re.unsigned_abs()).saturating_add(x.im.unsigned_abs());
             }
             bits += u128::BITS - norm.leading_zeros();
@@ -93,5 +83,6 @@ fn suits_closed_form<T: Domain, D: Dim>(rows: &[T]) -> bool {
         (bits < 127).then(|| (1_i128 << bits) - 1)
     };
     D::LEN <= CLOSED_FORM_LIMIT
-        && (is_modular::<T>() || bound().and_then(|bound| T::narrow(bound.into())).is_some())
+        && (is_modular::<T>()
+            || bound().and_then(|bound| write_integer::<T>(bound.into())).is_some())
 }

@@ -5,7 +5,8 @@
 
 use super::elimination::{Goal, Outcome, Step, eliminate, moved_last};
 use crate::kernel::{Block, Dim, Fixed};
-use crate::{Domain, Error};
+use crate::scalar::kind::cast;
+use crate::{Domain, Error, Fp};
 
 /// Eliminates the transpose of `rows` in `work`. Returns the last scale and the parity, unless it
 /// is singular.
@@ -20,10 +21,18 @@ fn reduce<'a, T: Domain>(
             work[j * steps.len() + i] = x.clone();
         }
     }
-    match eliminate(work, steps, goal, |terms, _| Some(T::difference_of_products(terms)))? {
+    match eliminate(work, steps, goal, |terms, _| Some(difference_of_products(terms)))? {
         Outcome::Singular => None,
         Outcome::Done { scale, odd } => Some((scale, odd)),
     }
+}
+
+#[inline]
+fn difference_of_products<T: Domain>(terms: [T; 4]) -> T {
+    let of_residues =
+        cast(&terms).and_then(|&terms| cast(&Fp::difference_of_products(terms)).cloned());
+    let [a, b, c, d] = terms;
+    of_residues.unwrap_or_else(|| a * b - c * d)
 }
 
 /// The inverse transposes of one or two blocks, in reverse order.

@@ -2,15 +2,14 @@
 //!
 //! Sizes are given at run time, so each kernel is compiled once for a scalar and not for each shape.
 
-use core::any::TypeId;
 use core::array;
 
 use ethnum::I256;
 use num_traits::{One, Zero};
 
 use super::clearing::{Cleared, clear, common_denominator, numerator_over};
-use crate::kernel::block::downcast;
 use crate::kernel::{Block, Dim, Fixed, Len, Times, View};
+use crate::scalar::kind::{cast, is, may_be};
 use crate::scalar::{Word, long_product, lowest_terms};
 use crate::{FixedInt, Fp, Rational};
 
@@ -60,30 +59,14 @@ impl<'a, T> Operand<'a, T> {
     }
 }
 
-const fn same_layout<T, U>() -> bool {
-    size_of::<T>() == size_of::<U>() && align_of::<T>() == align_of::<U>()
-}
-
-/// Whether T could be a scalar that [`triple_half`] takes. A `const` cannot compare types, but
-/// this is enough to keep the kernels from being compiled for `f32` and `f64`.
+/// Whether T could be a scalar that [`triple_half`] takes.
 pub const fn may_triple<T>() -> bool {
-    same_layout::<T, Rational<i32>>()
-        || same_layout::<T, Rational<i64>>()
-        || same_layout::<T, Rational<i128>>()
+    may_be::<T, Rational<i32>>() || may_be::<T, Rational<i64>>() || may_be::<T, Rational<i128>>()
 }
 
 /// The same for [`multiply`]. `f64` passes for `Fp`, whose kernel is not generic.
 pub const fn may_multiply<T>() -> bool {
-    may_triple::<T>() || same_layout::<T, Fp>()
-}
-
-/// Returns `$function`, as a `$Signature<T>`, if T is `$Scalar`.
-macro_rules! kernel_for {
-    ($Scalar:ty, $Signature:ident, $function:expr) => {
-        if const { same_layout::<T, $Scalar>() } && TypeId::of::<T>() == TypeId::of::<$Scalar>() {
-            return Some(downcast($function as $Signature<$Scalar>));
-        }
-    };
+    may_triple::<T>() || may_be::<T, Fp>()
 }
 
 type Multiply<T> = fn(&Operand<T>, &Operand<T>, &mut [T]) -> bool;
@@ -92,30 +75,31 @@ type TripleHalf<T> = fn([&[T]; 3], &mut [T]) -> bool;
 /// Writes a·b, row by row.
 #[inline]
 pub fn multiply<T: 'static>(a: Operand<T>, b: Operand<T>, out: &mut [T]) -> bool {
-    #[inline]
-    fn kernel<T: 'static>() -> Option<Multiply<T>> {
-        kernel_for!(Fp, Multiply, multiply_residues);
-        kernel_for!(Rational<i32>, Multiply, multiply_fractions::<i32>);
-        kernel_for!(Rational<i64>, Multiply, multiply_fractions::<i64>);
-        kernel_for!(Rational<i128>, Multiply, multiply_fractions::<i128>);
-        None
-    }
+    let kernel: Option<&Multiply<T>> = if const { may_be::<T, Fp>() } {
+        cast(&(multiply_residues as Multiply<Fp>))
+    } else if const { may_be::<T, Rational<i32>>() } {
+        cast(&(multiply_fractions as Multiply<Rational<i32>>))
+    } else if const { may_be::<T, Rational<i64>>() } {
+        cast(&(multiply_fractions as Multiply<Rational<i64>>))
+    } else {
+        cast(&(multiply_fractions as Multiply<Rational<i128>>))
+    };
     // With no sum there is no reduction to save, and a few residues are quicker inline.
-    let is_tiny_residue = a.rows * a.cols * b.cols < 16 && TypeId::of::<T>() == TypeId::of::<Fp>();
-    a.cols > 1 && !is_tiny_residue && kernel().is_some_and(|kernel| kernel(&a, &b, out))
+    let is_tiny_residue = a.rows * a.cols * b.cols < 16 && is::<T, Fp>();
+    a.cols > 1 && !is_tiny_residue && kernel.is_some_and(|kernel| kernel(&a, &b, out))
 }
 
 /// Writes a·bᵀ·c for three P×Q blocks, whose intermediate is never reduced and need not fit T.
 #[inline]
 pub fn triple_half<T: 'static, P: Dim, Q: Dim>(factors: [&[T]; 3], out: &mut [T]) -> bool {
-    #[inline]
-    fn kernel<T: 'static, P: Dim, Q: Dim>() -> Option<TripleHalf<T>> {
-        kernel_for!(Rational<i32>, TripleHalf, triple_in::<i32, i64, P, Q>);
-        kernel_for!(Rational<i64>, TripleHalf, triple_up_to::<i64, i128, P, Q>);
-        kernel_for!(Rational<i128>, TripleHalf, triple_up_to::<i128, I256, P, Q>);
-        None
-    }
-    kernel::<T, P, Q>().is_some_and(|kernel| kernel(factors, out))
+    let kernel: Option<&TripleHalf<T>> = if const { may_be::<T, Rational<i32>>() } {
+        cast(&(triple_in::<i32, i64, P, Q> as TripleHalf<_>))
+    } else if const { may_be::<T, Rational<i64>>() } {
+        cast(&(triple_up_to::<i64, i128, P, Q> as TripleHalf<_>))
+    } else {
+        cast(&(triple_up_to::<i128, I256, P, Q> as TripleHalf<_>))
+    };
+    kernel.is_some_and(|kernel| kernel(factors, out))
 }
 
 fn multiply_residues(a: &Operand<Fp>, b: &Operand<Fp>, out: &mut [Fp]) -> bool {

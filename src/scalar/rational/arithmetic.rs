@@ -5,8 +5,8 @@ use num_rational::Ratio;
 use num_traits::{CheckedAdd, CheckedMul, CheckedSub, Inv, One, Zero};
 
 use super::{FixedInt, Rational};
-use crate::scalar::traits::LacksI;
-use crate::scalar::{Base, Widest, long_product, lowest_terms};
+use crate::scalar::LacksI;
+use crate::scalar::{Base, Kind, Residue, Widest, long_product, lowest_terms};
 use crate::{Domain, Error, Field};
 
 impl<I: FixedInt> Rational<I> {
@@ -104,24 +104,15 @@ impl<I: FixedInt> One for Rational<I> {
 
 impl<I: FixedInt> Domain for Rational<I> {
     type Magnitude = f32;
-    const BASE_SCALAR: Base = if size_of::<I>() <= 16 { Base::FixedWidth } else { Base::Other };
+    const VECPARAM_KIND: Kind<Self> = Kind::exact(
+        if size_of::<I>() <= 16 { Base::FixedWidth } else { Base::Other },
+        |x| x.try_widened().map(Widest::from),
+        |z| Some(Self::narrowed(z.re)),
+        |x, modulus| Some(Residue::new(x.numerator, x.denominator, modulus)),
+    );
 
     fn check(&self) -> Result<(), Error> {
         self.to_ratio().map(drop)
-    }
-
-    fn residue_of(x: &Self, modulus: i128) -> Option<crate::scalar::Residue> {
-        Some(crate::scalar::Residue::new(x.numerator, x.denominator, modulus))
-    }
-
-    #[inline]
-    fn to_widest(&self) -> Option<Widest> {
-        self.try_widened().map(Widest::from)
-    }
-
-    #[inline]
-    fn from_widest(z: Widest) -> Option<Self> {
-        Some(Self::narrowed(z.re))
     }
 }
 impl<I: FixedInt> Field for Rational<I> {}

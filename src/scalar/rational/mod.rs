@@ -11,7 +11,7 @@ use num_integer::Integer;
 use num_rational::Ratio;
 use num_traits::{CheckedAdd, CheckedMul, CheckedSub, ConstOne, FromPrimitive, Signed};
 
-use super::read_integer;
+use super::kind::read_integer;
 use crate::Error;
 
 /// A signed integer of fixed width with checked arithmetic, for use in [`Rational`].

@@ -28,6 +28,12 @@ macro_rules! register {
             }
 
             #[inline(always)]
+            fn splat(self, x: $Float) -> $Register {
+                // SAFETY: the same.
+                unsafe { core::mem::transmute::<[$Float; Self::WIDTH], _>([$({ let _ = $lane; x }),*]) }
+            }
+
+            #[inline(always)]
             fn lanes(register: &$Register) -> &[$Float] {
                 // SAFETY: the same.
                 unsafe { core::mem::transmute::<_, &[$Float; Self::WIDTH]>(register) }
@@ -58,52 +64,108 @@ macro_rules! register {
     )*};
 }
 
-#[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), path = "x86.rs")]
-#[cfg_attr(all(target_arch = "aarch64", target_feature = "neon"), path = "neon.rs")]
-mod portable;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+use self::sse2_avx2 as target;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod sse2_avx2;
 
-use core::any::TypeId;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+use self::neon as target;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+mod neon;
+
+#[cfg(not(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(target_arch = "aarch64", target_feature = "neon")
+)))]
+#[path = "no_simd.rs"]
+mod target;
+
+mod lanewise;
+
+use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::slice;
 
 use num_complex::Complex;
 use num_traits::Float;
 
-pub use self::portable::{Cpu, HAS_SIMD};
-use super::Lanes;
+pub use self::lanewise::{Operation, lanewise};
+pub use self::target::HAS_SIMD;
+use super::kind::{is, is_made_of};
 
-/// Work that is compiled once for a [`Cpu`], and once for a processor that lacks its instructions.
+/// Fills a `blank` result by `wide` if this CPU has the widest registers, and else by `narrow`.
 ///
-/// Only what is inlined into `with_cpu` may use them, hence `inline(always)` on it and on all that
-/// lies between it and a register.
-pub trait Task {
-    type Output;
-
-    /// The output before the work.
-    fn blank() -> Self::Output;
-    fn with_cpu(self, cpu: Cpu, out: &mut Self::Output);
-    fn without_cpu(self, out: &mut Self::Output);
-}
-
-type Runner<J> = unsafe fn(J, &mut MaybeUninit<<J as Task>::Output>);
-
-/// The runner where the instructions need no enabling.
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-fn by_detection<J: Task>(task: J, out: &mut MaybeUninit<J::Output>) {
-    match Cpu::detect() {
-        Some(cpu) => task.with_cpu(cpu, out.write(J::blank())),
-        None => task.without_cpu(out.write(J::blank())),
+/// Only what is inlined into `wide` may use those registers, hence `inline(always)` on it and on
+/// all that lies between it and an instruction.
+#[inline]
+pub fn on_this_cpu<In, Out, B, W, N>(input: In, blank: B, wide: W, narrow: N) -> Out
+where
+    B: Fn() -> Out,
+    W: Fn(Cpu, In, &mut Out),
+    N: Fn(In, &mut Out),
+{
+    #[cfg_attr(
+        all(target_arch = "x86_64", target_feature = "sse2"),
+        target_feature(enable = "avx2")
+    )]
+    #[inline]
+    unsafe fn with_cpu<In, Out, N>(
+        input: In,
+        out: &mut MaybeUninit<Out>,
+        (blank, wide, _): (impl Fn() -> Out, impl Fn(Cpu, In, &mut Out), N),
+    ) {
+        wide(Cpu(()), input, out.write(blank()));
+    }
+    #[cold]
+    #[inline]
+    fn without_cpu<In, Out, W>(
+        input: In,
+        out: &mut MaybeUninit<Out>,
+        (blank, _, narrow): (impl Fn() -> Out, W, impl Fn(In, &mut Out)),
+    ) {
+        narrow(input, out.write(blank()));
+    }
+    // Choosing first leaves one call, whose result the optimiser can place without a copy.
+    let call: unsafe fn(In, &mut MaybeUninit<Out>, (B, W, N)) =
+        if Cpu::detect().is_some() { with_cpu } else { without_cpu };
+    let mut out = MaybeUninit::uninit();
+    // SAFETY: the function was chosen by the CPU's features, and it starts by writing `out`.
+    unsafe {
+        call(input, &mut out, (blank, wide, narrow));
+        out.assume_init()
     }
 }
 
-/// Does a task in the best way that this processor has.
+/// Fills a `blank` result where the caller wants it. Returning a local variable would copy it.
 #[inline]
-pub fn run<J: Task>(task: J) -> J::Output {
+pub fn in_place<In, Out>(input: In, blank: impl Fn() -> Out, fill: impl Fn(In, &mut Out)) -> Out {
+    #[inline(never)]
+    fn call<In, Out>(
+        input: In,
+        out: &mut MaybeUninit<Out>,
+        blank: impl Fn() -> Out,
+        fill: impl Fn(In, &mut Out),
+    ) {
+        fill(input, out.write(blank()));
+    }
     let mut out = MaybeUninit::uninit();
-    // SAFETY: the runner was chosen by the CPU's features, and it starts by writing `out`.
-    unsafe {
-        Cpu::runner()(task, &mut out);
-        out.assume_init()
+    call(input, &mut out, blank, fill);
+    // SAFETY: the call starts by writing `out`.
+    unsafe { out.assume_init() }
+}
+
+/// The token for a CPU that has the target's widest registers.
+#[derive(Clone, Copy, Debug)]
+pub struct Cpu(());
+
+impl Cpu {
+    /// Whether [`detect`](Self::detect) is settled at compile time.
+    pub const IS_CERTAIN: bool = target::IS_CERTAIN;
+
+    #[inline]
+    pub fn detect() -> Option<Self> {
+        target::has_wide_registers().then_some(Self(()))
     }
 }
 
@@ -115,6 +177,7 @@ pub trait Simd: Copy + From<Cpu> {
 
     /// Constant lanes fold to a broadcast, a shuffle or a short load.
     fn gather(self, lane: impl Fn(usize) -> Self::Float) -> Self::Register;
+    fn splat(self, x: Self::Float) -> Self::Register;
     fn lanes(register: &Self::Register) -> &[Self::Float];
     fn read(self, data: &[Self::Float]) -> Self::Register;
     fn write(register: Self::Register, out: &mut [Self::Float]);
@@ -127,11 +190,6 @@ pub trait Simd: Copy + From<Cpu> {
     fn zip_low(self, a: Self::Register, b: Self::Register) -> Self::Register;
     /// The same for the second halves.
     fn zip_high(self, a: Self::Register, b: Self::Register) -> Self::Register;
-
-    #[inline(always)]
-    fn splat(self, x: Self::Float) -> Self::Register {
-        self.gather(|_| x)
-    }
 
     /// Up to `count` floats.
     #[inline(always)]
@@ -193,47 +251,51 @@ pub trait Vectorised: Float + 'static {
 }
 
 impl Vectorised for f32 {
-    type NarrowToken = portable::Narrow32;
-    type WideToken = portable::Wide32;
+    type NarrowToken = target::Narrow32;
+    type WideToken = target::Wide32;
 }
 
 impl Vectorised for f64 {
-    type NarrowToken = portable::Narrow64;
-    type WideToken = portable::Wide64;
+    type NarrowToken = target::Narrow64;
+    type WideToken = target::Wide64;
 }
 
-/// The token for a scalar T that is P floats: a float, a complex number, or three or more lanes.
+/// The token for a scalar T that is made of floats F: one, a complex pair, or three or more lanes.
 #[derive(Debug)]
-pub struct Packed<T, F, const P: usize>(core::marker::PhantomData<fn(T) -> (T, F)>);
+pub struct Floats<T, F>(PhantomData<fn(T) -> (T, F)>);
 
-impl<T: 'static, F: Vectorised, const P: usize> Packed<T, F, P> {
+impl<T: 'static, F: Vectorised> Floats<T, F> {
     #[inline]
     pub fn new() -> Option<Self> {
-        let packed = match P {
-            1 => TypeId::of::<F>(),
-            2 => TypeId::of::<Complex<F>>(),
-            _ => TypeId::of::<Lanes<F, P>>(),
+        // One or two lanes would pass for a real or a complex number.
+        let is_known = if const { Self::EACH <= 2 } {
+            is::<T, F>() || is::<T, Complex<F>>()
+        } else {
+            is_made_of::<T, F>()
         };
-        (TypeId::of::<T>() == packed).then_some(Self(core::marker::PhantomData))
+        is_known.then_some(Self(PhantomData))
     }
 
     #[inline(always)]
-    pub fn entries(self, data: &[T]) -> &[[F; P]] {
-        // SAFETY: each type that `new` accepts is laid out as `[F; P]`, and takes any values.
-        unsafe { slice::from_raw_parts(data.as_ptr().cast(), data.len()) }
+    pub fn of(self, data: &[T]) -> &[F] {
+        // SAFETY: each type that `new` accepts is laid out as an array of F, and takes any values.
+        unsafe { slice::from_raw_parts(data.as_ptr().cast(), data.len() * Self::EACH) }
     }
 
     #[inline(always)]
-    pub fn entries_mut(self, data: &mut [T]) -> &mut [[F; P]] {
+    pub fn of_mut(self, data: &mut [T]) -> &mut [F] {
         // SAFETY: the same.
-        unsafe { slice::from_raw_parts_mut(data.as_mut_ptr().cast(), data.len()) }
+        unsafe { slice::from_raw_parts_mut(data.as_mut_ptr().cast(), data.len() * Self::EACH) }
     }
+
+    /// The floats in one T.
+    const EACH: usize = size_of::<T>() / size_of::<F>();
 }
 
-impl<T, F, const P: usize> Clone for Packed<T, F, P> {
+impl<T, F> Clone for Floats<T, F> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<T, F, const P: usize> Copy for Packed<T, F, P> {}
+impl<T, F> Copy for Floats<T, F> {}

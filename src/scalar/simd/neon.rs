@@ -3,25 +3,14 @@
 use core::arch::aarch64::*;
 
 pub use self::{Narrow32 as Wide32, Narrow64 as Wide64};
-use super::{Runner, Task};
+use super::Cpu;
 
 pub const HAS_SIMD: bool = true;
+pub const IS_CERTAIN: bool = true;
 
-#[derive(Clone, Copy, Debug)]
-pub struct Cpu(());
-
-impl Cpu {
-    pub const IS_CERTAIN: bool = true;
-
-    #[inline]
-    pub fn detect() -> Option<Self> {
-        Some(Self(()))
-    }
-
-    #[inline]
-    pub(super) fn runner<J: Task>() -> Runner<J> {
-        super::by_detection::<J>
-    }
+#[inline]
+pub fn has_wide_registers() -> bool {
+    HAS_SIMD
 }
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,11 +1,11 @@
 //! The weights of the slopes in each stage, estimate and interpolation.
 
-use core::any::Any;
 use core::array::from_fn;
 use core::iter;
 
 use super::tableau;
 use crate::Real;
+use crate::scalar::kind::cast;
 
 pub const STAGES: usize = tableau::STAGES.len();
 /// The stage that is the step's result.
@@ -62,8 +62,7 @@ impl<R: Real> Rules<R> {
     /// Both sets are made at compile time, since a chip may have no `f64` to convert from.
     #[inline]
     pub fn get() -> &'static Self {
-        let both: [&dyn Any; 2] = [&SINGLE, &DOUBLE];
-        both[size_of::<R>() / 8].downcast_ref().expect("a real type is `f32` or `f64`")
+        cast(&SINGLE).or(cast(&DOUBLE)).expect("a real type is `f32` or `f64`")
     }
 
     /// The rule that leads to a fraction θ of the step: θ(d₀ + (1 − θ)(d₁ + θ(d₂ + …))).

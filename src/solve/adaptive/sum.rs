@@ -148,6 +148,7 @@ fn vectorised<T: Scalar, M>(loops: impl FnOnce()) {
         type Output = ();
         const WORK: usize = size_of::<M>() / size_of::<T>() * 8;
         const ROW: usize = <Self as Job<T>>::WORK;
+        const HAS_OWN_LOOPS: bool = true;
 
         #[inline(always)]
         fn run<E: Engine<T>>(self, _: E, (): &mut ()) {

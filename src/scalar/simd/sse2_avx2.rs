@@ -1,43 +1,15 @@
 //! SSE2, which every x86-64 has, and AVX2 where it is found.
 
 use core::arch::x86_64::*;
-use core::mem::MaybeUninit;
 
-use super::{Runner, Task};
+use super::Cpu;
 
 pub const HAS_SIMD: bool = true;
+pub const IS_CERTAIN: bool = cfg!(target_feature = "avx2");
 
 // This also checks that the operating system saves the wide registers.
 cpufeatures::new!(avx2, "avx2");
-
-/// The token for AVX2.
-#[derive(Clone, Copy, Debug)]
-pub struct Cpu(());
-
-impl Cpu {
-    /// Whether [`detect`](Self::detect) is settled at compile time.
-    pub const IS_CERTAIN: bool = cfg!(target_feature = "avx2");
-
-    #[inline]
-    pub fn detect() -> Option<Self> {
-        avx2::get().then_some(Self(()))
-    }
-
-    /// The function that does a task on this CPU. Choosing first leaves one call, whose result the
-    /// optimiser can place without a copy.
-    #[inline]
-    pub(super) fn runner<J: Task>() -> Runner<J> {
-        #[target_feature(enable = "avx2")]
-        fn with_avx2<J: Task>(task: J, out: &mut MaybeUninit<J::Output>) {
-            task.with_cpu(Cpu(()), out.write(J::blank()));
-        }
-        #[cold]
-        fn without<J: Task>(task: J, out: &mut MaybeUninit<J::Output>) {
-            task.without_cpu(out.write(J::blank()));
-        }
-        if avx2::get() { with_avx2::<J> } else { without::<J> }
-    }
-}
+pub use self::avx2::get as has_wide_registers;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Narrow32;

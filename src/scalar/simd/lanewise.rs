@@ -2,7 +2,7 @@
 //!
 //! A plain loop is not enough: in a long calculation the optimiser loses sight of the lanes.
 
-use super::simd::{Cpu, Simd, Vectorised};
+use super::{Cpu, Simd, Vectorised};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Operation {
@@ -30,7 +30,8 @@ fn in_registers<S: Simd, const W: usize>(
     mut a: [S::Float; W],
     b: [S::Float; W],
 ) -> [S::Float; W] {
-    for (a, b) in a.chunks_mut(S::WIDTH).zip(b.chunks(S::WIDTH)) {
+    for register in 0..W.div_ceil(S::WIDTH) {
+        let (a, b) = (&mut a[register * S::WIDTH..], &b[register * S::WIDTH..]);
         let (x, y) = (simd.load(a, b.len()), simd.load(b, b.len()));
         let result = match operation {
             Operation::Add => simd.add(x, y),

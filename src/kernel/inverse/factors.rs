@@ -2,13 +2,8 @@
 //!
 //! A pivot there can be a zero divisor, so each of those fields is eliminated on its own.
 
-use super::{Block, Dim};
 use crate::Domain;
-
-/// Whether T has zero divisors, because it holds more than one i.
-pub const fn splits<T: Domain>() -> bool {
-    T::COMPLEX_DEPTH > 1
-}
+use crate::kernel::{Block, Dim};
 
 /// Calls `f` with `a` in each field, and puts together in `out` what it writes.
 pub fn in_each_field<T: Domain, D: Dim>(
@@ -17,12 +12,18 @@ pub fn in_each_field<T: Domain, D: Dim>(
     mut f: impl FnMut(Block<T, D, D>, &mut [T]),
 ) {
     let mut results = Block::<T, D, D>::zero();
-    let (results, doublings) = (&mut results.flat_mut()[..out.len()], T::COMPLEX_DEPTH - 1);
+    let (results, doublings) =
+        (&mut results.flat_mut()[..out.len()], T::VECPARAM_KIND.complex_depth - 1);
     out.fill(T::zero());
     for field in 0..1 << doublings {
-        f(Block::from_fn(|i, j| a[i * D::LEN + j].to_field_factor(field)), results);
+        f(
+            Block::from_fn(|i, j| {
+                (T::VECPARAM_KIND.to_field_factor)(a[i * D::LEN + j].clone(), field)
+            }),
+            results,
+        );
         for (sum, x) in out.iter_mut().zip(&*results) {
-            *sum = sum.clone() + x.clone().into_field_share(field);
+            *sum = sum.clone() + (T::VECPARAM_KIND.to_field_share)(x.clone(), field);
         }
     }
     out.iter_mut().for_each(|x| *x = x.clone().times_power_of_two(-(doublings as i32)));

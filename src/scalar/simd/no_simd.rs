@@ -5,24 +5,14 @@
 use core::ops::{Add, Div, Mul, Sub};
 
 pub use self::{Narrow32 as Wide32, Narrow64 as Wide64};
-use super::{Runner, Task};
+use super::Cpu;
 
 pub const HAS_SIMD: bool = false;
+pub const IS_CERTAIN: bool = true;
 
-#[derive(Clone, Copy, Debug)]
-pub enum Cpu {}
-
-impl Cpu {
-    pub const IS_CERTAIN: bool = true;
-
-    #[inline]
-    pub fn detect() -> Option<Self> {
-        None
-    }
-
-    pub(super) fn runner<J: Task>() -> Runner<J> {
-        super::by_detection::<J>
-    }
+#[inline]
+pub fn has_wide_registers() -> bool {
+    HAS_SIMD
 }
 
 #[derive(Clone, Copy, Debug, Default)]

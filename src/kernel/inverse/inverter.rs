@@ -1,0 +1,66 @@
+//! The inverse for a size that is known only at run time.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use num_traits::Zero;
+
+use super::compiled::kernel_for;
+use super::elimination::Pivot;
+use super::order::Workspace;
+use super::scaling::Scale;
+use super::{CLOSED_FORM_LIMIT, in_closed_form};
+use crate::kernel::{Dim, Fixed};
+use crate::{Error, RealOrComplex};
+
+/// Inverts n×n blocks with the same results as a typed matrix, and allocates only when it is made.
+#[derive(Clone, Debug)]
+pub struct Inverter<T: RealOrComplex> {
+    n: usize,
+    matrix: Vec<T>,
+    pivots: Vec<Pivot<T>>,
+    scales: Vec<Scale>,
+    sizes: Vec<T::Magnitude>,
+}
+
+impl<T: RealOrComplex> Inverter<T> {
+    pub fn new(n: usize) -> Self {
+        Self {
+            n,
+            matrix: vec![T::zero(); n * n],
+            pivots: vec![Pivot::blank(); n],
+            scales: vec![Scale::default(); n],
+            sizes: vec![Zero::zero(); n],
+        }
+    }
+
+    /// Writes the inverse transposes of the one or two blocks in `stack`, in reverse order.
+    pub fn duals(&mut self, stack: &[T], out: &mut [T]) -> Result<(), Error> {
+        let is_done = match self.n {
+            1 => closed::<T, Fixed<1>>(stack, out),
+            2 => closed::<T, Fixed<2>>(stack, out),
+            3 => closed::<T, Fixed<3>>(stack, out),
+            CLOSED_FORM_LIMIT => closed::<T, Fixed<CLOSED_FORM_LIMIT>>(stack, out),
+            _ => false,
+        };
+        if is_done {
+            return Ok(());
+        }
+        let Self { n, matrix, pivots, scales, sizes } = self;
+        kernel_for()(
+            *n,
+            stack,
+            &mut out[..stack.len()],
+            Some(Workspace { matrix, pivots, scales, sizes }),
+        )
+    }
+}
+
+fn closed<T: RealOrComplex, D: Dim>(stack: &[T], out: &mut [T]) -> bool {
+    let size = D::LEN * D::LEN;
+    if stack.len() == size {
+        in_closed_form::<T, Fixed<1>, D>(stack, &mut out[..size])
+    } else {
+        in_closed_form::<T, Fixed<2>, D>(&stack[..2 * size], &mut out[..2 * size])
+    }
+}

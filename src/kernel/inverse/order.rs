@@ -1,0 +1,143 @@
+//! The size of a square block, and the room in which it is eliminated.
+//!
+//! On a desktop the size is a value, so that elimination is compiled once for each scalar. In
+//! firmware it is a type, which proves every index to be in range, so no panic code is linked.
+
+use core::hint::black_box;
+use core::iter;
+use core::marker::PhantomData;
+
+use num_traits::Zero;
+
+use super::CLOSED_FORM_LIMIT;
+use super::elimination::Pivot;
+use super::scaling::Scale;
+use crate::Domain;
+use crate::kernel::{Block, Dim};
+use crate::scalar::simd::HAS_SIMD;
+
+/// The number of rows and of columns.
+pub trait Order: Copy {
+    /// Whether it is a small constant. Nested loops over one would be unrolled into several
+    /// kilobytes, so the optimiser is not shown their count.
+    const IS_HIDDEN: bool = false;
+
+    fn len(self) -> usize;
+
+    /// The length of a row of the working copy, with its padding.
+    #[inline(always)]
+    fn room(self) -> usize {
+        self.len()
+    }
+
+    /// The indices from `next` on.
+    #[inline]
+    fn indices(self, mut next: usize) -> impl Iterator<Item = usize> {
+        iter::from_fn(move || {
+            let index = if Self::IS_HIDDEN { black_box(next) } else { next };
+            next = index.wrapping_add(1);
+            (index < self.len()).then_some(index)
+        })
+    }
+
+    /// A stored index, unchanged, in a form that needs no bounds check.
+    #[inline]
+    fn clamp(self, index: usize) -> usize {
+        debug_assert!(index < self.len());
+        index.min(self.room() - 1)
+    }
+}
+
+impl Order for usize {
+    #[inline(always)]
+    fn len(self) -> usize {
+        self
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Known<D>(PhantomData<D>);
+
+impl<D: Dim> Order for Known<D> {
+    const IS_HIDDEN: bool = D::LEN <= CLOSED_FORM_LIMIT;
+
+    #[inline(always)]
+    fn len(self) -> usize {
+        D::LEN
+    }
+}
+
+/// Up to W, in rows that are padded to W, which the optimiser handles as whole registers.
+#[derive(Clone, Copy)]
+pub struct UpTo<const W: usize>(pub usize);
+
+impl<const W: usize> Order for UpTo<W> {
+    #[inline(always)]
+    fn len(self) -> usize {
+        self.0
+    }
+
+    #[inline(always)]
+    fn room(self) -> usize {
+        W
+    }
+}
+
+/// Maps whether a target has SIMD to the way that it holds a size.
+pub trait Holds<D> {
+    type Order: Order;
+    const ORDER: Self::Order;
+}
+
+pub struct Target<const HAS_SIMD: bool>;
+
+impl<D: Dim> Holds<D> for Target<true> {
+    type Order = usize;
+    const ORDER: usize = D::LEN;
+}
+
+impl<D: Dim> Holds<D> for Target<false> {
+    type Order = Known<D>;
+    const ORDER: Known<D> = Known(PhantomData);
+}
+
+/// D, in the way that suits this target.
+#[inline(always)]
+pub fn order<D: Dim>() -> <Target<HAS_SIMD> as Holds<D>>::Order {
+    <Target<HAS_SIMD> as Holds<D>>::ORDER
+}
+
+/// A working copy of a block, and lists with an item for each of its rows.
+pub struct Workspace<'a, T: Domain> {
+    pub matrix: &'a mut [T],
+    pub pivots: &'a mut [Pivot<T>],
+    pub scales: &'a mut [Scale],
+    pub sizes: &'a mut [T::Magnitude],
+}
+
+impl<T: Domain> Workspace<'_, T> {
+    /// Calls `f` with a workspace on the stack, for blocks of up to D rows.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn on_stack<D: Dim, R>(f: impl FnOnce(Workspace<T>) -> R) -> R {
+        f(Workspace {
+            matrix: Block::<T, D, D>::zero().flat_mut(),
+            pivots: Block::<_, D>::from_fn(|_, _| Pivot::blank()).flat_mut(),
+            scales: Block::<_, D>::from_fn(|_, _| Scale::default()).flat_mut(),
+            sizes: Block::<_, D>::from_fn(|_, _| Zero::zero()).flat_mut(),
+        })
+    }
+
+    /// The part that `n` needs, holding a copy of the block `a`. Any padding must be zero already.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn load(&mut self, n: impl Order, a: &[T]) -> Workspace<'_, T> {
+        let (len, room) = (n.len(), n.room());
+        let matrix = &mut self.matrix[..room * room];
+        for i in n.indices(0) {
+            // Not `clone_from_slice`, which would link `memcpy` into firmware.
+            let row = &a[i * len..][..len];
+            matrix[i * room..][..room].iter_mut().zip(row).for_each(|(x, y)| *x = y.clone());
+        }
+        let (pivots, scales) = (&mut self.pivots[..room], &mut self.scales[..room]);
+        Workspace { matrix, pivots, scales, sizes: &mut self.sizes[..room] }
+    }
+}

@@ -1,0 +1,142 @@
+//! Scales rows and columns by powers of two, so that units cannot pass for singularity.
+//!
+//! Scaling each row and then each column to a largest entry of 1 is not enough: one huge column
+//! that holds a zero defeats it. So the exponents are the dual solution of an assignment problem,
+//! which leaves every entry below 2 and some permutation's entries all at 1 or more.
+
+use num_traits::Zero;
+
+use super::order::{Order, Workspace};
+use crate::Domain;
+use crate::scalar::Primitive;
+use crate::scalar::kind::is_rounded;
+
+/// Stands for the exponent of zero: far below any float's, yet safe to sum.
+const ZERO_EXPONENT: i32 = -(1 << 18);
+
+/// The exponents of row i and of column i, and that column's part in the search for an assignment,
+/// in which the number of rows stands for no row or column.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Scale {
+    row: i32,
+    column: i32,
+    owner: usize,
+    reached_from: usize,
+    slack: i32,
+    visited: bool,
+}
+
+/// The exponent by which entry (i, j) grew.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn at(scales: &[Scale], i: usize, j: usize) -> i32 {
+    scales[i].row + scales[j].column
+}
+
+/// The exponent by which the determinant grew.
+#[inline]
+pub fn total(scales: &[Scale]) -> i32 {
+    scales.iter().map(|scale| scale.row + scale.column).sum()
+}
+
+/// Scales the matrix, whose entries must be finite. Exact scalars are left alone.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn balance<T: Domain>(n: impl Order, work: &mut Workspace<T>) {
+    if const { is_rounded::<T>() } {
+        start(n, work.matrix, work.scales);
+        assign(n, work.matrix, work.scales);
+        apply(n, work.matrix, work.scales);
+    }
+}
+
+/// Scales a matrix. That undoes the scaling of its inverse transpose.
+#[inline(never)]
+pub fn apply<T: Domain>(n: impl Order, a: &mut [T], scales: &[Scale]) {
+    for i in n.indices(0) {
+        for j in n.indices(0) {
+            if let (Some(x), Some(row), Some(column)) =
+                (a.get_mut(i * n.len() + j), scales.get(i), scales.get(j))
+            {
+                *x = x.clone().times_power_of_two(row.row + column.column);
+            }
+        }
+    }
+}
+
+/// Rows are scaled first, unless that would bring an entry near underflow: a row that spans half
+/// the range of exponents points to columns in different units.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn start<T: Domain>(n: impl Order, a: &[T], scales: &mut [Scale]) {
+    let mut widest = 0;
+    for j in n.indices(0) {
+        scales[j].column = -ZERO_EXPONENT;
+    }
+    for i in n.indices(0) {
+        let (mut low, mut high) = (-ZERO_EXPONENT, ZERO_EXPONENT);
+        for j in n.indices(0) {
+            let exponent = exponent(&a[i * n.len() + j]);
+            if exponent != ZERO_EXPONENT {
+                (low, high) = (low.min(exponent), high.max(exponent));
+                scales[j].column = scales[j].column.min(-exponent);
+            }
+        }
+        widest = widest.max(high - low);
+    }
+    for j in n.indices(0) {
+        let column = if widest > T::Magnitude::LARGEST_EXPONENT / 2 { scales[j].column } else { 0 };
+        (scales[j].row, scales[j].column, scales[j].owner) = (0, column, n.len());
+    }
+}
+
+/// The Hungarian method. Each row in turn claims a column along the path that needs the least
+/// change of scale, displacing earlier rows to other columns as it goes.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn assign<T: Domain>(n: impl Order, a: &[T], scales: &mut [Scale]) {
+    let none = n.len();
+    for new_row in n.indices(0) {
+        for column in scales.iter_mut() {
+            (column.slack, column.visited) = (i32::MAX, false);
+        }
+        let (mut row, mut last) = (new_row, none);
+        while row < none {
+            let (mut least, mut nearest) = (i32::MAX, 0);
+            for j in n.indices(0) {
+                let slack = -exponent(&a[row * n.len() + j]) - at(scales, row, j);
+                let column = &mut scales[j];
+                if !column.visited && slack < column.slack {
+                    (column.slack, column.reached_from) = (slack, last);
+                }
+                if !column.visited && column.slack < least {
+                    (least, nearest) = (column.slack, j);
+                }
+            }
+            scales[new_row].row += least;
+            for j in n.indices(0) {
+                if scales[j].visited {
+                    scales[n.clamp(scales[j].owner)].row += least;
+                    scales[j].column -= least;
+                } else {
+                    scales[j].slack -= least;
+                }
+            }
+            last = n.clamp(nearest);
+            (row, scales[last].visited) = (scales[last].owner, true);
+        }
+        while last < none {
+            let from = scales[last].reached_from;
+            scales[last].owner = scales.get(from).map_or(new_row, |column| column.owner);
+            last = from;
+        }
+    }
+}
+
+#[inline(never)]
+fn exponent<T: Domain>(x: &T) -> i32 {
+    if x.is_zero() { ZERO_EXPONENT } else { x.magnitude().binary_exponent() }
+}
+
+/// The largest magnitude, NaN apart.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn largest<'a, T: Domain>(values: impl IntoIterator<Item = &'a T>) -> T::Magnitude {
+    let sizes = values.into_iter().map(T::magnitude);
+    sizes.fold(T::Magnitude::zero(), |largest, size| if size > largest { size } else { largest })
+}
