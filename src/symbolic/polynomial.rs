@@ -101,7 +101,8 @@ pub(super) struct Algebra {
     time: Id,
     /// Under a reduction, the matrices that transposing negates. It leaves the rest unchanged.
     antisymmetric: Option<BTreeSet<Id>>,
-    compounds: Vec<Expr>,
+    /// Each with the number of its nodes.
+    compounds: Vec<(Expr, usize)>,
     positions: BTreeMap<Expr, u32>,
 }
 
@@ -126,24 +127,36 @@ impl Algebra {
         match atom {
             Atom::Imaginary => Node::Imaginary.at(0),
             Atom::Name(id) => Node::Scalar(id).at(0),
-            Atom::Compound(position) => self.compounds[position as usize].clone(),
+            Atom::Compound(position) => self.compounds[position as usize].0.clone(),
         }
     }
 
-    fn atom(&mut self, scalar: &Expr) -> Atom {
+    /// The size of the compound scalars in a product, which are written out wherever they are used.
+    pub fn weight(&self, scalars: &Powers<Atom>) -> usize {
+        let size = |&(atom, _): &(Atom, i32)| match atom {
+            Atom::Compound(position) => self.compounds[position as usize].1,
+            _ => 0,
+        };
+        scalars.0.iter().map(size).sum()
+    }
+
+    fn atom(&mut self, scalar: &Expr) -> Result<Atom> {
         match scalar.node {
-            Node::Imaginary => Atom::Imaginary,
-            Node::Scalar(id) => Atom::Name(id),
-            _ => Atom::Compound(*self.positions.entry(scalar.clone()).or_insert_with(|| {
-                self.compounds.push(scalar.clone());
-                self.compounds.len() as u32 - 1
-            })),
+            Node::Imaginary => return Ok(Atom::Imaginary),
+            Node::Scalar(id) => return Ok(Atom::Name(id)),
+            _ => {}
         }
+        let size = scalar.walk().count();
+        self.budget.spend(1, 4 * size, scalar.at)?;
+        Ok(Atom::Compound(*self.positions.entry(scalar.clone()).or_insert_with(|| {
+            self.compounds.push((scalar.clone(), size));
+            self.compounds.len() as u32 - 1
+        })))
     }
 
-    fn power_of_atom(&mut self, scalar: &Expr, power: i32) -> Polynomial {
-        let scalars = Powers(vec![(self.atom(scalar), power)]);
-        monomial(Monomial { scalars, word: Vec::new() }, scalar.at)
+    fn power_of_atom(&mut self, scalar: &Expr, power: i32) -> Result<Polynomial> {
+        let scalars = Powers(vec![(self.atom(scalar)?, power)]);
+        Ok(monomial(Monomial { scalars, word: Vec::new() }, scalar.at))
     }
 
     pub fn multiply_out(&mut self, expr: &Expr) -> Result<Polynomial> {
@@ -180,8 +193,8 @@ impl Algebra {
                 let inner = self.multiply_out(x)?;
                 self.flip(inner, *flip, at)?
             }
-            Node::Imaginary | Node::Scalar(_) => self.power_of_atom(expr, 1),
-            Node::Trace(_) | Node::Call(..) | Node::Raised(_) => self.power_of_atom(expr, 1),
+            Node::Imaginary | Node::Scalar(_) => self.power_of_atom(expr, 1)?,
+            Node::Trace(_) | Node::Call(..) | Node::Raised(_) => self.power_of_atom(expr, 1)?,
         };
         polynomial.iter_mut().for_each(|term| term.at = at);
         Ok(polynomial)
@@ -193,7 +206,7 @@ impl Algebra {
         match terms.len() {
             0 => refuse(scalar.at, "division by zero"),
             1 => Ok(vec![terms.remove(0).inverted()]),
-            _ => Ok(self.power_of_atom(scalar, -1)),
+            _ => self.power_of_atom(scalar, -1),
         }
     }
 
@@ -203,7 +216,7 @@ impl Algebra {
         let mut sum = Sum::new();
         for mut term in p {
             if flip == Flip::Adjoint {
-                self.conjugate_scalars(&mut term);
+                self.conjugate_scalars(&mut term)?;
             }
             term.product.word.reverse();
             for letter in &mut term.product.word {
@@ -222,7 +235,7 @@ impl Algebra {
         Ok(sum.into_terms())
     }
 
-    fn conjugate_scalars(&mut self, term: &mut Term<Monomial>) {
+    fn conjugate_scalars(&mut self, term: &mut Term<Monomial>) -> Result<()> {
         for (atom, power) in core::mem::take(&mut term.product.scalars.0) {
             let scalar = self.scalar(atom);
             let conjugate = match &scalar.node {
@@ -231,11 +244,12 @@ impl Algebra {
                     atom
                 }
                 Node::Scalar(id) if *id == self.time => atom,
-                Node::Flipped(_, inner) => self.atom(inner),
-                _ => self.atom(&Node::Flipped(Flip::Adjoint, scalar.into()).at(term.at)),
+                Node::Flipped(_, inner) => self.atom(inner)?,
+                _ => self.atom(&Node::Flipped(Flip::Adjoint, scalar.into()).at(term.at))?,
             };
             term.product.scalars.multiply(conjugate, power);
         }
+        Ok(())
     }
 
     pub fn add(&mut self, mut parts: Vec<Polynomial>, at: usize) -> Result<Polynomial> {
@@ -273,11 +287,9 @@ impl Algebra {
         let mut terms = Vec::with_capacity(p.len());
         for &Term { number, ref product, at } in p {
             let mut factors = vec![Expr::number(number, at)?];
-            for &(atom, power) in &product.scalars.0 {
-                let scalar = Expr { at, ..self.scalar(atom) };
-                self.budget.spend(1, scalar.walk().count(), at)?;
-                factors.push(scalar.power(power));
-            }
+            self.budget.spend(1, 4 * self.weight(&product.scalars), at)?;
+            let scalars = product.scalars.0.iter();
+            factors.extend(scalars.map(|&(atom, n)| Expr { at, ..self.scalar(atom) }.power(n)));
             for run in product.word.chunk_by(|a, b| a == b) {
                 let power = Node::Matrix(Letter { flip: None, ..run[0] }).at(at);
                 let power = power.power(run.len() as i32);

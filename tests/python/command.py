@@ -29,9 +29,20 @@ SAMPLES = [
     ("--form p1 --shape 2,1,1 --general", "U'' = AU + U U'^-1 U/c; B' = 0"),
     ("--form p1 --reduce antisymmetric", "U'''' = U'''^-1 + U^15"),
     ("--form p1", EVERY_NAME),
+    ("--form p2 --reduce symmetric", r"\ddot U + (a - 2q\cos 2t)U = \varepsilon U^3"),
+    ("--form p1 --shape 2,2,2", "U' = U^3"),
+    ("--form p1", "X' = A + BX + XC + XDX"),
+    ("--form p1 --general", r"i\hbar\dot\Psi = \mathbf{h}\Psi + g\Psi\Psi^\dagger\Psi"),
+    ("--form p1", "W' = (I - WW^T) C W + W^{-T} + tr(C) W / tr(W^T W)"),
+    ("--form p2 --shape 2,1", "u_{zz} = zu + tr(u^2) u/(1 + a) + u^{-†}"),
+    ("--form pauli --sites 3", r"\frac{dT_i}{ds} = \frac12 \epsilon_{ijk} [T_j, T_k]"),
+    ("--form pauli", r"i\hbar\dot\rho = [H + e^{i\omega t} V, \rho] + (c\rho^{-1})^\dagger"),
+    ("--form pauli", r"M' = \sqrt[3]{t} M + \sqrt{2} \ln(t) t^{1/4} \omega^2(t) tr(M^2)^2"),
 ]
 
 
 def vecparam(flags: str, equation: str, output: str) -> str:
     command = [os.environ["VECPARAM"], *flags.split(), "--format", output, equation]
-    return subprocess.run(command, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
+    result = subprocess.run(command, check=False, capture_output=True, encoding="utf-8")
+    assert result.returncode == 0, result.stderr
+    return result.stdout

@@ -87,6 +87,12 @@ impl Expansion {
         let mut expansion = Self { rows, traces: Vec::new(), algebra };
         let used = atoms(expansion.rows.iter().flat_map(|row| &row.terms));
         expansion.define_traces(system, used, &mut BTreeSet::new(), &mut cost)?;
+        for term in expansion.terms() {
+            match expansion.algebra.weight(&term.product.scalars) {
+                0 => {}
+                weight => cost.budget.spend(1, weight, term.at)?,
+            }
+        }
         Ok(expansion)
     }
 

@@ -7,7 +7,7 @@ use num_traits::One;
 
 use super::glyphs::{Glyphs, glyphs, name};
 use crate::symbolic::expr::{Expr, Flip, Function, Letter, Node};
-use crate::symbolic::names::Id;
+use crate::symbolic::names::{Id, Kind};
 use crate::symbolic::system::{Equation, System};
 
 pub(super) fn bracketed(inside: Glyphs) -> Glyphs {
@@ -67,11 +67,10 @@ impl<'a> Speller<'a> {
     }
 
     fn argument(self, id: Id) -> Glyphs {
-        if self.system.names[id].of_time {
-            bracketed(self.name(self.system.time))
-        } else {
-            "".into()
-        }
+        let name = &self.system.names[id];
+        // That an unknown depends on the time goes without saying.
+        let is_marked = name.of_time && !matches!(name.kind, Kind::Unknown(_));
+        if is_marked { bracketed(self.name(self.system.time)) } else { "".into() }
     }
 
     fn letter(self, letter: Letter) -> Glyphs {
@@ -82,7 +81,7 @@ impl<'a> Speller<'a> {
         if self.leibniz && letter.order > 0 {
             let order = if letter.order > 1 { exponent(letter.order.into()) } else { "".into() };
             let d = glyphs("d", "d ");
-            let above = d.clone() + order.clone() + spelled + self.argument(letter.id);
+            let above = d.clone() + order.clone() + spelled;
             return above + "/" + d + self.name(self.system.time) + order;
         }
         spelled + "'".repeat(letter.order.into()).as_str() + self.argument(letter.id)
@@ -155,9 +154,20 @@ impl<'a> Speller<'a> {
                 _ => self.base(base) + exponent(*n),
             },
             Node::Flipped(Flip::Transpose, x) => self.base(x) + glyphs("^T", r"^{\mathsf T}"),
-            Node::Flipped(Flip::Adjoint, x) => self.base(x) + glyphs("^†", r"^{\dagger}"),
+            Node::Flipped(Flip::Adjoint, x) => {
+                // `a^†` would be refused, as a matrix that was not declared.
+                let base = if x.is_scalar() { bracketed(self.sum(x)) } else { self.base(x) };
+                base + glyphs("^†", r"^{\dagger}")
+            }
             Node::Raised(pair) => {
-                self.base(&pair[0]) + glyphs("^(", "^{") + self.sum(&pair[1]) + glyphs(")", "}")
+                // Without brackets, a scalar e would be read back as the exponential.
+                let base = self.base(&pair[0]);
+                let base = if base.text == "e" || base.text.starts_with("e(") {
+                    bracketed(base)
+                } else {
+                    base
+                };
+                base + glyphs("^(", "^{") + self.sum(&pair[1]) + glyphs(")", "}")
             }
             Node::Trace(x) => glyphs("tr", r"\operatorname{tr}") + bracketed(self.sum(x)),
             Node::Call(Function::Root(2), x) => {

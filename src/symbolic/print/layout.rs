@@ -342,7 +342,7 @@ impl Layout<'_> {
 /// Whether this is a whole number, or a single letter with its accents and power.
 fn is_short(factor: &Glyphs) -> bool {
     let text = &factor.text;
-    !text.contains(['_', '(', ' '])
+    !text.contains(['_', '(', ' ', '*'])
         && (text.parse::<u128>().is_ok() || !text.contains(|c: char| c.is_ascii_digit()))
 }
 

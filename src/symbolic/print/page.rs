@@ -72,10 +72,26 @@ pub(super) struct Latex {
     /// The width of the line so far, to the right of the alignment.
     width: usize,
     gap: bool,
+    /// Whether the last thing placed was a Σ, which brings its own space.
+    after_sum: bool,
 }
 
 /// About as many characters as fit beside the left sides in the `article` class.
 const LINE: usize = 58;
+
+fn is_sum(glyphs: &Glyphs) -> bool {
+    glyphs.latex.starts_with(r"\sum")
+}
+
+/// KaTeX gives up after 1,000 expansions, and each of these takes up to four. A long block has the
+/// primitives that look the same.
+const MACROS: [(&str, &str); 5] = [
+    (r"\,", r"\mkern3mu "),
+    (r"\;", r"\mkern5mu "),
+    (r"\quad", r"\mkern18mu "),
+    (r"\qquad", r"\mkern36mu "),
+    (r"\operatorname", r"\mathrm"),
+];
 
 fn width(run: &[(Join, Glyphs)]) -> usize {
     let shown = |g: &Glyphs| match g.text.strip_prefix("Σ_") {
@@ -90,6 +106,9 @@ fn width(run: &[(Join, Glyphs)]) -> usize {
 impl Latex {
     pub fn finish(mut self) -> String {
         self.place_term();
+        if MACROS.iter().map(|(name, _)| self.out.matches(name).count()).sum::<usize>() > 200 {
+            self.out = MACROS.iter().fold(self.out, |out, (name, same)| out.replace(name, same));
+        }
         ["\\begin{align*}\n", &self.comments, &self.out, "\n\\end{align*}\n"].concat()
     }
 
@@ -127,10 +146,11 @@ impl Latex {
             let indent = if join == Join::Divide { r"  &\qquad" } else { r"  &\qquad \times" };
             if self.make_room(width(run), indent) {
                 self.width = 4;
-            } else if join == Join::Factor {
+            } else if join == Join::Factor && !self.after_sum && !is_sum(&run[0].1) {
                 self.out += r" \,";
             }
             self.width += width(run);
+            self.after_sum = run.last().is_some_and(|(_, glyphs)| is_sum(glyphs));
             run.iter().for_each(|(_, glyphs)| self.out.extend([" ", glyphs.latex.trim_end()]));
         }
     }

@@ -7,7 +7,8 @@ use alloc::{format, vec};
 
 use num_traits::{One, Zero};
 
-use super::statements::IndexRange;
+use super::parser::awaits_argument;
+use super::remarks::IndexRange;
 use super::summation::{free_index, lower_upper_indices, sum_implied};
 use super::syntax::{Index, Join, Name, Series, Shape, Tree};
 use super::time::partial_differential_equation;
@@ -16,7 +17,7 @@ use crate::symbolic::error::{Result, refuse};
 use crate::symbolic::sum::Number;
 
 /// The most nodes that the trees may have once they are written out.
-pub(super) const MAX_SIZE: usize = 300_000;
+const MAX_SIZE: usize = 300_000;
 
 /// Gives trees with no index left in them. Each of `trees` is an equation or an expression.
 pub(super) fn write_out(
@@ -58,6 +59,9 @@ pub(super) fn write_out(
             written.push(writer.or_zero(tree)?);
         }
     }
+    for name in writer.extras {
+        notes.push(format!("`{name}` is read as a name of its own: the sites are numbered from 1"));
+    }
     Ok(written)
 }
 
@@ -65,7 +69,7 @@ pub(super) fn write_out(
 fn drop_identity_sizes(tree: &mut Tree, free: Option<char>) -> Result<()> {
     tree.visit(&mut |tree| {
         if let Shape::Name(name) = &mut tree.shape
-            && let ('I', [Index { letter: letter @ Some('n' | 'N' | 'd' | 'K'), offset: 0 }]) =
+            && let ('I', [Index { letter: letter @ Some('n' | 'N' | 'd' | 'K'), offset: 0, .. }]) =
                 (name.glyph.letter, &name.indices[..])
             && *letter != free
         {
@@ -86,7 +90,7 @@ fn check_subscripts(
         |letter| tree.walk().any(|t| matches!(&t.shape, Shape::Series(s) if s.letter == letter));
     for node in tree.walk() {
         let letters: Vec<_> = match &node.shape {
-            Shape::Name(name) => name.indices.iter().filter_map(|index| index.letter).collect(),
+            Shape::Name(name) => name.index_letters().collect(),
             Shape::Series(series) => vec![series.letter],
             _ => continue,
         };
@@ -124,6 +128,8 @@ struct Writer {
     letters: BTreeSet<char>,
     /// The letters that carry an index anywhere.
     families: BTreeSet<char>,
+    /// Names such as `T0` beside `T_n`, which are at no site.
+    extras: BTreeSet<String>,
     /// The value of each index that has one here, innermost last.
     values: Vec<(char, usize)>,
     /// The letter that stands for the number of sites above a Σ.
@@ -143,10 +149,16 @@ impl Writer {
                 }
                 _ => {}
             }
-            letters
-                .extend(tree.name().iter().flat_map(|name| &name.indices).filter_map(|i| i.letter));
+            letters.extend(tree.name().into_iter().flat_map(Name::index_letters));
         }
-        Self { sites, letters, families, values: Vec::new(), upper_limit: None }
+        Self {
+            sites,
+            letters,
+            families,
+            extras: BTreeSet::new(),
+            values: Vec::new(),
+            upper_limit: None,
+        }
     }
 
     fn check_ranges(&self, ranges: &[IndexRange]) -> Result<()> {
@@ -167,7 +179,8 @@ impl Writer {
 
     /// The value of an index, before it is taken around the ring.
     fn unwrapped(&self, index: Index) -> Option<i64> {
-        Some(index.letter.map_or(Some(0), |letter| self.value(letter))? as i64 + index.offset)
+        let value = |letter: Option<char>, absent| letter.map_or(Some(absent), |c| self.value(c));
+        Some(value(index.letter, 0)? as i64 + index.offset * value(index.times, 1)? as i64)
     }
 
     fn site(&self, index: Index, at: usize) -> Result<usize> {
@@ -201,14 +214,16 @@ impl Writer {
                 sum(children, tree.at)
             }
             shape => {
+                let mut in_argument = false;
                 for (i, child) in tree.children.iter().enumerate() {
+                    in_argument |= awaits_argument(child);
                     // Whether the whole is zero if this child is.
                     let is_linear = match shape {
                         Shape::Equation | Shape::Power | Shape::Exponential | Shape::Call(..) => {
                             false
                         }
                         Shape::Fraction => i == 0,
-                        Shape::Product => child.join != Join::Over && !follows_function(tree, i),
+                        Shape::Product => child.join != Join::Over && !in_argument,
                         _ => true,
                     };
                     let is_exponent = matches!(shape, Shape::Power) && i == 1;
@@ -239,7 +254,9 @@ impl Writer {
         }
         let from = series.from.map_or(Some(1), |from| self.unwrapped(from));
         let to = match series.to {
-            Some(Index { letter: Some(letter), offset: 0 }) if !self.letters.contains(&letter) => {
+            Some(Index { letter: Some(letter), offset: 0, .. })
+                if !self.letters.contains(&letter) =>
+            {
                 (*self.upper_limit.get_or_insert(letter) == letter).then_some(sites)
             }
             to => to.map_or(Some(sites), |to| self.unwrapped(to)),
@@ -253,7 +270,8 @@ impl Writer {
         let condition = condition.transpose()?;
 
         // Starting from the equation's own site makes every equation look like the first.
-        let first = self.values.first().map_or(0, |&(_, site)| site - 1);
+        let own = self.values.first().filter(|_| (from, to) == (1, sites));
+        let first = own.map_or(0, |&(_, site)| site - 1);
         let mut terms = Vec::new();
         for value in (first + 1..=self.sites).chain(1..=first) {
             let allowed = condition.is_none_or(|(sign, other)| match sign {
@@ -270,7 +288,7 @@ impl Writer {
         Ok(sum(terms, at))
     }
 
-    fn name(&self, name: &Name, at: usize) -> Result<Option<Tree>> {
+    fn name(&mut self, name: &Name, at: usize) -> Result<Option<Tree>> {
         let letter = name.glyph.letter;
         let sites = name.indices.iter().map(|&index| self.site(index, at));
         let sites = sites.collect::<Result<Vec<_>>>()?;
@@ -295,12 +313,15 @@ impl Writer {
             (_, [])
                 if name.digits.is_empty() && letter != 'i' && self.letters.contains(&letter) =>
             {
-                let site = self.site(Index { letter: Some(letter), offset: 0 }, at)?;
+                let site = self.site(Index::letter(letter), at)?;
                 return Ok(Some(Shape::Site(site).at(at, Vec::new())));
             }
             (_, []) => {
                 if let (true, Ok(offset)) = (self.families.contains(&letter), name.digits.parse()) {
-                    self.site(Index { letter: None, offset }, at)?;
+                    match offset {
+                        0 => _ = self.extras.insert(name.text()),
+                        _ => _ = self.site(Index::number(offset), at)?,
+                    }
                 }
                 name.digits.clone()
             }
@@ -312,11 +333,6 @@ impl Writer {
         let name = Name { digits, indices: Vec::new(), ..*name };
         Ok(Some(Shape::Name(name.into()).at(at, Vec::new())))
     }
-}
-
-/// Whether a factor could be in the argument of a function with no brackets.
-pub(super) fn follows_function(product: &Tree, factor: usize) -> bool {
-    product.children[..factor].iter().any(super::parser::awaits_argument)
 }
 
 fn sum(terms: Vec<Tree>, at: usize) -> Option<Tree> {

@@ -41,7 +41,8 @@ impl<'a> Kinds<'a> {
         for (name, at) in trees.iter().flat_map(Tree::names) {
             let (glyph, text) = (name.glyph, name.text());
             let first = *glyphs.entry(text.clone()).or_insert(glyph);
-            let is_constant = matches!(&*text, "i" | "I") && !options.declared.contains_key(&text);
+            let is_constant = (text == "I" || text == "i" && first.is_bold() == glyph.is_bold())
+                && !options.declared.contains_key(&text);
             if first.variant != glyph.variant {
                 return refuse(at, format!("both forms of {text} are one name: keep to one"));
             } else if first.fonts != glyph.fonts && !is_constant {
@@ -112,6 +113,8 @@ impl<'a> Kinds<'a> {
             );
             return refuse(at, cause);
         }
+        // A bold i is √−1 to some authors, but beside a bold j it is a quaternion.
+        let has_bold_j = self.glyphs.get("j").is_some_and(|j| j.is_bold());
         let cause = match &*text {
             _ if is_time && (has_equation || glyph.is_bold() || declared == Some(true)) => {
                 format!("`{text}` is the time: if it is a matrix, give another letter to `--time`")
@@ -126,7 +129,10 @@ impl<'a> Kinds<'a> {
                 "`I` is the identity: if this is another matrix, give `--matrices I`".into()
             }
             "I" => return Ok(Meaning::Identity),
-            "i" if has_equation || !glyph.is('i') => {
+            "i" if has_equation
+                || !glyph.fonts.within(&[Font::Upright, Font::Bold])
+                || glyph.is_bold() && has_bold_j =>
+            {
                 "`i` is √−1: if this is a matrix, give `--matrices i`".into()
             }
             "i" => return Ok(Meaning::Imaginary),

@@ -6,7 +6,9 @@ use alloc::vec::Vec;
 
 use unicode_normalization::char::{decompose_canonical, decompose_compatible};
 
-use super::token::{Break, Font, Gap, Glyph, Kind, Token, is_usual_index, is_usual_variable};
+use super::token::{
+    Break, Font, Fonts, Gap, Glyph, Kind, Token, is_usual_index, is_usual_variable,
+};
 use super::words::{Doubt, spelled_letter};
 use crate::symbolic::error::{Result, ends_line, is_blank, refuse};
 use crate::symbolic::expr::Flip;
@@ -94,6 +96,8 @@ impl<'a> Lexer<'a> {
         let variant = |letter, var_shape| {
             Kind::Letter(Glyph { variant: true, var_shape, ..Glyph::new(letter) })
         };
+        let fonts = Fonts::default().with(Font::Blackboard);
+        let blackboard = |letter| Kind::Letter(Glyph { fonts, ..Glyph::new(letter) });
         let kind = match c {
             '\\' => return self.command(),
             '_' => return self.subscript(),
@@ -129,7 +133,10 @@ impl<'a> Lexer<'a> {
             'ᵀ' | '⊤' => Kind::Flip(Flip::Transpose),
             '†' => Kind::Flip(Flip::Adjoint),
             '√' => Kind::Root,
-            '𝟙' => Kind::Identity,
+            '𝟙' | '𝕀' => Kind::Identity,
+            'ℤ' => blackboard('Z'),
+            'ℝ' => blackboard('R'),
+            'ℂ' => blackboard('C'),
             '∑' => Kind::Series,
             'Σ' if self.starts_index() => Kind::Series,
             'ℏ' => return self.symbol('ħ'),

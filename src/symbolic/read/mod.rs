@@ -8,12 +8,15 @@ mod words;
 
 // Layout out of the tokens, and then tokens to a tree for each equation.
 mod groups;
+mod labels;
 mod parser;
+mod remarks;
 mod statements;
 mod syntax;
 
 // What the letters in the trees stand for.
 mod ambiguity;
+mod calls;
 mod indices;
 mod kinds;
 mod summation;
@@ -21,6 +24,7 @@ mod time;
 
 // Trees to a system.
 mod check;
+mod differentiate;
 mod isolate;
 mod parity;
 mod resolve;
@@ -77,7 +81,9 @@ fn system(text: &str, options: &Options) -> Result<System> {
     if options.form.shape().is_some_and(|shape| shape.contains(&0)) {
         return refuse_unplaced("a dimension of the shape is 0, and must be at least 1");
     }
-    let (Statements { equations, ranges }, doubts) = tokens(text)?;
+    let (Statements { mut equations, ranges }, doubts) = tokens(text)?;
+    let mut notes = Vec::new();
+    remarks::drop_initial_conditions(&mut equations, &mut notes);
     if equations.is_empty() {
         return refuse(0, "there is no equation: give one such as `U'' = AU + UA + cU^3`");
     }
@@ -89,7 +95,7 @@ fn system(text: &str, options: &Options) -> Result<System> {
         None => time::find(&parse(None)?, options),
         declared => declared,
     };
-    let (letter, mut notes) = (named_time.unwrap_or('t'), Vec::new());
+    let letter = named_time.unwrap_or('t');
     let trees = parse(Some(letter))?;
     time::check(&trees, letter, options, &mut notes)?;
     let mut trees = indices::write_out(trees, &ranges, options.sites, letter, &mut notes)?;
@@ -100,7 +106,9 @@ fn system(text: &str, options: &Options) -> Result<System> {
     kinds::check_doubts(&doubts, &names)?;
     let time = names.intern(&String::from(letter), Kind::Time);
     let unknowns = &kinds.unknowns(&names);
-    let mut judge = Judge { kinds: &kinds, names: &names, time, unknowns, notes: &mut notes };
+    let has_partials = time::has_partials(&trees);
+    let mut judge =
+        Judge { kinds: &kinds, names: &names, time, unknowns, has_partials, notes: &mut notes };
     trees.iter_mut().try_for_each(|tree| judge.check(tree))?;
     judge.remark(&trees, named_time.is_none());
 
@@ -185,7 +193,8 @@ fn scalar(system: &mut System, text: &str) -> Result<Expr> {
     kinds.decide(&mut tree, &mut names)?;
     kinds::check_doubts(&doubts, &names)?;
     let (time, unknowns) = (system.time, &system.unknowns().map(|(id, _)| id).collect());
-    Judge { kinds: &kinds, names: &names, time, unknowns, notes }.check(&mut tree)?;
+    Judge { kinds: &kinds, names: &names, time, unknowns, has_partials: false, notes }
+        .check(&mut tree)?;
     let algebra = &mut Algebra::free(time);
     let mut expr = Resolver { names: &names, time, unknowns, algebra }.resolve(&tree)?;
 

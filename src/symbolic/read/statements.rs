@@ -2,7 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::token::{Break, Font, Gap, Kind, Token};
+use super::labels::{refuse_stray_lines, without_labels};
+use super::remarks::{IndexRange, without_remarks};
+use super::token::{Break, Gap, Kind, Token};
 use crate::symbolic::error::{Result, refuse};
 
 /// The tokens of each equation, and the ranges that were given for its indices.
@@ -13,18 +15,11 @@ pub(super) struct Statements {
     pub ranges: Vec<IndexRange>,
 }
 
-/// A remark such as `i = 1, 2, 3` or `n ∈ ℤ`.
-pub(super) struct IndexRange {
-    pub letters: Vec<char>,
-    /// The last value, if it is a number.
-    pub last: Option<usize>,
-    pub at: usize,
-}
-
 pub(super) fn split(tokens: Vec<Token>, end: usize) -> Result<Statements> {
     let mut statements = Statements::default();
     let tokens = without_labels(without_system_braces(tokens)?)?;
-    let tokens = outer_stops(statements.take_ranges(tokens)?);
+    let tokens = outer_stops(without_remarks(tokens, &mut statements.ranges)?);
+    refuse_stray_lines(&tokens)?;
     for chunk in tokens.split_inclusive(|token| token.kind == Kind::Break(Break::Stop)) {
         let mut rest = chunk;
         while !rest.is_empty() {
@@ -36,16 +31,16 @@ pub(super) fn split(tokens: Vec<Token>, end: usize) -> Result<Statements> {
     Ok(statements)
 }
 
-fn is_break(kind: &Kind) -> bool {
+pub(super) fn is_break(kind: &Kind) -> bool {
     matches!(kind, Kind::Break(_))
 }
 
-fn is_punctuation(kind: &Kind) -> bool {
+pub(super) fn is_punctuation(kind: &Kind) -> bool {
     matches!(kind, Kind::Break(Break::Stop) | Kind::Sign(',' | '.'))
 }
 
 /// Whether an expression can end with this token.
-fn can_end(kind: &Kind) -> bool {
+pub(super) fn can_end(kind: &Kind) -> bool {
     use Kind::{Digits, DotsAfter, Flip, Identity, Letter, Number, Primes};
     kind.closes()
         || matches!(kind, Letter(_) | Digits(_) | Number(_) | Primes(_) | DotsAfter(_))
@@ -53,7 +48,7 @@ fn can_end(kind: &Kind) -> bool {
 }
 
 /// The number of brackets around each token. A bracket is outside itself.
-fn depths(tokens: &[Token]) -> Vec<usize> {
+pub(super) fn depths(tokens: &[Token]) -> Vec<usize> {
     let mut depth = 0_usize;
     let of = |token: &Token| {
         let here = depth.saturating_sub(token.kind.closes().into());
@@ -98,67 +93,6 @@ fn without_system_braces(tokens: Vec<Token>) -> Result<Vec<Token>> {
     let kept =
         tokens.into_iter().zip(dropped).filter(|(t, dropped)| !dropped && t.kind != Kind::Table);
     Ok(kept.map(|(token, _)| token).collect())
-}
-
-/// Drops the numbers of equations, such as `\qquad (3)`.
-fn without_labels(tokens: Vec<Token>) -> Result<Vec<Token>> {
-    let (depths, mut kept, mut i) = (depths(&tokens), Vec::<Token>::new(), 0);
-    while let Some(token) = tokens.get(i) {
-        let is_outer_bracket = token.kind == Kind::Sign('(') && depths[i] == 0;
-        let close = is_outer_bracket.then(|| (i + 1..tokens.len()).find(|&j| depths[j] == 0));
-        match close.flatten().filter(|&j| tokens[j].kind == Kind::Sign(')')) {
-            Some(j) if is_label(&kept, &tokens[i..=j], &tokens[j + 1..])? => i = j,
-            _ => kept.push(token.clone()),
-        }
-        i += 1;
-    }
-    Ok(kept)
-}
-
-fn is_label(before: &[Token], bracket: &[Token], after: &[Token]) -> Result<bool> {
-    let inside: Vec<_> = bracket[1..bracket.len() - 1].iter().map(|token| &token.kind).collect();
-    let numbered = match inside[..] {
-        [Kind::Number(n)] | [Kind::Number(n), Kind::Primes(_)] => !n.starts_with(['0', '.']),
-        [Kind::Number(n), Kind::Letter(part)] => {
-            !n.starts_with(['0', '.']) && matches!(part.letter, 'a'..='f')
-        }
-        [Kind::Letter(_), Kind::Number(n)] => n.starts_with('.'),
-        [Kind::Sign('*')] => true,
-        _ => false,
-    };
-    let named = inside.iter().all(|kind| matches!(kind, Kind::Letter(_) | Kind::Digits(_)))
-        && !inside.is_empty();
-
-    let is_soft = |kind: &Kind| is_break(kind) && !is_punctuation(kind);
-    let (last, next) = (before.last().map(|t| &t.kind), after.first().map(|t| &t.kind));
-    let previous = before.iter().map(|token| &token.kind).rfind(|kind| !is_soft(kind));
-    let starts_line = last.is_none_or(|k| matches!(k, Kind::Break(Break::Line | Break::Row)));
-    let ends = next.is_none_or(|kind| is_break(kind) || is_punctuation(kind));
-    let following = after.iter().map(|token| &token.kind).find(|kind| !is_soft(kind));
-
-    // The space that sets it apart from the equation, and whether that is a break of some kind.
-    let (gap, apart) = if following == Some(&Kind::Sign('=')) {
-        return Ok(false);
-    } else if previous.is_none_or(is_punctuation) && ends {
-        return Ok(numbered || named);
-    } else if previous.is_some_and(can_end) && ends {
-        (bracket[0].gap, last.filter(|kind| is_soft(kind)))
-    } else if previous.is_none_or(is_punctuation) || starts_line && previous.is_some_and(can_end) {
-        if next.is_some_and(|kind| matches!(kind, Kind::Sign(_)) && !kind.opens()) {
-            return Ok(false);
-        }
-        (after.first().map_or(Gap::default(), |token| token.gap), None)
-    } else {
-        return Ok(false);
-    };
-    if numbered && (apart.is_some() || gap.width > 1) {
-        Ok(true)
-    } else if numbered && !gap.touches() || named && apart == Some(&Kind::Break(Break::Quad)) {
-        let cause = "is this the equation's label, or a factor? Leave it out, or join it with `*`";
-        refuse(bracket[0].at, cause)
-    } else {
-        Ok(false)
-    }
 }
 
 /// Turns each comma and full stop that is outside all brackets into a stop.
@@ -241,74 +175,4 @@ impl Statements {
             self.equations.push(equation);
         }
     }
-
-    /// Takes out the remarks on what the indices run over.
-    fn take_ranges(&mut self, tokens: Vec<Token>) -> Result<Vec<Token>> {
-        let (depths, mut kept, mut i) = (depths(&tokens), Vec::<Token>::new(), 0);
-        while let Some(token) = tokens.get(i) {
-            let separated = |before: &Token| is_break(&before.kind) || is_punctuation(&before.kind);
-            let may_start = depths[i] == 0
-                && (kept.last().is_some_and(separated)
-                    || token.kind == Kind::Sign('(') && !token.gap.touches());
-            match may_start.then(|| index_range(&tokens[i..])).flatten() {
-                Some((range, length)) => {
-                    self.ranges.push(range?);
-                    i += length;
-                }
-                None => {
-                    kept.push(token.clone());
-                    i += 1;
-                }
-            }
-        }
-        Ok(kept)
-    }
-}
-
-/// The range that `tokens` start with, if they do, and how many of them it takes.
-fn index_range(tokens: &[Token]) -> Option<(Result<IndexRange>, usize)> {
-    use Kind::{Letter, Number, Sign};
-
-    let length = tokens.iter().position(|token| is_break(&token.kind)).unwrap_or(tokens.len());
-    let kinds: Vec<_> = tokens[..length].iter().map(|token| &token.kind).collect();
-    let kinds = match &kinds[..] {
-        [rest @ .., Sign(',' | '.')] | rest => match rest {
-            [Sign('('), inside @ .., Sign(')')] | inside => inside,
-        },
-    };
-    let relation = kinds.iter().position(|kind| matches!(kind, Sign('=' | '∈')))?;
-    let letter = |part: &[&Kind]| if let [only] = part { only.letter() } else { None };
-    let letters = kinds[..relation].split(|kind| **kind == Sign(',')).map(letter);
-    let letters = letters.collect::<Option<Vec<_>>>()?;
-
-    let at = tokens[0].at;
-    let values = match &kinds[relation..] {
-        [Sign('∈'), Letter(set), ..] if set.letter == 'Z' && !set.fonts.has(Font::Script) => {
-            let last = kinds.iter().find_map(|kind| match kind {
-                Kind::Digits(n) | Number(n) => n.parse().ok(),
-                _ => None,
-            });
-            return Some((Ok(IndexRange { letters, last, at }), length));
-        }
-        [Sign('∈'), Sign('{'), values @ .., Sign('}')] => values,
-        [Sign('='), values @ ..] if matches!(values, [Number(_), Sign(',' | '…'), ..]) => values,
-        _ => return None,
-    };
-    if values.contains(&&Sign('=')) {
-        return None;
-    }
-    let values: Vec<_> = values.iter().filter(|kind| ***kind != Sign(',')).collect();
-    let counted = |kind: &Kind, n: usize| matches!(kind, Number(text) if text.parse() == Ok(n));
-    let count = values.iter().zip(1..).take_while(|(kind, n)| counted(kind, *n)).count();
-    let last = match values[count..] {
-        [] if count > 0 => Some(count),
-        [Sign('…'), Number(n)] if count > 0 => Some(n.parse().unwrap_or(usize::MAX)),
-        [Sign('…'), Letter(_)] if count > 0 => None,
-        _ => {
-            let cause = "an index runs over all the sites of a ring, from 1 to the number that \
-                `--sites` gives: write out any other range, equation by equation";
-            return Some((refuse(at, cause), length));
-        }
-    };
-    Some((Ok(IndexRange { letters, last, at }), length))
 }

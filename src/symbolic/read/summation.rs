@@ -4,7 +4,7 @@ use alloc::collections::BTreeSet;
 use alloc::format;
 use alloc::vec::Vec;
 
-use super::indices::follows_function;
+use super::parser::awaits_argument;
 use super::syntax::{Index, Join, Series, Shape, Tree};
 use super::token::is_usual_index;
 use crate::symbolic::error::{Result, refuse};
@@ -38,12 +38,14 @@ pub(super) fn lower_upper_indices(trees: &mut [Tree]) -> Result<()> {
         }
     }
     let mut lower = |tree: &mut Tree| {
-        let Some(letter) = tree.base().map(|name| name.glyph.letter) else { return Ok(()) };
+        let Some(name) = tree.base() else { return Ok(()) };
+        let (letter, lower) = (name.glyph.letter, name.indices.len());
+        let is_tensor = |upper: &Vec<char>| "εδ".contains(letter) && upper.len() + lower > 1;
         if let Some(letters) =
-            exponent_letters(tree).filter(|_| families.contains(&letter) || "εδ".contains(letter))
+            exponent_letters(tree).filter(|upper| families.contains(&letter) || is_tensor(upper))
         {
             *tree = Tree { join: tree.join, ..tree.children[0].take() };
-            let indices = letters.into_iter().map(|c| Index { letter: Some(c), offset: 0 });
+            let indices = letters.into_iter().map(Index::letter);
             tree.base_mut()
                 .into_iter()
                 .zip([indices])
@@ -84,11 +86,11 @@ pub(super) fn free_index(tree: &Tree) -> Result<Option<char>> {
 /// The indices that no Σ binds, in the order of the text.
 fn unbound(tree: &Tree) -> Vec<char> {
     let of = |tree: &Tree| match &tree.shape {
-        Shape::Name(name) => name.indices.clone(),
-        Shape::Series(series) => series.condition.iter().map(|&(_, index)| index).collect(),
+        Shape::Name(name) => name.index_letters().collect(),
+        Shape::Series(series) => series.condition.iter().flat_map(|(_, i)| i.letters()).collect(),
         _ => Vec::new(),
     };
-    let mut letters: Vec<_> = tree.walk().flat_map(of).filter_map(|index| index.letter).collect();
+    let mut letters: Vec<_> = tree.walk().flat_map(of).collect();
     let mut seen = BTreeSet::new();
     letters.retain(|&letter| seen.insert(letter) && uses(tree, letter) > 0);
     letters
@@ -98,12 +100,10 @@ fn unbound(tree: &Tree) -> Vec<char> {
 fn uses(tree: &Tree, letter: char) -> usize {
     let inside = tree.children.iter().map(|child| uses(child, letter));
     match &tree.shape {
-        Shape::Name(name) => {
-            name.indices.iter().filter(|index| index.letter == Some(letter)).count()
-        }
+        Shape::Name(name) => name.index_letters().filter(|&other| other == letter).count(),
         Shape::Series(series) if series.letter == letter => 0,
         Shape::Series(series) => {
-            inside.sum::<usize>() + series.limits().filter(|i| i.letter == Some(letter)).count()
+            inside.sum::<usize>() + series.limits().filter(|&other| other == letter).count()
         }
         Shape::Sum | Shape::Equation => inside.max().unwrap_or(0),
         Shape::Power if !matches!(tree.children[1].shape, Shape::Negated) => {
@@ -115,10 +115,10 @@ fn uses(tree: &Tree, letter: char) -> usize {
 
 /// Puts a Σ around each term that has an index other than `free`.
 pub(super) fn sum_implied(tree: &mut Tree, free: Option<char>) -> Result<()> {
-    for letter in unbound(tree).into_iter().rev().filter(|&letter| Some(letter) != free) {
+    for letter in unbound(tree).into_iter().filter(|&letter| Some(letter) != free) {
         if !is_usual_index(letter) && uses(tree, letter) == 1 {
-            let has_letter = |index: &Index| index.letter == Some(letter);
-            let name = tree.names().find(|(name, _)| name.indices.iter().any(has_letter));
+            let name =
+                tree.names().find(|(name, _)| name.index_letters().any(|other| other == letter));
             let cause = format!(
                 "is `{letter}` a label, or an index to sum over? Use a number, or write `\\sum_{letter}`"
             );
@@ -140,11 +140,13 @@ fn bind(tree: &mut Tree, letter: char) -> Result<()> {
     let passes_inside = match (&tree.shape, &holders[..]) {
         _ if uses(tree, letter) == 0 => return Ok(()),
         (Shape::Equation | Shape::Sum | Shape::Negated | Shape::Group(_) | Shape::Trace, _) => true,
-        (Shape::Series(series), _) => series.limits().all(|index| index.letter != Some(letter)),
+        (Shape::Series(series), _) => series.limits().all(|other| other != letter),
         (Shape::Commutator | Shape::Anticommutator, [_]) | (Shape::Fraction, [0]) => true,
         (Shape::Product, &[i]) => {
             let factor = &tree.children[i];
-            is_bracket(factor) && factor.join != Join::Over && !follows_function(tree, i)
+            is_bracket(factor)
+                && factor.join != Join::Over
+                && !tree.children[..i].iter().any(awaits_argument)
         }
         _ => false,
     };

@@ -79,11 +79,13 @@ pub(super) enum Meaning {
     Matrix(Id),
 }
 
-/// A letter plus a number, as in `n + 1`, or a number alone.
+/// A number, a letter, or a sum such as `n + 1` or `n - k`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Index {
     pub letter: Option<char>,
+    /// What is added, which is multiplied by the value of `times` if there is one.
     pub offset: i64,
+    pub times: Option<char>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -127,6 +129,24 @@ impl Name {
     pub fn text(&self) -> String {
         format!("{}{}", self.glyph.letter, self.digits)
     }
+
+    pub fn index_letters(&self) -> impl Iterator<Item = char> {
+        self.indices.iter().flat_map(|index| index.letters())
+    }
+}
+
+impl Index {
+    pub fn letter(letter: char) -> Self {
+        Self { letter: Some(letter), offset: 0, times: None }
+    }
+
+    pub fn number(offset: i64) -> Self {
+        Self { letter: None, offset, times: None }
+    }
+
+    pub fn letters(self) -> impl Iterator<Item = char> {
+        self.letter.into_iter().chain(self.times)
+    }
 }
 
 impl Series {
@@ -134,8 +154,10 @@ impl Series {
         Self { letter, from: None, to: None, condition: None }
     }
 
-    pub fn limits(&self) -> impl Iterator<Item = Index> {
-        [self.from, self.to, self.condition.map(|(_, index)| index)].into_iter().flatten()
+    /// The letters that its limits and its condition use.
+    pub fn limits(&self) -> impl Iterator<Item = char> {
+        let all = [self.from, self.to, self.condition.map(|(_, index)| index)];
+        all.into_iter().flatten().flat_map(Index::letters)
     }
 }
 
@@ -223,6 +245,11 @@ impl Tree {
     /// The factors of a product, or else the tree alone.
     pub fn factors(&self) -> &[Self] {
         if let Shape::Product = self.shape { &self.children } else { core::slice::from_ref(self) }
+    }
+
+    /// Whether nothing at all is between this factor and the one before it.
+    pub fn touches(&self) -> bool {
+        matches!(self.join, Join::Beside(gap) if gap.touches())
     }
 
     pub fn is_number(&self) -> bool {

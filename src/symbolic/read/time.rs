@@ -17,6 +17,11 @@ pub(super) fn uses(trees: &[Tree], notation: Notation) -> bool {
     derivatives(trees).any(|(derivative, _)| derivative.notation == notation)
 }
 
+/// Whether derivatives are written as they are in partial differential equations.
+pub(super) fn has_partials(trees: &[Tree]) -> bool {
+    uses(trees, Notation::Partial) || uses(trees, Notation::Subscript)
+}
+
 /// The time that the equations name, if any. They were parsed with every subscript as an index.
 pub(super) fn find(equations: &[Tree], options: &Options) -> Option<char> {
     if derivatives(equations).next().is_some() {
@@ -25,7 +30,7 @@ pub(super) fn find(equations: &[Tree], options: &Options) -> Option<char> {
     }
     let names = equations.iter().flat_map(|equation| equation.children[0].names());
     let subscripts = names.filter_map(|(name, _)| match name.indices.last()? {
-        Index { letter, offset: 0 } => *letter,
+        Index { letter, offset: 0, .. } => *letter,
         _ => None,
     });
     let can_be_time = |&letter: &char| match options.sites {
@@ -40,8 +45,7 @@ fn argument(tree: &Tree) -> Option<char> {
     tree.factors().windows(2).find_map(|pair| {
         let follows_derivative = pair[0].derivative().is_some() && pair[0].symbol().is_some();
         let bracket = matches!(pair[1].shape, Shape::Group('(')).then(|| &pair[1].children[0])?;
-        let touches = pair[1].join == super::syntax::Join::Beside(Default::default());
-        bracket.letter().filter(|&c| follows_derivative && touches && "xzsτ".contains(c))
+        bracket.letter().filter(|&c| follows_derivative && pair[1].touches() && "xzsτ".contains(c))
     })
 }
 
@@ -60,9 +64,8 @@ pub(super) fn check(
     options: &Options,
     notes: &mut Vec<String>,
 ) -> Result<()> {
-    let [dots, leibniz, partial, subscripts] =
-        [Notation::Dot, Notation::Leibniz, Notation::Partial, Notation::Subscript]
-            .map(|notation| uses(trees, notation));
+    let (dots, leibniz) = (uses(trees, Notation::Dot), uses(trees, Notation::Leibniz));
+    let partials = has_partials(trees);
     let declared = options.time.is_some();
     for (Derivative { notation, by, .. }, tree) in derivatives(trees) {
         let operand = &tree.children[0];
@@ -72,7 +75,9 @@ pub(super) fn check(
             (_, Some(by)) if !declared && (by.is_uppercase() || is_usual_index(by)) => {
                 format!("if this is a derivative by {by}, give `--time {by}`")
             }
-            (Notation::Dot, _) if !declared && !"tsτ".contains(time) => {
+            (Notation::Dot, _)
+                if !declared && time != 't' && (partials || !"sτ".contains(time)) =>
+            {
                 partial_differential_equation('t', time)
             }
             _ if inner.is_some_and(|inner| {
@@ -83,7 +88,7 @@ pub(super) fn check(
                     "is the subscript {time} a derivative, or only the argument? Leave it out, or write primes"
                 )
             }
-            (Notation::Prime, _) if !declared && (partial || subscripts) => format!(
+            (Notation::Prime, _) if !declared && partials => format!(
                 "is this prime a derivative by {time} too? If so, give `--time {time}`. Partial \
                  differential equations are not supported, and a transpose is `U^T`"
             ),

@@ -85,12 +85,14 @@ fn function_at(text: &str) -> Option<&str> {
 impl Lexer<'_> {
     pub(super) fn word(&mut self) -> Result<()> {
         let (word, after) = split_run(self.rest, |c| c.is_ascii_alphabetic());
-        if listed("and where with", word) && !self.tokens.is_empty() {
+        if listed("and where with for", word) && !self.tokens.is_empty() {
             self.rest = after;
             self.push(Kind::Break(Break::Stop));
             return Ok(());
         } else if listed(LONGER_FUNCTIONS, word) {
             return refuse(self.at, no_function(word));
+        } else if listed("etc cyc", word) {
+            return refuse(self.at, "write every equation out, or use an index with `--sites`");
         }
         // The small letters that have just been read.
         let (start, mut small) = (self.at, String::new());

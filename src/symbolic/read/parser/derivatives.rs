@@ -64,9 +64,18 @@ impl Parser {
         Ok(found)
     }
 
+    /// A factor that may have `variable` as its argument, even if the time is not known yet.
+    fn factor_by(&mut self, variable: Option<char>) -> Result<Tree> {
+        let time = self.time;
+        self.time = time.or(variable);
+        let factor = self.nested(Self::factor);
+        self.time = time;
+        factor
+    }
+
     /// What an operator acts on.
     fn operand(&mut self, derivative: Derivative) -> Result<Tree> {
-        let operand = self.nested(Self::factor)?;
+        let operand = self.factor_by(derivative.by)?;
         let goes_on = self.starts_factor() || *self.peek() == Kind::Sign('*');
         // `∂_t U V` is (∂U)V by convention, but `d/dt U V` could be either.
         let by_convention = derivative.notation == Notation::Partial;
@@ -110,12 +119,7 @@ impl Parser {
             if !parser.differential_follows() {
                 return Ok(None);
             }
-            // The variable is not known yet, so any one letter in brackets is the argument.
-            let time = parser.time;
-            parser.time = time.or(parser.argument_ahead());
-            let operand = parser.nested(Self::factor);
-            parser.time = time;
-            operand.map(Some)
+            parser.factor_by(parser.argument_ahead()).map(Some)
         })
     }
 

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::Parser;
 use crate::symbolic::error::{Result, refuse};
 use crate::symbolic::expr::Function;
-use crate::symbolic::read::syntax::{Index, Join, Series, Shape, Tree};
+use crate::symbolic::read::syntax::{Index, Series, Shape, Tree};
 use crate::symbolic::read::token::{Gap, Kind, Token};
 
 impl Parser {
@@ -14,7 +14,9 @@ impl Parser {
         let at = self.at();
         self.next += 1;
         let above = self.argument()?;
-        self.not_a_differential()?;
+        if self.peek().opens() {
+            self.not_a_differential()?;
+        }
         Ok(Shape::Fraction.at(at, vec![above, self.argument()?]))
     }
 
@@ -65,7 +67,13 @@ impl Parser {
         }
         let braced = *self.peek() == Kind::Sign('{');
         let argument = self.nested(Self::bracket)?;
-        if braced && self.token(0).gap.touches() && self.peek().letter() == self.time.or(Some('t'))
+        // LaTeX shows no braces, so `\sin{\omega} t` looks like the sine of ωt.
+        let has_time =
+            argument.names().any(|(name, _)| name.glyph.letter == self.time.unwrap_or('t'));
+        if braced
+            && !has_time
+            && !self.token(0).gap.shown
+            && self.peek().letter().is_some_and(char::is_lowercase)
         {
             return refuse(
                 self.at(),
@@ -86,17 +94,18 @@ impl Parser {
             let single =
                 matches!(operand.shape, Shape::Group('(')) && operand.children[0].base().is_some();
             let pair = matches!(operand.shape, Shape::Commutator | Shape::Anticommutator);
-            if *self.peek() == Kind::Sign('^') && !single || pair && self.starts_factor() {
+            let has_no_bracket = pair || operand.symbol().is_some();
+            if *self.peek() == Kind::Sign('^') && !single || has_no_bracket && self.starts_factor()
+            {
                 return refuse(self.at(), UNCLEAR);
             }
             operand
         } else {
             let operand = self.nested(Self::product)?;
             let (last, rest) = operand.factors().split_last().unwrap_or((&operand, &[]));
-            let touches = |tree: &Tree| tree.join == Join::Beside(Gap::default());
             let is_word = rest.iter().all(|factor| factor.symbol().is_some())
                 && last.base().is_some()
-                && operand.factors()[1..].iter().all(touches);
+                && operand.factors()[1..].iter().all(Tree::touches);
             if !is_word {
                 return refuse(at, UNCLEAR);
             }
@@ -153,7 +162,7 @@ impl Parser {
         }
     }
 
-    /// A number or a letter, and after a letter in brackets perhaps `+ 1` or `- 1`.
+    /// A number or a letter, and after a letter in brackets perhaps `+ 1` or `- k`.
     pub(super) fn index(&mut self, bracketed: bool) -> Result<Index> {
         let (at, letter, mut sign) = (self.at(), self.peek().letter(), 1);
         if letter.is_some() {
@@ -161,12 +170,16 @@ impl Parser {
             match self.peek() {
                 Kind::Sign('+') if bracketed => {}
                 Kind::Sign('-') if bracketed => sign = -1,
-                _ => return Ok(Index { letter, offset: 0 }),
+                _ => return Ok(Index { letter, ..Index::number(0) }),
             }
             self.next += 1;
+            if let times @ Some(_) = self.peek().letter() {
+                self.next += 1;
+                return Ok(Index { letter, offset: sign, times });
+            }
         }
         match self.whole() {
-            Some(size) => Ok(Index { letter, offset: sign * i64::from(size) }),
+            Some(size) => Ok(Index { letter, offset: sign * i64::from(size), times: None }),
             None => refuse(at, "a subscript must be a number, or an index such as `n` or `n+1`"),
         }
     }

@@ -104,11 +104,10 @@ impl Parser {
         // After a bracket, a letter can be nothing but a derivative.
         let last = indices.last().and_then(|index| index.letter);
         let by = if tree.base().is_some() { self.time } else { last };
-        let is_derivative =
-            |index: &&Index| by.is_some() && **index == Index { letter: by, offset: 0 };
+        let is_derivative = |index: &&Index| Some(**index) == by.map(Index::letter);
         let order = indices.iter().rev().take_while(is_derivative).count();
         indices.truncate(indices.len() - order);
-        if let [Index { letter: None, offset }] = indices[..] {
+        if let [Index { letter: None, offset, .. }] = indices[..] {
             (digits, indices) = (Some(offset.to_string()), Vec::new());
         }
 
@@ -140,8 +139,8 @@ impl Parser {
         loop {
             let index = self.index(true)?;
             let next = self.peek().letter();
-            if index.letter.is_none() && next.is_some() && self.time.is_some() && next != self.time
-            {
+            let ends_in_number = matches!(self.before(1), Some(Kind::Number(_)));
+            if ends_in_number && next.is_some() && self.time.is_some() && next != self.time {
                 let cause = "an index cannot be multiplied: write out the equation for each site";
                 return refuse(self.at(), cause);
             }
@@ -191,7 +190,7 @@ impl Parser {
             return refuse(caret, "this power needs brackets around its base");
         } else if flip.is_some() && apart {
             return refuse(caret, "write a transpose straight after its matrix, as `U^T`");
-        } else if let Some(Tree { shape: Shape::Group('('), .. }) = exponent
+        } else if let Some(Tree { shape: Shape::Group('(' | '['), .. }) = exponent
             && close == Some('}')
             && tree.symbol().is_some_and(|name| !name.glyph.is('e'))
         {
