@@ -35,7 +35,7 @@ use core::fmt;
 
 pub use error::Error;
 pub use form::{Form, Reduction};
-pub use integrals::Integrals;
+pub use integrals::{Integral, IntegralKind, Integrals};
 pub use options::Options;
 
 /// A system of matrix equations, expanded into vector terms with exact coefficients.

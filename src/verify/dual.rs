@@ -32,13 +32,19 @@ impl Dual {
         Self { value: Fp::new(value), slope: Fp::new(0) }
     }
 
+    /// A variable with this value and this derivative.
+    #[cfg(feature = "symbolic")]
+    pub(crate) const fn moving(value: Fp, slope: Fp) -> Self {
+        Self { value, slope }
+    }
+
     /// The value without its derivative.
     pub const fn value(self) -> Fp {
         self.value
     }
 
     /// The derivative, which is marked if the value is.
-    pub(super) fn rate(self) -> Fp {
+    pub(crate) fn rate(self) -> Fp {
         if self.value.is_marked() { self.value } else { self.slope }
     }
 }

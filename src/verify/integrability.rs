@@ -2,10 +2,11 @@
 
 use core::fmt;
 
-use num_traits::{Inv, One, Zero};
+use num_traits::{One, Zero};
 
 use super::dual::{Dual, Duals};
 use super::phase_space::{Moves, set_slopes};
+use super::rank::count_independent;
 use super::{Canonical, Motion, Quantities, Sample, Verdict, Verifier};
 use crate::{Domain, Error, Fp, State};
 
@@ -158,10 +159,11 @@ impl Verifier {
             let (mut state, parameters) = (S::draw(&mut next), P::sample(&mut next));
             let count = rates(quantities(&state, &parameters)?)?.duals().count();
             most = count.min(state.coordinates().count());
-            rank = rank.max(count_independent(None, &mut || {
+            let mut derivative = || {
                 state.coordinates().for_each(|x| x.slope = next());
                 rates(quantities(&state, &parameters)?)
-            })?);
+            };
+            rank = rank.max(count_independent(&mut derivative, &mut |_| ())?);
             Ok(rank < most)
         })?;
         // The rank is missed only where a minor of the derivatives vanishes.
@@ -202,42 +204,4 @@ fn along_flow<M: Canonical>(
     set_slopes(&mut moving.position, M::velocity_from(gradient.velocity));
     set_slopes(&mut moving.velocity, M::velocity_from(gradient.position));
     Ok(moving)
-}
-
-/// The rows of an echelon form, each in a stack frame of its own, since there is no heap.
-struct Row<'a, Q> {
-    entries: &'a Q,
-    /// The place of the first entry that is not zero, and its reciprocal.
-    pivot: (usize, Dual),
-    above: Option<&'a Row<'a, Q>>,
-}
-
-impl<Q: Quantities> Row<'_, Q> {
-    /// Clears from `entries` the pivot columns of the rows above, and then this row's.
-    fn clear(&self, entries: &mut Q) {
-        if let Some(above) = self.above {
-            above.clear(entries);
-        }
-        self.subtract_from(entries);
-    }
-
-    fn subtract_from(&self, entries: &mut Q) {
-        let (column, reciprocal) = self.pivot;
-        let factor = entries.duals().nth(column).map_or(Dual::zero(), |x| *x * reciprocal);
-        entries.duals().zip(self.entries.clone().duals()).for_each(|(x, y)| *x -= factor * *y);
-    }
-}
-
-/// How many derivatives in random directions come before the first that depends on the others.
-fn count_independent<Q: Quantities>(
-    above: Option<&Row<Q>>,
-    derivative: &mut dyn FnMut() -> Result<Q, Error>,
-) -> Result<usize, Error> {
-    let mut entries = derivative()?;
-    if let Some(above) = above {
-        above.clear(&mut entries);
-    }
-    let first = entries.duals().enumerate().find(|(_, x)| !x.is_zero());
-    let Some(pivot) = first.map(|(column, x)| (column, x.inv())) else { return Ok(0) };
-    Ok(1 + count_independent(Some(&Row { entries: &entries, pivot, above }), derivative)?)
 }

@@ -1,6 +1,7 @@
 //! From products of matrices to the terms of vector equations, which every printer shares.
 
 mod arrays;
+mod conserved;
 mod odd;
 mod pauli;
 mod term;
@@ -8,6 +9,7 @@ mod term;
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
+pub(super) use conserved::{Conserved, Operation, Part};
 pub(super) use odd::Side;
 pub(super) use term::{Dimension, Entry, Factor, Index, Last, Product, Range, Role, Row, Symbol};
 

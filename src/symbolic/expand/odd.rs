@@ -24,27 +24,27 @@ pub(in crate::symbolic) enum Side {
 
 /// The indices of a row or a column, other than a vector's component.
 #[derive(Clone, Copy)]
-struct Gap {
-    block: Option<Index>,
+pub(super) struct Gap {
+    pub block: Option<Index>,
     /// Only the side of labels has one.
-    label: Option<Index>,
+    pub label: Option<Index>,
 }
 
 /// The gaps around the factors of a product, and its indices of each role and range.
-struct Chain {
-    gaps: Vec<Gap>,
+pub(super) struct Chain {
+    pub gaps: Vec<Gap>,
     /// By role, then by range.
     counts: [[u16; 2]; 2],
 }
 
 impl Chain {
     /// The chain for the vectors r̃ of `word` if `tilde`, and otherwise for its vectors r.
-    fn open(system: &System, word: &[Letter], tilde: bool) -> Self {
+    pub fn open(system: &System, word: &[Letter], tilde: bool) -> Self {
         Self::new(system, word, system.form.is_p1() != tilde, false)
     }
 
     /// The ends of a `closed` chain are one gap, which is summed over too.
-    fn new(system: &System, word: &[Letter], mut on_labels: bool, closed: bool) -> Self {
+    pub fn new(system: &System, word: &[Letter], mut on_labels: bool, closed: bool) -> Self {
         let (form, names) = (system.form, &system.names);
         let mut counts = [[0; 2]; 2];
         let mut index = |at_end: bool, range: Range| {
@@ -206,7 +206,7 @@ fn count_idle_indices(form: Form, term: &mut Term<Product>, end: Gap) {
     }
 }
 
-fn expand(system: &System, term: &Term<Monomial>, gaps: &[Gap]) -> Term<Product> {
+pub(super) fn expand(system: &System, term: &Term<Monomial>, gaps: &[Gap]) -> Term<Product> {
     let form = system.form;
     let mut number = term.number;
     let mut product = Product { scalars: term.product.scalars.clone(), ..Product::default() };
@@ -235,12 +235,15 @@ fn expand(system: &System, term: &Term<Monomial>, gaps: &[Gap]) -> Term<Product>
             (None, None) => product.last = Last::Vector(entry),
         }
     }
-    product.last = open.map_or(product.last, Last::Vector);
+    product.last = match (product.last, open) {
+        (Last::Vector(first), Some(last)) => Last::Outer([first, last]),
+        (last, open) => open.map_or(last, Last::Vector),
+    };
     Term { number, product, at: term.at }
 }
 
 /// The vector of an unknown at this row and column: (3b), (3c), (4b) and (4c).
-fn vector(form: Form, letter: Letter, row: Gap, column: Gap) -> Entry {
+pub(super) fn vector(form: Form, letter: Letter, row: Gap, column: Gap) -> Entry {
     let label = row.label.or(column.label);
     let indices = if form.is_p1() {
         [row.block, column.block, label, None]

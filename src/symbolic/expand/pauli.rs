@@ -91,6 +91,7 @@ fn times_vector(last: Last, r: Entry) -> Vec<(i8, Option<Factor>, Last)> {
         Last::Triple([a, b, c]) => {
             vec![wedge(1, dot(a), [b, c]), wedge(1, dot(b), [c, a]), wedge(1, dot(c), [a, b])]
         }
+        Last::Outer(_) => unreachable!("Pauli form has no tensors"),
     }
 }
 

@@ -56,6 +56,8 @@ pub(in crate::symbolic) enum Last {
     Wedge([Entry; 2]),
     /// a · (b ∧ c).
     Triple([Entry; 3]),
+    /// The tensor a ⊗ b, which is what an even product has in its block of components.
+    Outer([Entry; 2]),
 }
 
 impl Last {
@@ -156,7 +158,7 @@ impl Row {
             match last {
                 Last::One => {}
                 Last::Vector(vector) => rename(vector),
-                Last::Wedge(pair) => pair.iter_mut().for_each(rename),
+                Last::Wedge(pair) | Last::Outer(pair) => pair.iter_mut().for_each(rename),
                 Last::Triple(three) => three.iter_mut().for_each(rename),
             }
             below.0.iter_mut().for_each(|(entry, _)| rename(entry));
@@ -169,7 +171,7 @@ impl Product {
         let last: &[Entry] = match &self.last {
             Last::One => &[],
             Last::Vector(vector) => core::slice::from_ref(vector),
-            Last::Wedge(pair) => pair,
+            Last::Wedge(pair) | Last::Outer(pair) => pair,
             Last::Triple(three) => three,
         };
         self.factors.0.iter().flat_map(|(factor, _)| factor.entries()).chain(last)

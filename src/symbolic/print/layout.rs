@@ -38,9 +38,9 @@ pub(super) fn set(system: &System, expansion: &Expansion, page: &mut dyn Page) {
     layout.definitions();
 }
 
-struct Layout<'a> {
-    notation: Notation<'a>,
-    page: &'a mut dyn Page,
+pub(super) struct Layout<'a> {
+    pub notation: Notation<'a>,
+    pub page: &'a mut dyn Page,
 }
 
 /// Where a term stands in its sum.
@@ -110,7 +110,7 @@ fn shared(product: &Product) -> Option<Last> {
 }
 
 impl Layout<'_> {
-    fn equation(&mut self, head: Glyphs, terms: &[Term<Product>]) {
+    pub fn equation(&mut self, head: Glyphs, terms: &[Term<Product>]) {
         self.page.line(head, true);
         if terms.is_empty() {
             return self.page.put(Join::Term, "0".into());
@@ -267,6 +267,7 @@ impl Layout<'_> {
             Last::Vector(a) => Some(entry(a)),
             Last::Wedge([a, b]) => Some(wedge(a, b)),
             Last::Triple([a, b, c]) => Some(entry(a) + dot() + bracketed(wedge(b, c))),
+            Last::Outer([a, b]) => Some(entry(a) + glyphs(" ⊗ ", r" \otimes ") + entry(b)),
         }
     }
 
@@ -291,7 +292,7 @@ impl Layout<'_> {
     }
 
     /// Says what the vectors of each inverse are.
-    fn definitions(&mut self) {
+    pub fn definitions(&mut self) {
         let entries = self.notation.expansion.terms().flat_map(|term| term.product.entries());
         let duals = entries.filter(|entry| entry.letter.inverse);
         let duals: BTreeSet<_> = duals.map(|e| Entry { conjugate: false, ..e.whole() }).collect();

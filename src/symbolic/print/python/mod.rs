@@ -3,6 +3,7 @@
 //! A user's scalar is a letter and perhaps some digits, so it is no keyword, and none of the names
 //! that the module has for itself.
 
+mod conserved;
 mod terms;
 
 use alloc::collections::{BTreeMap, BTreeSet};
@@ -24,6 +25,11 @@ use crate::symbolic::system::System;
 const SUPPORT: &str = include_str!("support.py");
 
 pub(in crate::symbolic) fn python(system: &System, expansion: &Expansion) -> String {
+    module(system, expansion, "")
+}
+
+/// The module, with `more` functions after `right_hand_side`.
+fn module(system: &System, expansion: &Expansion, more: &str) -> String {
     let module = Module::new(system, expansion);
     let mut body = vec![module.sizes()];
     let parameters = module.parameters(&mut body);
@@ -34,13 +40,14 @@ pub(in crate::symbolic) fn python(system: &System, expansion: &Expansion) -> Str
     let support = SUPPORT.replace('\r', "");
     let mut support = support.trim_end().split("\n\n\n");
     let imports = support.next().unwrap_or_default().split_once("\n\n").unwrap_or_default().1;
-    let called = |code: &&str| code.find('(').is_some_and(|end| body.contains(&code[4..=end]));
+    let calls = |name: &str| body.contains(name) || more.contains(name);
+    let called = |code: &&str| code.find('(').is_some_and(|end| calls(&code[4..=end]));
     let support: String = support.filter(called).flat_map(|code| ["\n\n", code, "\n"]).collect();
     format!(
         "{}\n\n{imports}\n\n\ndef right_hand_side(\n    *,\n    {parameters}\n\
          ) -> dict[str, Array]:\n    \
          \"\"\"The highest derivative of each unknown. Arguments with defaults are unused.\"\"\"\n    \
-         {body}\n{support}",
+         {body}\n{more}{support}",
         module.docstring(),
     )
 }
@@ -71,7 +78,7 @@ impl<'a> Module<'a> {
             system,
             expansion,
             notation: Notation::new(system, expansion),
-            components: spare_names("suvw", dots + 1, &system.names),
+            components: spare_names("suvw", dots + 2, &system.names),
             traces: expansion.traces.iter().map(|trace| &trace.scalar).zip(0..).collect(),
         }
     }

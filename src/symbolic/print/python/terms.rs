@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::Module;
 use crate::symbolic::Form;
-use crate::symbolic::expand::{Dimension, Entry, Factor, Last, Product, Role};
+use crate::symbolic::expand::{Dimension, Entry, Factor, Last, Product, Role, Symbol};
 use crate::symbolic::expr::{Expr, Function, Node};
 use crate::symbolic::print::expression::function_name;
 use crate::symbolic::sum::Term;
@@ -76,7 +76,8 @@ impl Module<'_> {
             let scalar = self.scalar(&self.expansion.algebra.scalar(atom));
             if n > 0 { &mut above } else { &mut below }.push(power(scalar, n.abs()));
         }
-        let contracts = !product.summed().is_empty();
+        let is_block = head.is_some_and(|head| head.symbol == Symbol::A);
+        let contracts = is_block || !product.summed().is_empty();
         let at = |entry| self.element(entry);
         for &(factor, n) in &product.factors.0 {
             match factor {
@@ -91,6 +92,7 @@ impl Module<'_> {
         match product.last {
             _ if contracts => above.push(self.contraction(product, head)),
             Last::One => {}
+            Last::Outer(_) => unreachable!("only a block holds a tensor"),
             Last::Vector(a) => above.push(at(a)),
             Last::Wedge([a, b]) => above.push(format!("np.cross({}, {})", at(a), at(b))),
             Last::Triple([a, b, c]) => {
@@ -139,7 +141,9 @@ impl Module<'_> {
         let operand =
             |e, component| format!(r#", ({}, "{}")"#, self.array(e), indices(e, component));
         let (free, mut components) = (self.components.first(), self.components.iter().skip(1));
-        let result = head.map(|head| indices(head, free)).unwrap_or_default();
+        let second = matches!(product.last, Last::Outer(_)).then(|| components.next()).flatten();
+        let result = head.map(|head| indices(head, free.filter(|_| product.last != Last::One)));
+        let result = result.into_iter().chain(second.cloned()).collect::<Vec<_>>().join(" ");
         let mut call = format!(r#"_contract("{result}""#);
         for factor in product.factors.0.iter().flat_map(|(factor, n)| (0..*n).map(move |_| factor))
         {
@@ -149,6 +153,7 @@ impl Module<'_> {
         }
         match product.last {
             Last::Vector(vector) => call + &operand(vector, free) + ")",
+            Last::Outer([a, b]) => call + &operand(a, free) + &operand(b, second) + ")",
             _ => call + r#", (np.ones(()), ""))"#,
         }
     }

@@ -1,0 +1,277 @@
+//! An integral as an expression to be read, and as a polynomial to be expanded into vectors.
+
+use alloc::collections::BTreeMap;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+
+use num_traits::{One, Zero};
+
+use super::alphabet::{Alphabet, Code, Word};
+use super::monomial::Monomial;
+use super::numbers::content;
+use super::proof::Proved;
+use crate::symbolic::Form;
+use crate::symbolic::error::Result;
+use crate::symbolic::expand::Operation;
+use crate::symbolic::expr::{Expr, Letter, Node};
+use crate::symbolic::polynomial::{self, Algebra, Atom, Polynomial};
+use crate::symbolic::sum::{Budget, Number, Powers, Sum, Term};
+
+/// A polynomial in the scalars and i.
+type Coefficient = Vec<(Powers<Atom>, Number)>;
+
+/// Terms whose coefficients are multiples of one polynomial.
+struct Group<'a> {
+    coefficient: Coefficient,
+    terms: Vec<(Number, &'a Monomial)>,
+}
+
+pub struct Formula<'a> {
+    alphabet: &'a Alphabet,
+    algebra: &'a mut Algebra,
+    operation: Operation,
+    /// In the order in which they are printed. The first is positive.
+    groups: Vec<Group<'a>>,
+}
+
+impl<'a> Formula<'a> {
+    pub fn new(alphabet: &'a Alphabet, algebra: &'a mut Algebra, integral: &'a Proved) -> Self {
+        let mut coefficients = BTreeMap::<_, Coefficient>::new();
+        for term in integral.terms() {
+            let monomial = &term.monomial;
+            // As in an energy, the terms with the most derivatives lead.
+            let primes: usize =
+                monomial.codes().map(|c| usize::from(alphabet[c].letter.order)).sum();
+            let key = (!monomial.traces.is_empty(), Reverse(primes), monomial.degree(), monomial);
+            let mut imaginary = term.scalars.clone();
+            imaginary.multiply(Atom::Imaginary, 1);
+            let parts = [(term.scalars.clone(), term.number.re), (imaginary, term.number.im)];
+            coefficients
+                .entry(key)
+                .or_default()
+                .extend(parts.into_iter().filter(|x| !x.1.is_zero()));
+        }
+
+        let (mut groups, mut places) = (Vec::<Group>::new(), BTreeMap::new());
+        for ((.., monomial), mut coefficient) in coefficients {
+            coefficient.sort_by_key(|(scalars, _)| (degree(scalars), scalars.clone()));
+            let number = common_factor(coefficient.iter().map(|&(_, number)| number));
+            coefficient.iter_mut().for_each(|(_, own)| *own /= number);
+            let key: Vec<_> = coefficient.iter().map(|(s, n)| (s.clone(), n.parts())).collect();
+            let place = *places.entry(key).or_insert(groups.len());
+            if place == groups.len() {
+                groups.push(Group { coefficient, terms: Vec::new() });
+            }
+            groups[place].terms.push((number, monomial));
+        }
+        // The first term keeps its place, and the others go by the degree of their scalars.
+        groups[1..].sort_by_key(|group| degree(&group.coefficient[0].0));
+        let sign = groups[0].terms[0].0.signum();
+        groups.iter_mut().flat_map(|group| &mut group.terms).for_each(|term| term.0 *= sign);
+        algebra.budget = Budget::new();
+        Self { alphabet, algebra, operation: integral.operation(), groups }
+    }
+
+    /// The matrix that the operation is applied to. For a trace, it is the integral itself.
+    pub fn expression(&mut self) -> Result<Expr> {
+        if self.operation != Operation::Trace {
+            return Expr::sum(self.summands(|_| true)?, 0);
+        }
+        let single = self.summands(|monomial| monomial.traces.is_empty())?;
+        let mut terms = self.summands(|monomial| !monomial.traces.is_empty())?;
+        if !single.is_empty() {
+            terms.insert(0, trace(Expr::sum(single, 0)?));
+        }
+        Expr::sum(terms, 0)
+    }
+
+    /// The same matrix multiplied out. For any scalar it is the matrix whose trace over the block of
+    /// labels is the integral, or in Pauli form whose whole trace is.
+    pub fn polynomial(&mut self) -> Result<Polynomial> {
+        let sides: &[(bool, i128)] = match self.operation {
+            Operation::Trace if self.alphabet.form != Form::Pauli => &[(false, 1), (true, 1)],
+            Operation::Supertrace => &[(false, 1), (true, -1)],
+            _ => &[],
+        };
+        let mut sum = Sum::new();
+        for Group { coefficient, terms } in &self.groups {
+            for &(number, monomial) in terms {
+                let (monomial, mut factors) =
+                    (&self.with_vectors_in_word(monomial), Powers::default());
+                for word in &monomial.traces {
+                    self.algebra.budget = Budget::new();
+                    let factor = self.algebra.multiply_out(&trace(self.word(word)?))?;
+                    factors.multiply(factor[0].product.scalars.0[0].0, 1);
+                }
+                let mut words = Vec::new();
+                for &(on_components, sign) in sides {
+                    let mut block =
+                        Monomial { on_components, ..Monomial::of(monomial.word.clone()) };
+                    self.alphabet.normalize(Operation::BlockTrace, &mut block);
+                    words.push((self.alphabet.spelled_out(Operation::BlockTrace, &block), sign));
+                }
+                if sides.is_empty() {
+                    words.push((self.alphabet.spelled_out(self.operation, monomial), 1));
+                }
+                for ((word, sign), (scalars, own)) in
+                    words.iter().flat_map(|word| coefficient.iter().map(move |x| (word, x)))
+                {
+                    let scalars = super::numbers::times(scalars, &factors, 1);
+                    let product =
+                        polynomial::Monomial { scalars, word: self.alphabet.letters(word) };
+                    sum.add(Term { number: number * *own * Number::from(*sign), product, at: 0 })?;
+                }
+            }
+        }
+        Ok(sum.into_terms())
+    }
+
+    /// A product of traces, with one that has an odd letter as its word. Only such a trace can be
+    /// moved from one block to the other.
+    fn with_vectors_in_word(&self, monomial: &Monomial) -> Monomial {
+        let (mut monomial, is_even) =
+            (monomial.clone(), |w: &Word| self.alphabet.first_odd(w).is_none());
+        if is_even(&monomial.word)
+            && let Some(other) = monomial.traces.iter_mut().find(|word| !is_even(word))
+        {
+            core::mem::swap(other, &mut monomial.word);
+        }
+        monomial
+    }
+
+    /// The terms that are `wanted`, with each polynomial coefficient taken outside a bracket.
+    fn summands(&mut self, wanted: fn(&Monomial) -> bool) -> Result<Vec<Expr>> {
+        let mut summands = Vec::new();
+        for Group { coefficient, terms } in &self.groups {
+            let terms: Vec<_> = terms.iter().copied().filter(|term| wanted(term.1)).collect();
+            let terms = self.with_commutators(terms)?;
+            let scalars = coefficient.iter().map(|(scalars, number)| {
+                let product = polynomial::Monomial { scalars: scalars.clone(), word: Vec::new() };
+                Term { number: *number, product, at: 0 }
+            });
+            self.algebra.budget = Budget::new();
+            let scalar = self.algebra.expression(&scalars.collect::<Vec<_>>(), 0)?;
+            let times = |number, factors: Vec<Expr>| {
+                Expr::product([vec![Expr::number(number, 0)?], factors].concat(), 0)
+            };
+            if terms.len() < 2 || scalar == Expr::whole(1, 0) {
+                for (number, term) in terms {
+                    summands.push(times(number, vec![scalar.clone(), term])?);
+                }
+                continue;
+            }
+            let common = common_factor(terms.iter().map(|&(number, _)| number));
+            let inner = terms.into_iter().map(|(number, term)| times(number / common, vec![term]));
+            let inner = Expr::sum(inner.collect::<Result<_>>()?, 0)?;
+            summands.push(times(common, vec![scalar, inner])?);
+        }
+        Ok(summands)
+    }
+
+    /// Joins each two terms that make a commutator between constants, or the square of one.
+    fn with_commutators(&self, terms: Vec<(Number, &Monomial)>) -> Result<Vec<(Number, Expr)>> {
+        let mut left: BTreeMap<_, _> = terms.iter().map(|&(number, term)| (term, number)).collect();
+        let mut joined = Vec::new();
+        for (number, monomial) in terms {
+            if left.remove(monomial).is_none() {
+                continue;
+            }
+            let word = self.alphabet.spelled_out(self.operation, monomial);
+            let swap = self.swaps(monomial, number).find(|(partner, ..)| {
+                left.get(&partner.0).is_some_and(|&own| own * partner.1 == -number)
+            });
+            let Some(((partner, _), place, is_square)) = swap else {
+                joined.push((number, self.monomial(monomial, self.word(&word)?)?));
+                continue;
+            };
+            left.remove(&partner);
+            let pair = [self.word(&word[place..=place])?, self.word(&word[place + 1..=place + 1])?];
+            let commutator = Node::Commutator(pair.into()).at(0);
+            let (number, matrix) = if is_square {
+                // tr(XXYY − XYXY) = −tr([X, Y]²)/2.
+                (-number / Number::from(2), commutator.power(2))
+            } else {
+                let [before, after] = [&word[..place], &word[place + 2..]].map(|w| self.runs(w));
+                (number, Expr::product([before, vec![commutator], after].concat(), 0)?)
+            };
+            joined.push((number, self.monomial(monomial, matrix)?));
+        }
+        Ok(joined)
+    }
+
+    /// The swaps of two neighbours that are worth a commutator: the monomial that each gives, with
+    /// its sign, then the place of the swap, and whether the commutator is squared.
+    fn swaps(
+        &self,
+        monomial: &Monomial,
+        number: Number,
+    ) -> impl Iterator<Item = ((Monomial, Number), usize, bool)> {
+        let word = &monomial.word;
+        let is_trace = self.operation == Operation::Trace;
+        let is_square = is_trace
+            && matches!(word[..], [a, b, c, d] if a == b && c == d)
+            && number.parts().0 % 2 == 0;
+        let is_alone = monomial.alphas.is_empty() && (!is_trace || monomial.traces.is_empty());
+        (0..word.len().saturating_sub(1)).filter(move |_| is_alone).filter_map(move |place| {
+            let rest = [&word[..place], &word[place + 2..]].concat();
+            let squared = is_square && place == 1;
+            if !squared && !self.alphabet.is_constant(&rest) {
+                return None;
+            }
+            let mut partner = monomial.clone();
+            partner.word.swap(place, place + 1);
+            let sign = self.alphabet.normalize(self.operation, &mut partner);
+            Some(((partner, Number::from(i128::from(sign))), place, squared))
+        })
+    }
+
+    /// The traces of a monomial, times `matrix`, which stands for its word.
+    fn monomial(&self, monomial: &Monomial, matrix: Expr) -> Result<Expr> {
+        let mut factors = Vec::new();
+        for word in &monomial.traces {
+            factors.push(trace(self.word(word)?));
+        }
+        let is_product_of_traces = self.operation == Operation::Trace && !factors.is_empty();
+        factors.push(if is_product_of_traces { trace(matrix) } else { matrix });
+        let runs =
+            factors.chunk_by(|a, b| a == b).map(|run| run[0].clone().power(run.len() as i32));
+        Expr::product(runs.collect(), 0)
+    }
+
+    fn word(&self, word: &[Code]) -> Result<Expr> {
+        let repeats = |&period: &usize| word.chunks(period).all(|part| *part == word[..period]);
+        let has_inverse = word.iter().any(|&code| self.alphabet[code].letter.inverse);
+        match (1..=word.len() / 2).find(repeats) {
+            _ if word.is_empty() => Ok(Node::Identity.at(0)),
+            // AUAU is as short as (AU)².
+            Some(period) if period > 1 && (word.len() > 4 || has_inverse) => {
+                Ok(self.word(&word[..period])?.power((word.len() / period) as i32))
+            }
+            _ => Expr::product(self.runs(word), 0),
+        }
+    }
+
+    fn runs(&self, word: &[Code]) -> Vec<Expr> {
+        let power = |run: &[Code]| {
+            let letter = self.alphabet[run[0]].letter;
+            let plain = Node::Matrix(Letter { flip: None, ..letter }).at(0).power(run.len() as i32);
+            letter.flip.into_iter().fold(plain, |x, flip| Node::Flipped(flip, x.into()).at(0))
+        };
+        word.chunk_by(|a, b| a == b).map(power).collect()
+    }
+}
+
+fn trace(matrix: Expr) -> Expr {
+    Node::Trace(matrix.into()).at(0)
+}
+
+fn degree(scalars: &Powers<Atom>) -> i32 {
+    scalars.0.iter().filter(|x| x.0 != Atom::Imaginary).map(|&(_, power)| power).sum()
+}
+
+/// The greatest common divisor, with the sign of the first number.
+fn common_factor(numbers: impl Iterator<Item = Number> + Clone) -> Number {
+    let sign = numbers.clone().next().map_or(Number::one(), Number::signum);
+    content(numbers).unwrap_or(Number::one()) * sign
+}

@@ -1,0 +1,162 @@
+//! Linear relations among sparse vectors, over any field.
+
+use alloc::collections::{BTreeMap, BinaryHeap};
+use alloc::vec;
+use alloc::vec::Vec;
+
+use num_traits::Num;
+
+/// The entries that are not zero, each with its position.
+pub type Sparse<F> = Vec<(usize, F)>;
+
+/// The work or the memory has outgrown its limit.
+#[derive(Clone, Copy, Debug)]
+pub struct TooLarge;
+
+/// The most entries that an elimination may hold: about 400 MB of them.
+const MAX_STORED: usize = 16_000_000;
+/// The most multiplications in an elimination: about half a minute of them.
+const MAX_WORK: u64 = 2_000_000_000;
+
+/// Independent vectors, reduced so that no two have the same last position.
+pub struct Echelon<F> {
+    basis: Vec<Reduced<F>>,
+    /// For each position, the vector of the basis that ends there.
+    pivots: Vec<Option<usize>>,
+    /// The vector that is being reduced. It is zero between calls.
+    dense: Vec<F>,
+    stored: usize,
+    work: u64,
+}
+
+/// `scale` × (the vector called `name`, less the `multiples` of the basis). Its last entry is 1.
+struct Reduced<F> {
+    name: usize,
+    scale: F,
+    multiples: Sparse<F>,
+    /// All entries but the last.
+    rest: Sparse<F>,
+}
+
+impl<F: Num + Copy> Echelon<F> {
+    pub fn new() -> Self {
+        Self { basis: Vec::new(), pivots: Vec::new(), dense: Vec::new(), stored: 0, work: 0 }
+    }
+
+    /// Adds a vector if it is independent. Otherwise gives it as multiples of the basis. Entries at
+    /// the same position add up.
+    pub fn insert(
+        &mut self,
+        name: usize,
+        vector: &[(usize, F)],
+    ) -> Result<Option<Sparse<F>>, TooLarge> {
+        let size = vector.iter().map(|&(i, _)| i + 1).fold(self.dense.len(), usize::max);
+        self.dense.resize(size, F::zero());
+        self.pivots.resize(size, None);
+        vector.iter().for_each(|&(i, x)| self.dense[i] = self.dense[i] + x);
+        let mut waiting: BinaryHeap<_> = vector.iter().map(|&(i, _)| i).collect();
+        let mut multiples = Vec::new();
+        while let Some(last) = waiting.pop() {
+            let Some(factor) = self.take(last) else { continue };
+            let Some(pivot) = self.pivots[last] else {
+                let scale = F::one() / factor;
+                let rest = waiting.into_iter().filter_map(|i| Some((i, self.take(i)? * scale)));
+                let rest: Vec<_> = rest.collect();
+                self.stored += rest.len() + multiples.len();
+                self.pivots[last] = Some(self.basis.len());
+                self.basis.push(Reduced { name, scale, multiples, rest });
+                return self.check().map(|()| None);
+            };
+            for &(i, x) in &self.basis[pivot].rest {
+                if self.dense[i].is_zero() {
+                    waiting.push(i);
+                }
+                self.dense[i] = self.dense[i] - factor * x;
+            }
+            self.work += self.basis[pivot].rest.len() as u64;
+            multiples.push((pivot, factor));
+        }
+        self.check().map(|()| Some(multiples))
+    }
+
+    fn take(&mut self, position: usize) -> Option<F> {
+        Some(core::mem::replace(&mut self.dense[position], F::zero())).filter(|x| !x.is_zero())
+    }
+
+    fn check(&self) -> Result<(), TooLarge> {
+        if self.stored > MAX_STORED || self.work > MAX_WORK { Err(TooLarge) } else { Ok(()) }
+    }
+
+    /// The vector called `name`, less these multiples of the basis, by the names of the vectors.
+    fn relation(&mut self, name: usize, multiples: Sparse<F>) -> Sparse<F> {
+        let (mut relation, mut waiting) = (vec![(name, F::one())], BTreeMap::from_iter(multiples));
+        while let Some((place, factor)) = waiting.pop_last() {
+            let Reduced { name, scale, ref multiples, .. } = self.basis[place];
+            if factor.is_zero() {
+                continue;
+            }
+            let factor = factor * scale;
+            relation.push((name, F::zero() - factor));
+            for &(earlier, x) in multiples {
+                let total = waiting.entry(earlier).or_insert(F::zero());
+                *total = *total - factor * x;
+            }
+            self.work += 4 * multiples.len() as u64;
+        }
+        self.stored += relation.len();
+        relation.reverse();
+        relation
+    }
+}
+
+/// A basis of the null space of a matrix, given as entries (row, column, value) that add up.
+///
+/// There is one vector for each column that depends on those before it. That column is its last
+/// entry, and no other null vector lies within its columns.
+pub fn null_space<Row: Ord, F: Num + Copy>(
+    entries: Vec<(Row, u32, F)>,
+    width: usize,
+) -> Result<Vec<Sparse<F>>, TooLarge> {
+    let (mut echelon, mut relations) = (Echelon::new(), Vec::new());
+    for (name, column) in useful_columns(entries, width) {
+        if let Some(multiples) = echelon.insert(name, &column)? {
+            relations.push(echelon.relation(name, multiples));
+        }
+    }
+    Ok(relations)
+}
+
+/// Leaves out each column that is the only one left in some row, since no null vector can use it.
+/// Most go this way.
+fn useful_columns<Row: Ord, F: Num + Copy>(
+    mut entries: Vec<(Row, u32, F)>,
+    width: usize,
+) -> impl Iterator<Item = (usize, Sparse<F>)> {
+    entries.sort_unstable_by(|a, b| (&a.0, a.1).cmp(&(&b.0, b.1)));
+    let mut columns = vec![Vec::new(); width];
+    // How many columns each row has, and their sum, which names the last one that is left.
+    let mut rows: Vec<(u32, u32)> = Vec::new();
+    for row in entries.chunk_by(|a, b| a.0 == b.0) {
+        let (mut count, mut sum) = (0, 0_u32);
+        for parts in row.chunk_by(|a, b| a.1 == b.1) {
+            let value = parts[1..].iter().fold(parts[0].2, |total, part| total + part.2);
+            if !value.is_zero() {
+                columns[parts[0].1 as usize].push((rows.len(), value));
+                (count, sum) = (count + 1, sum.wrapping_add(parts[0].1));
+            }
+        }
+        rows.push((count, sum));
+    }
+    drop(entries);
+
+    let mut columns: Vec<_> = columns.into_iter().map(Some).collect();
+    let mut waiting: Vec<_> = (0..rows.len()).filter(|&row| rows[row].0 == 1).collect();
+    while let Some(row) = waiting.pop() {
+        let (1, column) = rows[row] else { continue };
+        for (row, _) in columns[column as usize].take().unwrap_or_default() {
+            rows[row] = (rows[row].0 - 1, rows[row].1.wrapping_sub(column));
+            waiting.extend((rows[row].0 == 1).then_some(row));
+        }
+    }
+    columns.into_iter().enumerate().filter_map(|(name, column)| Some((name, column?)))
+}

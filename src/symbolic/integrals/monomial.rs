@@ -1,0 +1,193 @@
+//! The terms of an integral, and the normal form in which equal terms look the same.
+
+use alloc::vec::Vec;
+use core::mem;
+
+use super::alphabet::{Alphabet, Code, Word};
+use super::numbers::fingerprint;
+use crate::symbolic::Form;
+use crate::symbolic::expand::Operation;
+
+/// An [`Operation`] on `word`, times some scalars that are made of matrices.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Monomial {
+    /// The words whose traces multiply it.
+    pub traces: Vec<Word>,
+    /// The coefficients whose α multiplies it. In P2 that is all of their block of components.
+    pub alphas: Word,
+    pub word: Word,
+    /// Whether a block trace is over the components, and not over the labels.
+    pub on_components: bool,
+}
+
+impl Monomial {
+    pub fn of(word: Word) -> Self {
+        Self { word, ..Self::default() }
+    }
+
+    pub fn degree(&self) -> usize {
+        self.word.len() + self.alphas.len() + self.traces.iter().map(Vec::len).sum::<usize>()
+    }
+
+    pub fn codes(&self) -> impl Iterator<Item = Code> {
+        self.traces.iter().flatten().chain(&self.alphas).chain(&self.word).copied()
+    }
+
+    /// As `clone_from`, which a derived `Clone` implements by allocating.
+    pub fn assign(&mut self, other: &Self) {
+        self.traces.clone_from(&other.traces);
+        self.alphas.clone_from(&other.alphas);
+        self.word.clone_from(&other.word);
+        self.on_components = other.on_components;
+    }
+
+    pub fn fingerprint(&self, seed: u64) -> u64 {
+        let words = self.traces.iter().chain([&self.alphas, &self.word]);
+        words.fold(seed ^ u64::from(self.on_components), |seed, word| fingerprint(seed, word))
+    }
+}
+
+impl Alphabet {
+    /// Puts a monomial in normal form, and gives the number that multiplies it then, perhaps 0.
+    pub fn normalize(&self, operation: Operation, monomial: &mut Monomial) -> i64 {
+        self.cancel(&mut monomial.word);
+        let mut number = match operation {
+            Operation::Matrix | Operation::Trace => 1,
+            Operation::Momentum => self.normalize_momentum(monomial),
+            Operation::Supertrace => self.normalize_supertrace(&mut monomial.word),
+            Operation::BlockTrace => self.normalize_block_trace(monomial),
+        };
+        let Monomial { traces, word, .. } = monomial;
+        if operation == Operation::Trace {
+            self.normalize_trace(word);
+        }
+        if traces.is_empty() {
+            return number;
+        }
+        traces.iter_mut().for_each(|word| self.normalize_trace(word));
+        if operation == Operation::Trace {
+            traces.push(mem::take(word));
+        }
+        if self.form == Form::Pauli {
+            let count = traces.len();
+            traces.retain(|word| !word.is_empty());
+            let kept = traces.len().max((operation == Operation::Trace).into());
+            number <<= count - kept;
+        }
+        traces.sort_unstable();
+        if operation == Operation::Trace {
+            *word = traces.pop().unwrap_or_default();
+        }
+        number
+    }
+
+    /// The word of a normal monomial, with each α put back as a matrix on the components.
+    pub fn spelled_out(&self, operation: Operation, monomial: &Monomial) -> Word {
+        let Monomial { word, alphas, .. } = monomial;
+        let place = match operation {
+            Operation::BlockTrace => self.first_odd(word).map_or(0, |place| place + 1),
+            _ => 0,
+        };
+        [&word[..place], alphas, &word[place..]].concat()
+    }
+
+    /// In P2, moves to `alphas` the coefficients that act on the components. The word starts there
+    /// if `on_components`.
+    pub fn take_alphas(&self, monomial: &mut Monomial, mut on_components: bool) {
+        if !self.form.is_p2() {
+            return;
+        }
+        let Monomial { alphas, word, .. } = monomial;
+        word.retain(|&code| {
+            on_components ^= self[code].is_odd;
+            let is_alpha = on_components && !self[code].is_odd;
+            if is_alpha {
+                alphas.push(code.min(self[code].transpose.unwrap_or(code)));
+            }
+            !is_alpha
+        });
+        alphas.sort_unstable();
+        self.cancel(word);
+    }
+
+    /// Removes each letter that stands beside its inverse.
+    fn cancel(&self, word: &mut Word) {
+        let mut kept = 0;
+        for i in 0..word.len() {
+            if kept > 0 && self[word[i]].inverse == Some(word[kept - 1]) {
+                kept -= 1;
+            } else {
+                word[kept] = word[i];
+                kept += 1;
+            }
+        }
+        word.truncate(kept);
+    }
+
+    /// Cancels the two ends, which meet under a trace. Says whether the block has changed.
+    fn cancel_ends(&self, word: &mut Word) -> bool {
+        let pairs = word.iter().zip(word.iter().rev()).take(word.len() / 2);
+        let count = pairs.take_while(|&(&a, &b)| self[a].inverse == Some(b)).count();
+        word.truncate(word.len() - count);
+        word.drain(..count).fold(false, |odd, code| odd ^ self[code].is_odd)
+    }
+
+    /// Replaces a word by the least cyclic shift of itself or its transpose. A shift past an odd
+    /// number of odd letters changes the block. `allowed` says whether shifts that keep it, and
+    /// shifts that change it, may be used, and the result says which of them give the least.
+    fn shift_to_least(&self, word: &mut Word, allowed: [bool; 2]) -> [bool; 2] {
+        let (length, transposed) = (word.len(), self.transposed(word).unwrap_or_default());
+        let doubled = [&word[..], word, &transposed, &transposed].concat();
+        let mut least: Option<(&[Code], [bool; 2])> = None;
+        for ring in doubled.chunks(2 * length.max(1)) {
+            let mut changed = false;
+            for shifted in ring.windows(length).take(length) {
+                match &mut least {
+                    _ if !allowed[usize::from(changed)] => {}
+                    Some((best, _)) if shifted[0] > best[0] || shifted > *best => {}
+                    Some((best, ways)) if shifted == *best => ways[usize::from(changed)] = true,
+                    _ => least = Some((shifted, [!changed, changed])),
+                }
+                changed ^= self[shifted[0]].is_odd;
+            }
+        }
+        least.map_or([false; 2], |(best, ways)| {
+            word.copy_from_slice(best);
+            ways
+        })
+    }
+
+    fn normalize_trace(&self, word: &mut Word) {
+        self.cancel(word);
+        self.cancel_ends(word);
+        self.shift_to_least(word, [true; 2]);
+    }
+
+    /// An empty word comes only from an inverse, and then the two blocks have the same size.
+    fn normalize_supertrace(&self, word: &mut Word) -> i64 {
+        let sign = if self.cancel_ends(word) { -1 } else { 1 };
+        let [kept, changed] = self.shift_to_least(word, [true; 2]);
+        sign * (i64::from(kept) - i64::from(changed))
+    }
+
+    fn normalize_block_trace(&self, monomial: &mut Monomial) -> i64 {
+        self.take_alphas(monomial, monomial.on_components);
+        let Monomial { word, on_components, .. } = monomial;
+        *on_components ^= self.cancel_ends(word);
+        let changes = *on_components && self.first_odd(word).is_some();
+        self.shift_to_least(word, [!changes, changes]);
+        *on_components &= !changes && !word.is_empty();
+        1
+    }
+
+    /// A coefficient can go from one end to the other, since it does not touch a vector's components.
+    fn normalize_momentum(&self, monomial: &mut Monomial) -> i64 {
+        self.take_alphas(monomial, true);
+        let word = &mut monomial.word;
+        match word.iter().rev().position(|&code| self[code].is_odd) {
+            Some(coefficients) => word.rotate_right(coefficients),
+            None => drop(self.shift_to_least(word, [true; 2])),
+        }
+        1
+    }
+}
