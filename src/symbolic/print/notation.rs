@@ -159,7 +159,7 @@ impl<'a> Notation<'a> {
             _ => braced(symbol + glyphs("", r"\,") + primes.clone()),
         };
         if entry.conjugate {
-            symbol = symbol.accent('\u{304}', "overline");
+            symbol = symbol.accent('\u{304}', "bar");
         }
         symbol.text += star;
         let matrix = Speller::new(self.system).name(id);
