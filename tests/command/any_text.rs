@@ -1,16 +1,20 @@
 //! No text makes the reader panic or hang, and every caret is inside the input.
 
 use fastrand::Rng;
-use vecparam::symbolic::{Form, VectorForm};
+use vecparam::symbolic::{Form, Options, VectorForm};
 
 use crate::{P1, P2, SYMMETRIC};
 
-const SEEDS: [&str; 5] = [
+const SEEDS: [&str; 9] = [
     "U'' = AU + UA + cU^3",
     "Ẅ − 3iωẆ − 2ω²W = cW³",
     "Ṁ₀ = [M₁, M₂]; Ṁ₁ = {M₂, M₀}\r\nṀ₂ = 0.75M₀⁻¹",
     r"$\ddot{U}_1(t) = \frac{3}{4} \lambda \left(\dot U_1 U_{1}^{-1}\right) \cdot dU_1/dt$",
     "d^2U/dt^2 = (2U**3 + tU)/c",
+    r"\begin{cases} u_{zz} = e^{i\omega z} u^T \quad (3) \\ v_z = {\rm tr}(u^2) v \end{cases}",
+    r"i\hbar\partial_t \hat\rho = [\mathbf{h}, \hat\rho^\dagger] \cos 2t, \tag{1} % note",
+    r"\dot T_i = {1 \over 2} \sum_{j,k=1}^3 \epsilon_{ijk} T_j T_{k+1} T_i, \; i = 1,2,3",
+    "(u̇ₙuₙ⁻¹)' = √2 uₙ₊₁uₙ⁻¹/(1 + a)",
 ];
 
 fn character(rng: &mut Rng) -> char {
@@ -26,7 +30,7 @@ fn character(rng: &mut Rng) -> char {
 fn survives(rng: &mut Rng, text: &str) -> bool {
     let shaped = Form::P1 { shape: Some([1, 2, 2]), reduce: None, general: true };
     let form = rng.choice([P1, P2, SYMMETRIC, shaped, Form::Pauli]).unwrap();
-    let error = match VectorForm::derive(text, form) {
+    let error = match VectorForm::derive_with(text, &Options::new(form).sites(3).unwrap()) {
         Ok(derived) => {
             let latex = derived.to_latex();
             assert!(latex.is_ascii(), "{text}");

@@ -91,12 +91,33 @@ fn a_refusal_has_status_1_and_bad_flags_have_2() {
         ("--form p2 --general U'=U", "only for --form p1"),
         ("--form pauli --shape 1,1 U'=U", "only for --form p1 and p2"),
         ("--form pauli --reduce symmetric U'=U", "only for --form p1 and p2"),
+        ("--form p2 --time 2 U'=U", "`2` cannot be the time"),
+        ("--form p2 --sites 0 U'=U", "from 1 to 10,000"),
+        ("--form p2 --matrices a --scalars a U'=aU", "both a matrix and a scalar"),
         ("--form p2 --latex", "--latex"),
         ("--form p2 --latex U'=U", "--latex"),
     ] {
         let (status, output, errors) = run(&flags.split(' ').collect::<Vec<_>>(), b"");
         assert!(status == 2 && output.is_empty() && errors.contains(cause), "{flags}: {errors}");
     }
+}
+
+#[test]
+fn a_note_goes_to_standard_error_and_the_flags_that_it_names_work() {
+    let (status, output, errors) = paste(r#"vecparam --form p2 "u'' = zu + ua + b u""#);
+    assert!(status == 0 && output.contains("scalars: z, a, b\n") && !output.contains("note"));
+    assert!(
+        errors.starts_with("note: ")
+            && errors.contains("--matrices a")
+            && errors.contains("--time z")
+    );
+    let (status, output, errors) =
+        paste(r#"vecparam --form p2 --time z --matrices a,b "u'' = zu + ua + b u""#);
+    assert!(
+        status == 0
+            && errors.is_empty()
+            && output.contains("time: z\nunknowns: u\ncoefficients: a, b\n")
+    );
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! Matrix equations and scalars, spelled so that the reader takes them back with the same meaning.
 
+use alloc::collections::BTreeSet;
 use alloc::string::ToString;
+use alloc::vec::Vec;
 use alloc::{format, slice};
 
 use num_traits::One;
@@ -50,10 +52,22 @@ impl<'a> Speller<'a> {
         Self { system, leibniz: false }
     }
 
-    pub fn equation(self, Equation { sides: [left, right], .. }: &Equation) -> Glyphs {
-        // Primes alone would be read back as derivatives by t.
-        let leibniz = self.name(self.system.time).text != "t";
-        Self { leibniz, ..self }.sum(left) + " = " + self.sum(right)
+    pub fn equations(self) -> Vec<Glyphs> {
+        let equations = &self.system.equations;
+        let is_constant =
+            |equation: &&Equation| equation.head.order == 1 && equation.right.is_zero();
+        let constants: BTreeSet<_> = equations.iter().filter(is_constant).map(|e| e.head).collect();
+        // Primes would be read back as derivatives by t, and a prime on a constant as a transpose.
+        let names_time = self.name(self.system.time).text != "t";
+        let spell = |Equation { head, sides, .. }: &Equation| {
+            let mut letters =
+                sides.iter().flat_map(Expr::letters).map(|(letter, _)| letter.plain());
+            let unclear = letters.any(|letter| letter != *head && constants.contains(&letter));
+            let [left, right] =
+                [names_time || unclear, unclear].map(|leibniz| Self { leibniz, ..self });
+            left.sum(&sides[0]) + " = " + right.sum(&sides[1])
+        };
+        equations.iter().map(spell).collect()
     }
 
     pub fn name(self, id: Id) -> Glyphs {

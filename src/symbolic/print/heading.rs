@@ -11,7 +11,7 @@ use crate::symbolic::expr::Node;
 /// The lines, with an empty one after the equations.
 pub(super) fn heading(notation: &Notation) -> Vec<Glyphs> {
     let (system, speller) = (notation.system, Speller::new(notation.system));
-    let mut lines: Vec<_> = system.equations.iter().map(|e| speller.equation(e)).collect();
+    let mut lines = speller.equations();
     lines.push(Glyphs::default());
     let mut list = |title: &str, items: Vec<Glyphs>| {
         let items = if items.is_empty() { "none".into() } else { Glyphs::joined(items, ", ") };

@@ -66,6 +66,22 @@ pub(super) fn check_constants(
     Ok(())
 }
 
+/// Refuses `c = 1` in P1 and P2, where it would make c an even matrix.
+pub(super) fn check_definitions(system: &System) -> Result<()> {
+    let is_value =
+        |e: &&Equation| e.head.order == 0 && e.sides[1].is_scalar() && !e.right.is_zero();
+    let mut values = system.equations.iter().filter(is_value);
+    let Some(value) = values.find(|equation| equation.right.letters().next().is_none()) else {
+        return Ok(());
+    };
+    let name = &system.names[value.head.id].text;
+    let cause = format!(
+        "a name with an equation is a matrix, and this one would be even: leave this equation out \
+         to keep `{name}` as a scalar, or write its value in its place, or use `--form pauli`"
+    );
+    refuse(value.at, cause)
+}
+
 /// Checks each derivative that was typed, even if its terms cancel.
 pub(super) fn check_derivatives(expr: &Expr, names: &Names) -> Result<()> {
     for (letter, at) in expr.letters() {

@@ -102,6 +102,8 @@ fn check_subscripts(
                 )
             } else if is_usual_variable(letter) && !is_bound && !summed(letter) {
                 partial_differential_equation(time, letter)
+            } else if !is_bound && node.name().is_some_and(|name| name.glyph.letter == 'Σ') {
+                format!("is this Σ a sum or a matrix? Write `\\sum_{letter}` for the sum")
             } else if sites.is_none() {
                 format!(
                     "if `{letter}` is an index, give the number of its values with `--sites`. If \

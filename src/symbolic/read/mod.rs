@@ -161,6 +161,7 @@ fn fit_to_form(system: &mut System, algebra: &mut Algebra) -> Result<()> {
             system.names[id].kind = Kind::Constant;
         }
     } else {
+        check::check_definitions(system)?;
         parity::decide(system, algebra)?;
         if let Some(zero) = system.equations.iter().find(|e| e.head.order == 0 && e.right.is_zero())
         {

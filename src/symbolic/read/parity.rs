@@ -188,7 +188,12 @@ fn even_term(system: &System, algebra: &Algebra, term: &Polynomial) -> String {
         Node::Scalar(id) if id != system.time => Some(&names[id].text),
         _ => None,
     });
-    let hint = scalar.map(|name| format!(", or `--matrices {name}` if that is a matrix"));
+    let defined = product.word.iter().find(|letter| names[letter.id].kind == Kind::Unknown(0));
+    let defined = defined.map(|letter| &names[letter.id].text);
+    let in_place =
+        defined.map(|name| format!(", or write `{name}` out in its place if it is even"));
+    let hint =
+        in_place.or(scalar.map(|name| format!(", or `--matrices {name}` if that is a matrix")));
     format!("the term `{word}` is even, and {why}: use `--form pauli`{}", hint.unwrap_or_default())
 }
 

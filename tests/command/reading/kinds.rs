@@ -13,6 +13,7 @@ fn punctuation_and_labels() {
         r"\dot U = U^3~. \tag{P_2} \label{eq:cube}",
         r"\dot U = U^3 \nonumber % was U^5 = U",
         r"\boxed{\dot U = U^3}",
+        r"\dot U = U^3 \quad [12]",
         "U' = U^3.",
         "U' = U^3    (12)",
         "U' = U^3\t(1.2.3)",
@@ -92,6 +93,7 @@ fn derivatives() {
     ];
     reads("p2", "d^2u/ds^2 = s u", &by_s);
     reads("p2 --time tau", "dU/dτ = τ U", &[r"\dot U = \tau U", "U' = τU", "U_tau = tau U"]);
+    reads("p2", "du/dt = dv/dt; v' = 0", &["u_t = v_t, v_t = 0"]);
     reads("p2", "u'' = u'^3", &["u_{tt} = u_t^3", "u_{tt} = u^3_t", r"u'' = u^{\prime 3}"]);
     reads("p2", "U'' = U' U^2 + U U' U + U^2 U'", &["U'' = (U^3)'", r"\ddot U = \frac{d}{dt} U^3"]);
     let toda = read("p2", r"\partial_t(g^{-1}\partial_t g) = g^2");
@@ -146,6 +148,7 @@ fn transposes_and_traces() {
         reads("p2", "U' = U^T", &[&format!("U' = {transpose}")]);
     }
     reads("pauli", "U' = U^†", &[r"U' = U^\dagger", "U' = U†", "U' = U^H"]);
+    reads("pauli", "U' = (U^2)^†", &[r"U' = U^{\dagger 2}", "U' = U†²"]);
     reads("p2", "U' = (U^-1)^T", &["U' = U^{-T}", "U' = (U^T)^{-1}", "U' = U⁻¹ᵀ"]);
     let traces =
         [r"\operatorname{tr}(U^2)", "Tr(U^2)", "Sp(U^2)", r"({\rm tr}\,U^2)", r"\mathrm{Tr}[U^2]"];
@@ -169,10 +172,9 @@ fn scalar_expressions() {
         (r"\sqrt[3]{t} ln(t) U", r"\sqrt[3]{t}\log t\,U"),
         ("t^(1/2) U", "t^{1/2}U"),
         ("U/(1 + a)", r"\frac{U}{1+a}"),
-        ("m/d U", r"\frac{m}{d}U"),
+        ("m/d * U", r"\frac{m}{d}U"),
     ] {
-        let printed = paragraph(&read("p2", &format!("U' = {spelling}")), 0);
-        assert_eq!(printed.replace("d * U", "d U"), format!("U' = {meant}"));
+        reads("p2", &format!("U' = {meant}"), &[&format!("U' = {spelling}")]);
     }
 }
 

@@ -53,6 +53,9 @@ fn where_something_ends() {
     refused("p2", "differentiated too", &[r"U' = \frac{d}{dt} V ‸V V; V' = U"]);
     refused("pauli --sites 3", "Put braces", &["u_n' = u‸_n+1"]);
     refused("p2", "label, or a factor", &["U' = U^3 ‸(3)", r"U' = U \qquad ‸(A1)", "‸(3) U' = U"]);
+    let labels =
+        [r"U' = U \qquad ‸(1-2)", r"U' = U \qquad ‸(0.1)", r"U' = U \qquad ‸3", r"U' = U \,‸(3)"];
+    refused("p2", "label, or a factor", &labels);
     refused("p2", "start it with `%`", &["‸top\nU' = U", "U' = U\n‸17\nV' = U"]);
     refused("p2", r"Write `\mu` or `m u`", &["u'' = -‸mu", "‸mu'' = -u"]);
 }
@@ -103,6 +106,7 @@ fn names_that_differ_only_in_how_they_are_drawn() {
 fn indices_that_cannot_be_written_out() {
     refused("p2", "`--sites`", &[r"\dot ‸u_n = u_{n+1}", "U' = ‸ω_c U", "‸U_{n+1} = U_n^3"]);
     refused("p2 --sites 3", "a label, or an index", &["u_n' = ‸ω_c u_n"]);
+    refused("p2 --sites 3", "a sum or a matrix", &[r"u_n' = ‸\Sigma_m u_m"]);
     refused("p2 --sites 3", "no such site", &["u_n' = ‸u_4"]);
     refused("p2 --sites 3", "cannot be multiplied", &["u_n' = u_{2‸n}"]);
     refused("p2 --sites 3", "`--sites 4`", &["u_n' = u_n, ‸n = 1, ..., 4"]);
@@ -123,6 +127,8 @@ fn what_is_not_an_equation_of_named_matrices() {
     );
     refused("pauli", "write each equation out", &[r"X' = [Y, Z] \quad ‸\text{and cyclic}"]);
     refused("pauli", "write every equation out", &["X' = [Y, Z] ‸etc"]);
+    refused("p2", "to keep `c` as a scalar", &["U' = cU, ‸c = 1"]);
+    refused("p2", "write `B` out in its place", &["U' = ‸[B, U], B = AU^2"]);
     refused("pauli", "cross product", &[r"\dot M = M \times ‸A"]);
     refused(
         "p2",

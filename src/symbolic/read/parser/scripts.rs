@@ -202,12 +202,15 @@ impl Parser {
         Ok(())
     }
 
-    /// Reads `T`, `-T` or `2T` and the closing bracket if they are next, and otherwise nothing.
+    /// Reads `T`, `-T`, `2T` or `†2` and the closing bracket if they are next, and otherwise nothing.
     fn power_and_flip(&mut self, close: Option<char>) -> Result<(Option<Tree>, Option<Flip>)> {
         let (start, at) = (self.next, self.at());
         let minus = self.eat('-');
-        let size = close.and_then(|_| self.whole());
+        let mut size = close.and_then(|_| self.whole());
         let flip = self.flip();
+        if flip.is_some() && close.is_some() && size.is_none() {
+            size = self.whole();
+        }
         if flip.is_some() && close.is_none_or(|close| self.eat(close)) {
             let size = size.or(minus.then_some(1)).map(|size| Number::from(i128::from(size)));
             let size = size.map(|size| Shape::Number(size).at(at, Vec::new()));
