@@ -3,9 +3,9 @@
 use num_complex::Complex;
 
 use super::CLOSED_FORM_LIMIT;
-use super::eliminated::{careful_duals, scaled_dual, unscaled_duals};
-use super::order::{UpTo, Workspace};
-use crate::kernel::{Dim, Fixed};
+use super::eliminated::{all_blocks, careful_duals, scaled_dual, unscaled_dual};
+use super::order::{Order, UpTo, Workspace};
+use crate::kernel::{Block, Dim, Fixed};
 use crate::scalar::kind::{cast, may_be};
 use crate::scalar::simd::{HAS_SIMD, on_this_cpu};
 use crate::{Domain, Error};
@@ -13,6 +13,7 @@ use crate::{Domain, Error};
 /// The most rows for which a kernel brings its own workspace.
 const SMALL: usize = 16;
 
+type Square<T, const N: usize> = Block<T, Fixed<N>, Fixed<N>>;
 type Duals<T> = fn(usize, &[T], &mut [T], Option<Workspace<T>>) -> Result<(), Error>;
 
 // Statics, because a user's crate would compile a `const` again.
@@ -41,7 +42,9 @@ pub fn duals<T: Domain, D: Dim>(stack: &[T], out: &mut [T]) -> Result<(), Error>
     if const { D::LEN <= SMALL } {
         kernel_for()(D::LEN, stack, out, None)
     } else {
-        Workspace::on_stack::<D, _>(|work| kernel_for()(D::LEN, stack, out, Some(work)))
+        Workspace::around(&mut Block::<T, D, D>::zero(), |work| {
+            kernel_for()(D::LEN, stack, out, Some(work))
+        })
     }
 }
 
@@ -62,7 +65,7 @@ fn kernel<T: Domain>(
     }
     match work {
         Some(mut work) => unpadded_duals(n, stack, out, &mut work),
-        None => Workspace::on_stack::<Fixed<SMALL>, _>(|mut work| {
+        None => Workspace::around(&mut Square::<T, SMALL>::zero(), |mut work| {
             unpadded_duals(n, stack, out, &mut work)
         }),
     }
@@ -76,7 +79,8 @@ fn padded_duals<T: Domain, const PADDED: usize>(n: usize, stack: &[T], out: &mut
         || false,
         #[inline(always)]
         |_, out, is_done| {
-            *is_done = Workspace::on_stack::<Fixed<PADDED>, _>(
+            *is_done = Workspace::around(
+                &mut Square::<T, PADDED>::zero(),
                 #[inline(always)]
                 |mut work| unscaled_duals(UpTo::<PADDED>(n), stack, out, &mut work),
             );
@@ -95,5 +99,21 @@ fn unpadded_duals<T: Domain>(
     if n > CLOSED_FORM_LIMIT && unscaled_duals(n, stack, out, work) {
         return Ok(());
     }
-    careful_duals(n, stack, out, |a, out| scaled_dual(n, a, out, work))
+    careful_duals(n, stack, out, |a, out| scaled_dual(n, work.load(n, a), out))
+}
+
+#[inline(always)]
+fn unscaled_duals<T: Domain>(
+    n: impl Order,
+    stack: &[T],
+    out: &mut [T],
+    work: &mut Workspace<T>,
+) -> bool {
+    all_blocks(
+        n,
+        stack,
+        out,
+        #[inline(always)]
+        |a, out| unscaled_dual(n, work.load(n, a), out),
+    )
 }

@@ -90,12 +90,11 @@ fn split_determinant<T: Domain, D: Dim>(a: &[T]) -> T {
 }
 
 fn careful_determinant<T: Domain, D: Dim>(a: &[T]) -> Scaled<T> {
-    Workspace::on_stack::<D, _>(|mut work| eliminated_determinant(order::<D>(), a, &mut work))
+    Workspace::with_copy::<D, _>(a, |work| eliminated_determinant(order::<D>(), work))
 }
 
 #[inline]
-fn eliminated_determinant<T: Domain>(n: impl Order, a: &[T], work: &mut Workspace<T>) -> Scaled<T> {
-    let mut work = work.load(n, a);
+fn eliminated_determinant<T: Domain>(n: impl Order, mut work: Workspace<T>) -> Scaled<T> {
     let (found, minor) = reduce(n, &mut work, Goal::Triangle);
     // What elimination left is zero, or too small to divide by.
     let left =
@@ -115,7 +114,7 @@ pub fn exterior<T: Domain, D: Dim>(a: Block<T, D, D>, n: usize, out: &mut [T]) {
     }
 }
 
-fn exterior_in_field<T: Domain, D: Dim>(a: Block<T, D, D>, n: usize, out: &mut [T]) {
+fn exterior_in_field<T: Domain, D: Dim>(mut a: Block<T, D, D>, n: usize, out: &mut [T]) {
     if let Some(lost) = a.components().find(|x| x.check().is_err()) {
         return out.fill(lost.clone() * T::zero());
     }
@@ -131,9 +130,7 @@ fn exterior_in_field<T: Domain, D: Dim>(a: Block<T, D, D>, n: usize, out: &mut [
             return;
         }
     }
-    Workspace::on_stack::<D, _>(|mut work| {
-        eliminated_exterior(order::<D>(), work.load(order::<D>(), a.flat()), n, out);
-    });
+    Workspace::around(&mut a, |work| eliminated_exterior(order::<D>(), work, n, out));
 }
 
 fn eliminated_exterior<T: Domain>(

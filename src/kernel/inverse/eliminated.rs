@@ -11,33 +11,28 @@ use crate::scalar::Primitive;
 use crate::scalar::kind::is_rounded;
 use crate::{Domain, Error};
 
-/// Inverts each block in `stack` without scaling, into `out` in reverse order, if that is safe.
+/// Whether `dual` succeeds for each block in `stack`, which goes into `out` in reverse order.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn unscaled_duals<T: Domain>(
+pub fn all_blocks<T>(
     n: impl Order,
     stack: &[T],
     out: &mut [T],
-    work: &mut Workspace<T>,
+    mut dual: impl FnMut(&[T], &mut [T]) -> bool,
 ) -> bool {
-    let size = n.len() * n.len();
-    for (a, out) in stack.chunks_exact(size).zip(out.rchunks_exact_mut(size)) {
-        if !unscaled_dual(n, a, out, work) {
-            return false;
-        }
+    let (size, mut done) = (n.len() * n.len(), 0);
+    while done < stack.len()
+        && dual(&stack[done..][..size], &mut out[stack.len() - size - done..][..size])
+    {
+        done += size;
     }
-    true
+    done == stack.len()
 }
 
-/// Writes a⁻ᵀ, and tells whether `a` is well conditioned and in mid-range, so needed no scaling.
+/// Writes a⁻ᵀ for the block a in `work`, and tells whether that needed no scaling: whether it is
+/// well conditioned and in mid-range.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn unscaled_dual<T: Domain>(
-    n: impl Order,
-    a: &[T],
-    out: &mut [T],
-    work: &mut Workspace<T>,
-) -> bool {
-    let mut work = work.load(n, a);
-    let size = norm(n, &mut work);
+pub fn unscaled_dual<T: Domain>(n: impl Order, mut work: Workspace<T>, out: &mut [T]) -> bool {
+    let size = norm(n, work.matrix, work.sizes);
     let limit = T::Magnitude::constant(1.0 / (512 * n.len()) as f64);
     (size * size * (size * size)).is_normal()
         && invert_transposed(n, &mut work, size, Goal::Inverse, out) > limit
@@ -62,17 +57,15 @@ pub fn careful_duals<T: Domain>(
     check_rolled(out).map_err(|_| Error::Overflow)
 }
 
-/// Writes a⁻ᵀ and returns the reciprocal condition number after scaling.
-#[inline]
+/// Writes a⁻ᵀ for the block a in `work`, and returns its reciprocal condition number after scaling.
+#[cfg_attr(not(any(target_feature = "sse2", target_feature = "neon")), inline(always))]
 pub fn scaled_dual<T: Domain>(
     n: impl Order,
-    a: &[T],
+    mut work: Workspace<T>,
     out: &mut [T],
-    work: &mut Workspace<T>,
 ) -> Result<T::Magnitude, Error> {
-    let mut work = work.load(n, a);
     scaling::balance(n, &mut work);
-    let size = norm(n, &mut work);
+    let size = norm(n, work.matrix, work.sizes);
     let reciprocal_condition = invert_transposed(n, &mut work, size, Goal::ScaledInverse, out);
     if const { is_rounded::<T>() } {
         scaling::apply(n, out, work.scales);
@@ -103,16 +96,17 @@ fn invert_transposed<T: Domain>(
         let (row, divisor) =
             (&mut work.matrix[k * n.room()..][..n.room()], pivots[k].value.clone());
         row.iter_mut().for_each(|x| *x = x.clone() / divisor.clone());
-        for pivot in n.indices(0).map(|j| &pivots[j]) {
-            if let Some(x) = out.get_mut(pivot.row * n.len() + pivots[k].column) {
-                *x = row[n.clamp(pivot.column)].clone();
+        let column = |j: usize| if goal == Goal::Inverse { j } else { pivots[j].column };
+        for j in n.indices(0) {
+            if let Some(x) = out.get_mut(pivots[j].row * n.len() + column(k)) {
+                *x = row[n.clamp(column(j))].clone();
             }
         }
     }
     if const { !is_rounded::<T>() } {
         return One::one();
     }
-    let condition = size * norm(n, work);
+    let condition = size * norm(n, work.matrix, work.sizes);
     if condition.is_finite() { condition.recip() } else { Zero::zero() }
 }
 
@@ -123,15 +117,22 @@ fn check_rolled<T: Domain>(values: &[T]) -> Result<(), Error> {
 }
 
 /// The 1-norm, or NaN if an entry is. Summing down every column at once vectorises.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn norm<T: Domain>(n: impl Order, work: &mut Workspace<T>) -> T::Magnitude {
-    let sums = &mut work.sizes[..n.room()];
-    sums.fill(Zero::zero());
-    for i in n.indices(0) {
-        for (sum, x) in sums.iter_mut().zip(&work.matrix[i * n.room()..][..n.room()]) {
-            *sum = *sum + x.magnitude();
+#[cfg_attr(any(target_feature = "sse2", target_feature = "neon"), inline(always))]
+#[cfg_attr(not(any(target_feature = "sse2", target_feature = "neon")), inline(never))]
+fn norm<T: Domain>(n: impl Order, a: &[T], sums: &mut [T::Magnitude]) -> T::Magnitude {
+    let (room, mut norm) = (n.room(), T::Magnitude::zero());
+    let (a, sums) = (&a[..room * room], &mut sums[..room]);
+    for j in 0..room {
+        sums[j] = a[j].magnitude();
+    }
+    for i in 1..n.len() {
+        let row = &a[i * room..][..room];
+        for j in 0..room {
+            sums[j] = sums[j] + row[j].magnitude();
         }
     }
-    let larger = |norm, sum: T::Magnitude| if sum > norm || sum.is_nan() { sum } else { norm };
-    n.indices(0).map(|j| sums[j]).fold(Zero::zero(), larger)
+    for &sum in &*sums {
+        norm = if sum > norm || sum.is_nan() { sum } else { norm };
+    }
+    norm
 }

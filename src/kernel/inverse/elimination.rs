@@ -32,9 +32,10 @@ pub struct Pivot<T> {
 }
 
 impl<T: Zero> Pivot<T> {
+    /// Pivot k before any swap.
     #[inline]
-    pub fn blank() -> Self {
-        Self { value: T::zero(), row: 0, column: 0 }
+    pub fn unmoved(k: usize) -> Self {
+        Self { value: T::zero(), row: k, column: k }
     }
 }
 
@@ -57,9 +58,6 @@ pub fn eliminate<T: Domain>(n: impl Order, work: &mut Workspace<T>, goal: Goal) 
     let (room, mut found) =
         (n.room(), Found { largest: T::Magnitude::zero(), rank: 0, odd: false });
     let (a, list) = (&mut work.matrix[..room * room], &mut work.pivots[..room]);
-    for k in n.indices(0) {
-        (list[k].row, list[k].column) = (k, k);
-    }
     let (mut previous, inverts) = (T::one(), matches!(goal, Goal::Inverse | Goal::ScaledInverse));
     for k in n.indices(0) {
         let (best, row, place) = match goal {
@@ -137,7 +135,7 @@ fn largest_left<T: Domain>(
     k: usize,
 ) -> (T::Magnitude, usize, usize) {
     let room = n.room();
-    maxima.fill(Zero::zero());
+    maxima.iter_mut().for_each(|maximum| *maximum = Zero::zero());
     for i in n.indices(k) {
         for (maximum, x) in maxima.iter_mut().zip(&a[i * room..][..room]) {
             *maximum = if x.magnitude() > *maximum { x.magnitude() } else { *maximum };

@@ -28,8 +28,8 @@ impl<T: RealOrComplex> Inverter<T> {
         Self {
             n,
             matrix: vec![T::zero(); n * n],
-            pivots: vec![Pivot::blank(); n],
-            scales: vec![Scale::default(); n],
+            pivots: vec![Pivot::unmoved(0); n],
+            scales: vec![Scale::START; n],
             sizes: vec![Zero::zero(); n],
         }
     }

@@ -5,8 +5,6 @@
 //! halves of a matrix. Exact scalars go first to `exact`, and come here only if their minors are
 //! too large for it.
 
-#![expect(clippy::needless_range_loop, reason = "plain loops unroll soonest, and compile quickest")]
-
 mod closed_form;
 mod compiled;
 mod determinant;
@@ -24,7 +22,7 @@ use num_traits::{Float, One};
 pub use self::closed_form::{CLOSED_FORM_LIMIT, cross, is_safe_divisor};
 use self::closed_form::{closed_dual, closed_duals};
 pub use self::determinant::{Scaled, determinant, exterior};
-use self::eliminated::{careful_duals, scaled_dual, unscaled_duals};
+use self::eliminated::{all_blocks, careful_duals, scaled_dual, unscaled_dual};
 pub use self::elimination::two_rows;
 use self::factors::in_each_field;
 #[cfg(feature = "symbolic")]
@@ -91,7 +89,9 @@ fn in_closed_form<T: Domain, H: Dim, D: Dim>(stack: &[T], out: &mut [T]) -> bool
 fn eliminated_duals<T: Domain, D: Dim>(stack: &[T], out: &mut [T]) -> Result<(), Error> {
     let n = order::<D>();
     if const { D::LEN > CLOSED_FORM_LIMIT && is_rounded::<T>() }
-        && Workspace::on_stack::<D, _>(|mut work| unscaled_duals(n, stack, out, &mut work))
+        && all_blocks(n, stack, out, |a, out| {
+            Workspace::with_copy::<D, _>(a, |work| unscaled_dual(n, work, out))
+        })
     {
         return Ok(());
     }
@@ -109,7 +109,7 @@ fn stepwise_dual<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> Result<(), Error>
 /// Writes a⁻ᵀ and returns the reciprocal condition number after scaling.
 #[inline(never)]
 fn careful_dual<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> Result<T::Magnitude, Error> {
-    Workspace::on_stack::<D, _>(|mut work| scaled_dual(order::<D>(), a, out, &mut work))
+    Workspace::with_copy::<D, _>(a, |work| scaled_dual(order::<D>(), work, out))
 }
 
 /// The same for a scalar that splits into fields, with the least number of any.

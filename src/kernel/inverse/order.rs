@@ -30,11 +30,17 @@ pub trait Order: Copy {
         self.len()
     }
 
+    /// An index, which the optimiser cannot follow if the size is hidden.
+    #[inline]
+    fn hide(self, index: usize) -> usize {
+        if Self::IS_HIDDEN { black_box(index) } else { index }
+    }
+
     /// The indices from `next` on.
     #[inline]
     fn indices(self, mut next: usize) -> impl Iterator<Item = usize> {
         iter::from_fn(move || {
-            let index = if Self::IS_HIDDEN { black_box(next) } else { next };
+            let index = self.hide(next);
             next = index.wrapping_add(1);
             (index < self.len()).then_some(index)
         })
@@ -74,7 +80,8 @@ pub struct UpTo<const W: usize>(pub usize);
 impl<const W: usize> Order for UpTo<W> {
     #[inline(always)]
     fn len(self) -> usize {
-        self.0
+        // Knowing a bound, the optimiser unrolls. That pays only for a few rows.
+        if W <= 8 { self.0.min(W) } else { self.0 }
     }
 
     #[inline(always)]
@@ -116,13 +123,19 @@ pub struct Workspace<'a, T: Domain> {
 }
 
 impl<T: Domain> Workspace<'_, T> {
-    /// Calls `f` with a workspace on the stack, for blocks of up to D rows.
+    /// Calls `f` with a workspace on the stack that holds the D×D block `a`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn on_stack<D: Dim, R>(f: impl FnOnce(Workspace<T>) -> R) -> R {
+    pub fn with_copy<D: Dim, R>(a: &[T], f: impl FnOnce(Workspace<T>) -> R) -> R {
+        Self::around(&mut Block::<T, D, D>::from_slice(a), f)
+    }
+
+    /// The same for any block of that size.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn around<D: Dim, R>(matrix: &mut Block<T, D, D>, f: impl FnOnce(Workspace<T>) -> R) -> R {
         f(Workspace {
-            matrix: Block::<T, D, D>::zero().flat_mut(),
-            pivots: Block::<_, D>::from_fn(|_, _| Pivot::blank()).flat_mut(),
-            scales: Block::<_, D>::from_fn(|_, _| Scale::default()).flat_mut(),
+            matrix: matrix.flat_mut(),
+            pivots: Block::<_, D>::from_fn(|k, _| Pivot::unmoved(k)).flat_mut(),
+            scales: Block::<_, D>::from_fn(|_, _| Scale::START).flat_mut(),
             sizes: Block::<_, D>::from_fn(|_, _| Zero::zero()).flat_mut(),
         })
     }
@@ -132,12 +145,18 @@ impl<T: Domain> Workspace<'_, T> {
     pub fn load(&mut self, n: impl Order, a: &[T]) -> Workspace<'_, T> {
         let (len, room) = (n.len(), n.room());
         let matrix = &mut self.matrix[..room * room];
-        for i in n.indices(0) {
-            // Not `clone_from_slice`, which would link `memcpy` into firmware.
+        for i in 0..len {
             let row = &a[i * len..][..len];
-            matrix[i * room..][..room].iter_mut().zip(row).for_each(|(x, y)| *x = y.clone());
+            // A copy of known length needs no call.
+            match row.len() == room {
+                true => matrix[i * room..][..room].clone_from_slice(row),
+                false => matrix[i * room..][..len].clone_from_slice(row),
+            }
         }
         let (pivots, scales) = (&mut self.pivots[..room], &mut self.scales[..room]);
+        for k in 0..len {
+            (pivots[k], scales[k]) = (Pivot::unmoved(k), Scale::START);
+        }
         Workspace { matrix, pivots, scales, sizes: &mut self.sizes[..room] }
     }
 }

@@ -15,16 +15,24 @@ use crate::scalar::kind::is_rounded;
 const ZERO_EXPONENT: i32 = -(1 << 18);
 
 /// The exponents of row i and of column i, and that column's part in the search for an assignment,
-/// in which the number of rows stands for no row or column.
-#[derive(Clone, Copy, Debug, Default)]
+/// in which an index that is out of range stands for no row or column.
+#[derive(Clone, Copy, Debug)]
 pub struct Scale {
     row: i32,
     column: i32,
-    owner: usize,
-    reached_from: usize,
+    // Narrow, to spare firmware's stack.
+    owner: u16,
+    reached_from: u16,
     slack: i32,
-    visited: bool,
 }
+
+impl Scale {
+    pub const START: Self =
+        Self { row: 0, column: -ZERO_EXPONENT, owner: u16::MAX, reached_from: 0, slack: 0 };
+}
+
+/// The slack of a column that the search has reached.
+const VISITED: i32 = i32::MIN;
 
 /// The exponent by which entry (i, j) grew.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -45,18 +53,19 @@ pub fn balance<T: Domain>(n: impl Order, work: &mut Workspace<T>) {
         start(n, work.matrix, work.scales);
         assign(n, work.matrix, work.scales);
         apply(n, work.matrix, work.scales);
+    } else {
+        work.scales.iter_mut().for_each(|scale| scale.column = 0);
     }
 }
 
 /// Scales a matrix. That undoes the scaling of its inverse transpose.
 #[inline(never)]
 pub fn apply<T: Domain>(n: impl Order, a: &mut [T], scales: &[Scale]) {
+    let Some(scales) = scales.get(..n.len()) else { return };
     for i in n.indices(0) {
         for j in n.indices(0) {
-            if let (Some(x), Some(row), Some(column)) =
-                (a.get_mut(i * n.len() + j), scales.get(i), scales.get(j))
-            {
-                *x = x.clone().times_power_of_two(row.row + column.column);
+            if let Some(x) = a.get_mut(i * n.len() + j) {
+                *x = x.clone().times_power_of_two(at(scales, i, j));
             }
         }
     }
@@ -67,9 +76,6 @@ pub fn apply<T: Domain>(n: impl Order, a: &mut [T], scales: &[Scale]) {
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn start<T: Domain>(n: impl Order, a: &[T], scales: &mut [Scale]) {
     let mut widest = 0;
-    for j in n.indices(0) {
-        scales[j].column = -ZERO_EXPONENT;
-    }
     for i in n.indices(0) {
         let (mut low, mut high) = (-ZERO_EXPONENT, ZERO_EXPONENT);
         for j in n.indices(0) {
@@ -81,9 +87,8 @@ fn start<T: Domain>(n: impl Order, a: &[T], scales: &mut [Scale]) {
         }
         widest = widest.max(high - low);
     }
-    for j in n.indices(0) {
-        let column = if widest > T::Magnitude::LARGEST_EXPONENT / 2 { scales[j].column } else { 0 };
-        (scales[j].row, scales[j].column, scales[j].owner) = (0, column, n.len());
+    if widest <= T::Magnitude::LARGEST_EXPONENT / 2 {
+        scales.iter_mut().for_each(|scale| scale.column = 0);
     }
 }
 
@@ -92,9 +97,10 @@ fn start<T: Domain>(n: impl Order, a: &[T], scales: &mut [Scale]) {
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn assign<T: Domain>(n: impl Order, a: &[T], scales: &mut [Scale]) {
     let none = n.len();
+    assert!(none < u16::MAX.into());
     for new_row in n.indices(0) {
         for column in scales.iter_mut() {
-            (column.slack, column.visited) = (i32::MAX, false);
+            column.slack = i32::MAX;
         }
         let (mut row, mut last) = (new_row, none);
         while row < none {
@@ -102,29 +108,29 @@ fn assign<T: Domain>(n: impl Order, a: &[T], scales: &mut [Scale]) {
             for j in n.indices(0) {
                 let slack = -exponent(&a[row * n.len() + j]) - at(scales, row, j);
                 let column = &mut scales[j];
-                if !column.visited && slack < column.slack {
-                    (column.slack, column.reached_from) = (slack, last);
+                if slack < column.slack {
+                    (column.slack, column.reached_from) = (slack, last as u16);
                 }
-                if !column.visited && column.slack < least {
+                if column.slack != VISITED && column.slack < least {
                     (least, nearest) = (column.slack, j);
                 }
             }
             scales[new_row].row += least;
             for j in n.indices(0) {
-                if scales[j].visited {
-                    scales[n.clamp(scales[j].owner)].row += least;
+                if scales[j].slack == VISITED {
+                    scales[n.clamp(scales[j].owner.into())].row += least;
                     scales[j].column -= least;
                 } else {
                     scales[j].slack -= least;
                 }
             }
             last = n.clamp(nearest);
-            (row, scales[last].visited) = (scales[last].owner, true);
+            (row, scales[last].slack) = (scales[last].owner.into(), VISITED);
         }
         while last < none {
-            let from = scales[last].reached_from;
-            scales[last].owner = scales.get(from).map_or(new_row, |column| column.owner);
-            last = from;
+            let from = usize::from(scales[last].reached_from);
+            scales[last].owner = scales.get(from).map_or(new_row as u16, |column| column.owner);
+            last = n.hide(from);
         }
     }
 }
