@@ -99,10 +99,10 @@ impl<T: Scalar, Z: Stacking> Triple<'_, T, Z> {
     }
 
     /// Whether to form both Gram matrices first, so that neither half waits for its own. They must
-    /// be small, and fit in the registers unless they are to be read from memory.
+    /// be small, and their terms fit in the registers unless they are to be read from memory.
     const fn interleaves(width: usize) -> bool {
         let (p, q) = (Z::P::LEN, Z::Q::LEN);
-        width > 1 && if p < q { p <= 8 } else { q * q.div_ceil(width) <= 6 }
+        width > 1 && if p < q { p <= 8 } else { p <= 6 && q * q.div_ceil(width) <= 6 }
     }
 }
 

@@ -3,6 +3,7 @@
 //!
 //! Sizes are values. Inlined for one shape they are constants, and the loops unroll.
 
+use core::convert::identity;
 use core::hint::black_box;
 use core::ops::Range;
 
@@ -86,28 +87,45 @@ pub fn multiply<S: Simd, Z: Tile, const A: bool>(
             // Unlike 0, −0 changes nothing that it is added to.
             let mut sums = [[simd.splat(S::Float::neg_zero()); MOST_REGISTERS]; MOST_ROWS];
             let (mut rest_of_a, mut rest_of_b) = (a, b);
-            for k in 0..terms {
-                let (row, mut column): (_, &[_]);
-                ((row, rest_of_b), column) = (rest_of_b.split_at(width), &[]);
-                if const { A } {
-                    (column, rest_of_a) = rest_of_a.split_at(stride);
-                    column = &column[top * Z::FLOATS..][..Z::ROWS * Z::FLOATS];
-                }
-                let mut right = [simd.splat(S::Float::zero()); MOST_REGISTERS];
-                for j in 0..Z::REGISTERS {
-                    right[j] = match Z::LAST {
-                        Some(count) if j + 1 == Z::REGISTERS => simd.load(&row[starts[j]..], count),
-                        _ => simd.read(&row[starts[j]..]),
-                    };
-                }
-                for i in 0..Z::ROWS {
-                    let (line, at) = if A { (column, i) } else { (lines[i], k) };
-                    let entry = &line[at * Z::FLOATS..][..Z::FLOATS];
-                    for j in 0..Z::REGISTERS {
-                        let term = times::<Z::Entry, S>(simd, entry, right[j], starts[j]);
-                        sums[i][j] = simd.add(sums[i][j], term);
+            let mut add_term = identity(
+                #[inline(always)]
+                |k: usize| {
+                    let onwards = rest_of_b;
+                    let (row, mut column): (_, &[_]);
+                    ((row, rest_of_b), column) = (rest_of_b.split_at(width), &[]);
+                    if const { A } {
+                        (column, rest_of_a) = rest_of_a.split_at(stride);
+                        column = &column[top * Z::FLOATS..][..Z::ROWS * Z::FLOATS];
                     }
-                }
+                    let mut right = [simd.splat(S::Float::zero()); MOST_REGISTERS];
+                    for j in 0..Z::REGISTERS {
+                        right[j] = match Z::LAST {
+                            // Reading on into the next row is quicker than reading part of a register.
+                            Some(_) if A && !Z::IS_ROLLED && onwards.len() >= span => {
+                                simd.read(&onwards[starts[j]..])
+                            }
+                            Some(count) if j + 1 == Z::REGISTERS => {
+                                simd.load(&row[starts[j]..], count)
+                            }
+                            _ => simd.read(&row[starts[j]..]),
+                        };
+                    }
+                    for i in 0..Z::ROWS {
+                        let (line, at) = if A { (column, i) } else { (lines[i], k) };
+                        let entry = &line[at * Z::FLOATS..][..Z::FLOATS];
+                        for j in 0..Z::REGISTERS {
+                            let term = times::<Z::Entry, S>(simd, entry, right[j], starts[j]);
+                            sums[i][j] = simd.add(sums[i][j], term);
+                        }
+                    }
+                },
+            );
+            // Outside the loop, the first term needs no addition.
+            if const { Z::IS_ROLLED } {
+                add_term(0);
+            }
+            for k in usize::from(Z::IS_ROLLED)..terms {
+                add_term(k);
             }
             let mut band = &mut out[top * width..];
             for i in 0..Z::ROWS {
