@@ -101,6 +101,9 @@ impl<T: Scalar, P: Dim, Q: Dim> Diagonal<T, P, Q> {
                 mix_columns(engine, x, components, out)
             }
         }
+        if const { X && Y && Z::IS_PAIR && P::LEN > 4 } {
+            engine.forget(mixed);
+        }
         if const { Z::IS_PAIR || Z::ON_LABEL_ROWS == 1 } {
             let y = Z::half(u, 1 - Z::ON_LABEL_ROWS);
             let out = &mut mixed.flat_mut()[Z::start(1 - Z::ON_LABEL_ROWS)..];

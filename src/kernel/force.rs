@@ -50,6 +50,9 @@ impl<'a, T: Scalar, Z: Stacking, L: Dim, C: Dim> Force<'a, T, Z, L, C> {
         }
         WithGram::<T, Z, _>(u, self, PhantomData).run(engine, out);
         if const { !Self::FOLDS_BOTH } {
+            if const { Z::P::LEN > 4 } {
+                engine.forget(out);
+            }
             let mut rest = Block::zero();
             if const { Self::ON_ROWS } {
                 self.a.mix::<Z, false, false>(engine, u, &mut rest);

@@ -209,8 +209,13 @@ pub trait Simd: Copy + From<Cpu> {
             return Self::write(register, out);
         }
         let (lanes, first) = (Self::lanes(&register), count.min(Narrow::<Self>::WIDTH));
-        out[..first].copy_from_slice(&lanes[..first]);
-        out[first..count].copy_from_slice(&lanes[first..count]);
+        let (from, to) = (lanes.as_ptr(), out[..count].as_mut_ptr());
+        // Not `copy_from_slice`, which is inlined too late to keep a small block in registers.
+        // SAFETY: both slices hold `count` floats.
+        unsafe {
+            from.copy_to_nonoverlapping(to, first);
+            from.add(first).copy_to_nonoverlapping(to.add(first), count - first);
+        }
     }
 
     /// As many of these as fit, side by side.
