@@ -17,7 +17,7 @@ pub fn taint<T: Steppable>(x: T) -> T {
 /// A bit for each lane that holds a NaN or an infinity.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn non_finite_lanes<T: Steppable>(values: &impl Components<Scalar = T>) -> u64 {
-    if T::LANE_MASK.is_some() || !HAS_SIMD || size_of_val(values) <= 64 {
+    if T::LANE_MASK.is_some() || !HAS_SIMD {
         values.components().fold(T::zero(), |sum, &x| sum + x * T::zero()).nonzero_lanes()
     } else {
         (!all_finite(values.components())).into()

@@ -27,6 +27,7 @@ impl<T, const INDEX: usize> Tile for Listed<T, INDEX> {
     type Entry = T;
     const ROWS: usize = TILES[floats_in::<T>() - 1][INDEX].0;
     const REGISTERS: usize = TILES[floats_in::<T>() - 1][INDEX].1;
+    const PEELS: bool = Self::FLOATS == 1 && INDEX >= NARROW;
 }
 
 /// The sizes of a product, and the tiles that suit it without the wide registers and with them.

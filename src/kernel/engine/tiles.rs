@@ -45,6 +45,8 @@ pub trait Tile {
     const LAST: Option<usize> = None;
     /// Whether to hide that the terms are a constant number, too many to unroll without spilling.
     const IS_ROLLED: bool = false;
+    /// Whether the first term is taken out of the loop, where it needs no addition.
+    const PEELS: bool = Self::IS_ROLLED;
 }
 
 const MOST_ROWS: usize = 8;
@@ -120,11 +122,10 @@ pub fn multiply<S: Simd, Z: Tile, const A: bool>(
                     }
                 },
             );
-            // Outside the loop, the first term needs no addition.
-            if const { Z::IS_ROLLED } {
+            if const { Z::PEELS } {
                 add_term(0);
             }
-            for k in usize::from(Z::IS_ROLLED)..terms {
+            for k in usize::from(Z::PEELS)..terms {
                 add_term(k);
             }
             let mut band = &mut out[top * width..];
