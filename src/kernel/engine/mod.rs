@@ -1,5 +1,8 @@
 //! The choice of instructions, made once for a whole operation or run of steps.
 //!
+//! An operation is a [`Job`], written once over the three loops of an [`Engine`], and [`dispatch`]
+//! gives it one of three engines: [`Plain`], [`Registers`] or [`Compiled`].
+//!
 //! Each lane of a register does the operations of the plain loop in the same order, so every
 //! engine gives the same bits.
 

@@ -51,8 +51,8 @@ pub struct Found<T: Domain> {
 
 /// Clears the pivot columns of `a`. Cleared entries are not set to zero.
 ///
-/// Complete pivoting is what bounds the error: partial pivoting can lose every digit on a
-/// well-conditioned matrix.
+/// Complete pivoting bounds the error. Partial pivoting is quicker, but where its entries grow it
+/// can lose every digit on a well-conditioned matrix.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn eliminate<T: Domain>(n: impl Order, work: &mut Workspace<T>, goal: Goal) -> Found<T> {
     let (room, mut found) =

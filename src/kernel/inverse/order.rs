@@ -5,16 +5,13 @@
 
 use core::hint::black_box;
 use core::iter;
-use core::marker::PhantomData;
 
 use num_traits::Zero;
 
-use super::CLOSED_FORM_LIMIT;
 use super::elimination::Pivot;
 use super::scaling::Scale;
 use crate::Domain;
 use crate::kernel::{Block, Dim};
-use crate::scalar::simd::HAS_SIMD;
 
 /// The number of rows and of columns.
 pub trait Order: Copy {
@@ -61,18 +58,6 @@ impl Order for usize {
     }
 }
 
-#[derive(Clone, Copy)]
-pub struct Known<D>(PhantomData<D>);
-
-impl<D: Dim> Order for Known<D> {
-    const IS_HIDDEN: bool = D::LEN <= CLOSED_FORM_LIMIT;
-
-    #[inline(always)]
-    fn len(self) -> usize {
-        D::LEN
-    }
-}
-
 /// Up to W, in rows that are padded to W, which the optimiser handles as whole registers.
 #[derive(Clone, Copy)]
 pub struct UpTo<const W: usize>(pub usize);
@@ -90,28 +75,28 @@ impl<const W: usize> Order for UpTo<W> {
     }
 }
 
-/// Maps whether a target has SIMD to the way that it holds a size.
-pub trait Holds<D> {
-    type Order: Order;
-    const ORDER: Self::Order;
-}
-
-pub struct Target<const HAS_SIMD: bool>;
-
-impl<D: Dim> Holds<D> for Target<true> {
-    type Order = usize;
-    const ORDER: usize = D::LEN;
-}
-
-impl<D: Dim> Holds<D> for Target<false> {
-    type Order = Known<D>;
-    const ORDER: Known<D> = Known(PhantomData);
-}
-
 /// D, in the way that suits this target.
+#[cfg(any(target_feature = "sse2", target_feature = "neon"))]
 #[inline(always)]
-pub fn order<D: Dim>() -> <Target<HAS_SIMD> as Holds<D>>::Order {
-    <Target<HAS_SIMD> as Holds<D>>::ORDER
+pub fn order<D: Dim>() -> usize {
+    D::LEN
+}
+
+#[cfg(not(any(target_feature = "sse2", target_feature = "neon")))]
+#[inline(always)]
+pub fn order<D: Dim>() -> impl Order {
+    #[derive(Clone, Copy)]
+    struct Known<D>(core::marker::PhantomData<D>);
+
+    impl<D: Dim> Order for Known<D> {
+        const IS_HIDDEN: bool = D::LEN <= super::CLOSED_FORM_LIMIT;
+
+        #[inline(always)]
+        fn len(self) -> usize {
+            D::LEN
+        }
+    }
+    Known::<D>(core::marker::PhantomData)
 }
 
 /// A working copy of a block, and lists with an item for each of its rows.
