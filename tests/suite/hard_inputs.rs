@@ -2,6 +2,7 @@
 
 use std::array::from_fn;
 
+use vecparam::num_traits::ToPrimitive;
 use vecparam::prelude::*;
 use vecparam::{
     BlockPauli, Complex, Error, Field, P1, P2, Pauli, Rational, Real, SymmetricP2, Vector,
@@ -139,6 +140,25 @@ fn small_and_zero_pivots_are_avoided() {
     permutations::<4>();
     permutations::<5>();
     permutations::<8>();
+}
+
+/// Wilkinson's matrix is well conditioned, but partial pivoting doubles its last column at each step.
+#[test]
+fn growth_under_partial_pivoting_costs_no_digits() {
+    fn check<const N: usize>() {
+        let u = b::<i128, N>(|i, j| match j {
+            _ if j + 1 == N => 7 + i as i128 % 5,
+            _ if j < i => -11,
+            _ => 11 * i128::from(i == j),
+        });
+        let exact = u.map(|&x| Rational::from(x)).try_inverse().unwrap();
+        let exact = exact.map(|x| x.to_f64().unwrap());
+        let found = u.map(|&x| x as f32).try_inverse().unwrap().map(|&x| f64::from(x));
+        assert!((found - exact).norm() < 8.0 * f64::from(f32::EPSILON) * exact.norm());
+    }
+    check::<8>();
+    check::<16>();
+    check::<20>();
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! Exterior products and inverses in closed form, and the test of whether to trust them.
 
+use core::convert::identity;
+
 use num_complex::Complex;
 
 use super::check_all;
@@ -15,7 +17,10 @@ pub const CLOSED_FORM_LIMIT: usize = 4;
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn closed_form<T: Ring>(rows: &[T], n: usize, out: &mut [T]) {
     let size = out.len();
-    let row = |i: usize| &rows[i * size..][..size];
+    let row = identity(
+        #[inline(always)]
+        |i: usize| &rows[i * size..][..size],
+    );
     let signed = |x: T| if n.is_multiple_of(2) { x } else { -x };
     match size {
         1 => out[0] = T::one(),
@@ -100,13 +105,16 @@ fn hadamard_bound<T, R: Ring + Copy, D: Dim>(
     square: impl Fn(&T) -> R,
     constant: impl Fn(f64) -> R,
 ) -> R {
-    let column = |j: usize| {
-        let mut sum = square(&entries[j]);
-        each!(i in 1..D::LEN, true => if let Some(x) = entries.get(i * D::LEN + j) {
-            sum = sum + square(x);
-        });
-        sum
-    };
+    let column = identity(
+        #[inline(always)]
+        |j: usize| {
+            let mut sum = square(&entries[j]);
+            each!(i in 1..D::LEN, true => if let Some(x) = entries.get(i * D::LEN + j) {
+                sum = sum + square(x);
+            });
+            sum
+        },
+    );
     let mut total = column(0);
     each!(j in 1..D::LEN, true => total = total + column(j));
     let mean = total * constant(1.0 / degree as f64);

@@ -99,7 +99,7 @@ pub fn eliminate<T: Domain>(n: impl Order, work: &mut Workspace<T>, goal: Goal) 
                     if is_noise { T::zero() } else { rest }
                 });
                 if inverts {
-                    row[column] = T::zero() - factor;
+                    a[i * room + column] = T::zero() - factor;
                 }
             }
         }

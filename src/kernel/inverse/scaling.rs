@@ -103,15 +103,18 @@ fn assign<T: Domain>(n: impl Order, a: &[T], scales: &mut [Scale]) {
             column.slack = i32::MAX;
         }
         let (mut row, mut last) = (new_row, none);
-        while row < none {
+        while let Some((entries, _)) = a.get(row * none..row * none + none).zip(scales.get(row)) {
             let (mut least, mut nearest) = (i32::MAX, 0);
             for j in n.indices(0) {
-                let slack = -exponent(&a[row * n.len() + j]) - at(scales, row, j);
+                if scales[j].slack == VISITED {
+                    continue;
+                }
+                let slack = -exponent(&entries[j]) - at(scales, row, j);
                 let column = &mut scales[j];
                 if slack < column.slack {
                     (column.slack, column.reached_from) = (slack, last as u16);
                 }
-                if column.slack != VISITED && column.slack < least {
+                if column.slack < least {
                     (least, nearest) = (column.slack, j);
                 }
             }
