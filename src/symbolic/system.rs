@@ -1,4 +1,4 @@
-//! A checked system of matrix equations: what reading gives, and what every later stage starts from.
+//! A checked system of matrix equations: what reading gives, and every later stage starts from.
 
 use alloc::string::String;
 use alloc::vec::Vec;

@@ -157,7 +157,8 @@ impl Judge<'_> {
                 operand.at,
                 format!(
                     "`{text}` is a small letter, so it would be a scalar: give `--matrices {text}` \
-                     if it is a matrix, or `--scalars {text}` and write `{text}^†` for its conjugate"
+                     if it is a matrix, or `--scalars {text}` and write `{text}^†` for its \
+                     conjugate"
                 ),
             ),
             None if flip == Flip::Transpose && operand.is_scalar() => {

@@ -38,7 +38,8 @@ pub(super) fn check_primes(trees: &[Tree], system: &System) -> Result<()> {
         {
             let name = &system.names[id].text;
             let cause = format!(
-                "`{name}` is constant, so `{name}'` would be zero: write `{name}^T` for its transpose"
+                "`{name}` is constant, so `{name}'` would be zero: write `{name}^T` for its \
+                 transpose"
             );
             return refuse(tree.at, cause);
         }

@@ -50,7 +50,8 @@ impl Resolver<'_> {
             Node::Scalar(id) | Node::Matrix(Letter { id, .. }) if self.names[*id].of_time => {
                 let name = &self.names[*id].text;
                 let cause = format!(
-                    "the derivative of `{name}` is not known: give it a name, and apply the product rule"
+                    "the derivative of `{name}` is not known: give it a name, and apply the \
+                     product rule"
                 );
                 return refuse(at, cause);
             }

@@ -1,4 +1,4 @@
-//! Takes fonts, `\over` and needless braces out of the tokens, so that the grammar has none of them.
+//! Takes fonts, `\over` and needless braces out of the tokens, to keep them out of the grammar.
 
 use alloc::vec::IntoIter;
 use alloc::vec::Vec;

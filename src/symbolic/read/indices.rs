@@ -98,7 +98,8 @@ fn check_subscripts(
             let is_bound = sites.is_some() && (free == Some(letter) || summed(letter));
             let cause = if letter == time {
                 format!(
-                    "{time} is the time, so it cannot be an index: only differential equations are supported"
+                    "{time} is the time, so it cannot be an index: only differential equations \
+                     are supported"
                 )
             } else if is_usual_variable(letter) && !is_bound && !summed(letter) {
                 partial_differential_equation(time, letter)

@@ -98,49 +98,56 @@ impl<'a> Kinds<'a> {
         })
     }
 
+    /// The meaning of `i` or `I`, where the user has not taken the name for something else.
+    fn constant(&self, name: &Name, at: usize) -> Result<Option<Meaning>> {
+        let (glyph, text) = (name.glyph, name.text());
+        let (meaning, what) = match &*text {
+            "I" => (Meaning::Identity, "the identity"),
+            "i" => (Meaning::Imaginary, "√−1"),
+            _ if glyph.letter == 'i' => return refuse(at, "`i` is √−1, and takes no subscript"),
+            _ => return Ok(None),
+        };
+        let is_drawn_as_usual = match meaning {
+            Meaning::Identity => !glyph.fonts.has(Font::Tilde) && !glyph.fonts.has(Font::Check),
+            // A bold i is √−1 to some authors, but beside a bold j it is a quaternion.
+            _ if self.glyphs.get("j").is_some_and(|j| j.is_bold()) => glyph.is('i'),
+            _ => glyph.fonts.within(&[Font::Upright, Font::Bold]),
+        };
+        if name.of_time {
+            refuse(at, self.looks_like_a_function(&text))
+        } else if self.with_equations.contains(&text) || !is_drawn_as_usual {
+            let way_on = format!("if this is a matrix of yours, give `--matrices {text}`");
+            refuse(at, format!("`{text}` is {what}: {way_on}"))
+        } else {
+            Ok(Some(meaning))
+        }
+    }
+
+    fn looks_like_a_function(&self, text: &str) -> String {
+        format!(
+            "`{text}({})` looks like a function: name it by another letter, or put `*` if it is a \
+             product",
+            self.time
+        )
+    }
+
     fn meaning(&self, name: &Name, at: usize, names: &mut Names) -> Result<Meaning> {
         let (glyph, text) = (name.glyph, name.text());
         let (declared, has_equation) = (self.declared(&text), self.with_equations.contains(&text));
-        let known = names.find(&text);
-        let is_time = text == self.time;
-        if name.of_time
-            && (is_time || declared.is_none() && known.is_none() && matches!(&*text, "i" | "I"))
+        let (known, is_time) = (names.find(&text), text == self.time);
+        if is_time && name.of_time {
+            return refuse(at, self.looks_like_a_function(&text));
+        } else if is_time && (has_equation || glyph.is_bold() || declared == Some(true)) {
+            let way_on = "if it is a matrix, give another letter to `--time`";
+            return refuse(at, format!("`{text}` is the time: {way_on}"));
+        } else if declared == Some(false) && has_equation {
+            let way_on = "leave it out of `--scalars`";
+            return refuse(at, format!("`{text}` has an equation or a derivative, so {way_on}"));
+        } else if declared.is_none()
+            && known.is_none()
+            && let Some(constant) = self.constant(name, at)?
         {
-            let cause = format!(
-                "`{text}({})` looks like a function: name it by another letter, or put `*` if it \
-                 is a product",
-                self.time
-            );
-            return refuse(at, cause);
-        }
-        // A bold i is √−1 to some authors, but beside a bold j it is a quaternion.
-        let has_bold_j = self.glyphs.get("j").is_some_and(|j| j.is_bold());
-        let cause = match &*text {
-            _ if is_time && (has_equation || glyph.is_bold() || declared == Some(true)) => {
-                format!("`{text}` is the time: if it is a matrix, give another letter to `--time`")
-            }
-            _ if declared == Some(false) && has_equation => {
-                format!("`{text}` has an equation or a derivative, so leave it out of `--scalars`")
-            }
-            _ if declared.is_some() || known.is_some() => String::new(),
-            "I" if has_equation
-                || [Font::Tilde, Font::Check].iter().any(|&f| glyph.fonts.has(f)) =>
-            {
-                "`I` is the identity: if this is another matrix, give `--matrices I`".into()
-            }
-            "I" => return Ok(Meaning::Identity),
-            "i" if has_equation
-                || !glyph.fonts.within(&[Font::Upright, Font::Bold])
-                || glyph.is_bold() && has_bold_j =>
-            {
-                "`i` is √−1: if this is a matrix, give `--matrices i`".into()
-            }
-            "i" => return Ok(Meaning::Imaginary),
-            _ if glyph.letter == 'i' => "`i` is √−1, and takes no subscript".into(),
-            _ => String::new(),
-        };
-        if !cause.is_empty() {
-            return refuse(at, cause);
+            return Ok(constant);
         }
 
         let is_plainly_matrix = declared.unwrap_or(has_equation || glyph.letter.is_uppercase());

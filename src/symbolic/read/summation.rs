@@ -1,4 +1,4 @@
-//! The summation convention: which index an equation runs over, and how far each other's sum reaches.
+//! The summation convention: which index an equation runs over, and how far each sum reaches.
 
 use alloc::collections::BTreeSet;
 use alloc::format;
@@ -120,7 +120,8 @@ pub(super) fn sum_implied(tree: &mut Tree, free: Option<char>) -> Result<()> {
             let name =
                 tree.names().find(|(name, _)| name.index_letters().any(|other| other == letter));
             let cause = format!(
-                "is `{letter}` a label, or an index to sum over? Use a number, or write `\\sum_{letter}`"
+                "is `{letter}` a label, or an index to sum over? Use a number, or write \
+                 `\\sum_{letter}`"
             );
             return refuse(name.map_or(tree.at, |(_, at)| at), cause);
         }

@@ -85,7 +85,8 @@ pub(super) fn check(
             }) =>
             {
                 format!(
-                    "is the subscript {time} a derivative, or only the argument? Leave it out, or write primes"
+                    "is the subscript {time} a derivative, or only the argument? Leave it out, \
+                     or write primes"
                 )
             }
             (Notation::Prime, _) if !declared && partials => format!(

@@ -18,6 +18,7 @@ fn functions_are_not_products() {
         "U' = A‸i(t)U",
         "U' = Ai‸(-t)U",
         "U' = U^3‸(0)",
+        r"U' = U\,‸(t)",
         "U' = U ‸(t - τ)",
         "U'‸[t] = U",
     ];

@@ -59,6 +59,7 @@ impl Parser {
         let time = self.time.unwrap_or('t');
         matches!(self.token(1).kind, Kind::Letter(glyph) if glyph.is(time))
             && self.token(2).kind == Kind::Sign(')')
+            && !self.token(0).gap.shown
     }
 
     /// Takes the next token as a derivative of `tree`.
