@@ -12,6 +12,8 @@ use crate::symbolic::error::{Result, refuse};
 
 pub(super) const NO_MATRIX_FUNCTION: &str = "a function of a matrix is not supported: write out a \
     polynomial in its place, or give `--scalars` the names that are not matrices";
+pub(super) const UNCLEAR_ARGUMENT: &str =
+    "where does this function's argument end? Put it in round brackets";
 
 /// How much a name and the bracket after it look like a function and its argument.
 #[derive(Clone, Copy, PartialEq)]
@@ -44,8 +46,7 @@ impl Judge<'_> {
                 } else if !self.is_one_argument(&run)
                     || rest.peek().is_some_and(|next| could_join(&run, next))
                 {
-                    let cause = "where does this function's argument end? Put it in round brackets";
-                    return refuse(factor.at, cause);
+                    return refuse(factor.at, UNCLEAR_ARGUMENT);
                 }
                 run[0].join = Join::Times;
                 factor.children.push(Shape::Product.at(run[0].at, run));

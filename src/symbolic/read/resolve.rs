@@ -6,7 +6,8 @@ use alloc::vec::Vec;
 
 use num_traits::Zero;
 
-use super::calls::NO_MATRIX_FUNCTION;
+use super::calls::{NO_MATRIX_FUNCTION, UNCLEAR_ARGUMENT};
+use super::parser::awaits_argument;
 use super::syntax::{Join, Meaning, Shape, Tree};
 use crate::symbolic::error::{Result, refuse};
 use crate::symbolic::expr::{Expr, Function, Letter, Node};
@@ -24,6 +25,9 @@ pub(super) struct Resolver<'a> {
 impl Resolver<'_> {
     pub fn resolve(&mut self, tree: &Tree) -> Result<Expr> {
         let at = tree.at;
+        if awaits_argument(tree) {
+            return refuse(at, UNCLEAR_ARGUMENT);
+        }
         let mut parts = Vec::with_capacity(tree.children.len());
         for (i, child) in tree.children.iter().enumerate() {
             let part = self.resolve(child)?;

@@ -157,7 +157,7 @@ fn bind(tree: &mut Tree, letter: char) -> Result<()> {
     // A pair of indices could be summed where it stands, or with the rest of the term.
     let paired_inside = |factor: &Tree| match factor.shape {
         Shape::Power | Shape::Call(..) | Shape::Exponential => {
-            uses(&factor.children[0], letter) > 1
+            factor.children.first().is_some_and(|inside| uses(inside, letter) > 1)
         }
         Shape::Fraction => uses(&factor.children[1], letter) > 1,
         _ => factor.join == Join::Over && uses(factor, letter) > 1,

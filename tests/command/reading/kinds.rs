@@ -207,6 +207,7 @@ fn indices() {
         "X_i' = Σ_{j≠i} X_j",
     ];
     reads("p2 --sites 2", "X1' = X2; X2' = X1", &others);
+    reads("p2 --sites 2", "U' = cos(ω1 t) U + cos(ω2 t) U", &[r"U' = \cos\omega_j t\,U"]);
     reads("p2 --sites 2", "X1' = X1; X2' = X2", &[r"\dot X_i = \delta_{ij} X_j"]);
     reads("p2 --sites 2", "X1' + X1 + X2 = 0; X2' + X2 + X1 = 0", &["X_i' + X_j = 0"]);
 }

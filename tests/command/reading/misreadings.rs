@@ -45,6 +45,7 @@ fn where_something_ends() {
         r"U' = ‸\sin\omega(t - 1) U",
         r"U' = ‸\exp tA U",
         r"U' = ‸\sin 2 U",
+        r"U' = U * -‸\cos t",
         r"U' = \sin{\omega} ‸t U",
     ];
     refused("p2", "round brackets", &arguments);
