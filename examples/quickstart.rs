@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::error::Error;
 use std::fmt::Display;
 
-// `Rational<i64>` marks an overflow. A bare `num_rational::Ratio<i64>` would wrap silently.
+// `Rational<i64>` detects an overflow. A bare `num_rational::Ratio<i64>` would wrap silently.
 use vecparam::{Field, Matrix6, Rational, Rotation, prelude::*};
 
 const U: Matrix6<i16> = Matrix6::new(

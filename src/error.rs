@@ -36,7 +36,7 @@ pub enum Error {
     /// A coefficient matrix is not symmetric, so it would break the reduction Ṽ = ±Vᵀ.
     NotSymmetric,
     /// The rows of a would-be rotation are not orthonormal.
-    /// [`Rotation::nearest`](crate::Rotation::nearest) mends one that was rounded or has drifted.
+    /// [`Rotation::nearest`](crate::Rotation::nearest) repairs one that was rounded or has drifted.
     NotOrthogonal,
     /// An orthogonal matrix has determinant −1.
     Reflection,

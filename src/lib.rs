@@ -1,9 +1,9 @@
 //! Sparse block matrices stored as vectors, without `std` or allocation.
 //!
 //! Bruschi and Calogero, in *Convenient parameterizations of matrices in terms of vectors*, write
-//! a matrix U as two sets of vectors, r and r̃. Any odd product of such matrices has the same form,
-//! and its vectors are made of dot products alone, so they turn with the factors under a rotation.
-//! A matrix equation is then a rotation-invariant system of vector equations.
+//! a sparse matrix U as two sets of vectors, r and r̃. A product of an odd number of such matrices
+//! has the same form, and its vectors are given by dot products alone, so they rotate when those of
+//! the factors do. A matrix equation is then a rotation-invariant system of vector equations.
 //!
 //! ```
 //! use vecparam::{Matrix6, Rational, Rotation, prelude::*};
@@ -36,6 +36,18 @@
 //! | Many systems at once | [`Lanes`] |
 //! | Generic code | [`Scalar`], [`Ring`], [`Domain`], [`Field`], [`Real`], [`Layout`] |
 //!
+//! # Terms
+//!
+//! | Term | Meaning |
+//! | --- | --- |
+//! | odd matrix | One that is `[[0, V], [Ṽ, 0]]` once its rows and columns are reordered. V holds the vectors r, and Ṽ the vectors r̃. |
+//! | even matrix | One that is block diagonal in the same order, such as a product of two odd ones. |
+//! | coefficient | An even matrix that rotations leave unchanged. |
+//! | label, component | An index that says which vector is meant, and one that runs along a vector. |
+//! | reduction | A linear relation among the vectors, such as r̃ = ±r, that an equation preserves. |
+//! | covariant | Rotating the inputs rotates the output in the same way. |
+//! | invalid value | The NaN of [`Rational`] and [`Fp`]: what an overflow or a division by zero gives. `is_marked` detects it. |
+//!
 //! # Conventions
 //!
 //! - Indices count from zero. Numbers such as (3e) are the paper's equations.
@@ -46,7 +58,7 @@
 //!   NaN can differ.
 //! - A wrong shape, or a dimension of 0, does not compile. A few of these checks run only when code
 //!   is generated, so `cargo build` reports them and `cargo check` may not.
-//! - Nothing panics, bar an index out of range and the scalar type's own arithmetic, such as
+//! - Nothing panics, except for an index out of range and the scalar type's own arithmetic, such as
 //!   integer overflow in debug builds. What can fail returns an [`Error`].
 //! - The API is what these pages show. The items that a sealed trait inherits from a private one
 //!   are not part of it, and may change.
@@ -59,13 +71,13 @@
 //! | --- | --- |
 //! | `approx` | approximate equality by components, for approx 0.5 and 0.7; for `Complex`, turn on approx's own feature |
 //! | `bytemuck` | `Pod` and `Zeroable` |
-//! | `cli` | the `vecparam` command, which prints what `symbolic` derives |
+//! | `cli` | the `vecparam` command, which offers `symbolic` from a shell |
 //! | `defmt` | `Format` |
 //! | `mint` | vectors, the blocks V and Ṽ, rotations, quaternions and 2×2 and 4×4 matrices, which reach glam |
 //! | `nalgebra` | for nalgebra 0.35: dense matrices, the blocks V and Ṽ, vectors, rotations and quaternions |
 //! | `rand` | for rand 0.10: random matrices, and uniformly random rotations |
 //! | `serde` | a stored form for every size, which later releases keep reading |
-//! | `symbolic` | the vector form of any matrix equation, as text, LaTeX or NumPy |
+//! | `symbolic` | reads a matrix equation from text, and gives its vector form, its solution and its integrals |
 
 #![no_std]
 
@@ -118,6 +130,8 @@ mod manual {
     #[cfg(feature = "serde")]
     #[doc = include_str!("../docs/stored-form.md")]
     mod stored_form {}
+    #[doc = include_str!("../docs/tutorial.md")]
+    mod tutorial {}
 }
 
 /// The traits that methods live on.

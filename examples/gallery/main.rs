@@ -1,4 +1,4 @@
-//! Well-known matrix equations, each solved to a tolerance of 1e-12 and held to its known answer.
+//! Well-known matrix equations, each solved to a tolerance of 1e-12 and checked against its known answer.
 //!
 //! It draws `gallery.svg`, or the file named as its argument.
 
@@ -12,7 +12,7 @@ type Solve = fn() -> Result<Solved, vecparam::Error>;
 const GALLERY: [(&str, &str, Solve); 7] = [
     ("Isochronous oscillators", "W(2π/ω) = W(0)", equations::isochronous),
     ("Periodic Toda chain", "momentum and energy are kept", equations::toda),
-    ("Round a pole", "u(2) = −1", equations::round_the_pole),
+    ("Around a pole", "u(2) = −1", equations::round_the_pole),
     ("At a pole", "the run stops at t = 1", equations::at_the_pole),
     ("Nahm", "M(t) = M(0)/(1 + 2t)", equations::nahm),
     ("Painlevé II", "u(0) = 0.367061551548", equations::painleve),

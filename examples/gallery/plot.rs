@@ -13,7 +13,7 @@ const LABEL: (&str, u32) = ("sans-serif", 32);
 const TITLES: [[&str; 3]; 3] = [
     ["Isochronous orbits of one vector", "Re", "Im"],
     ["Toda chain: ln det V of each member", "t", ""],
-    ["Steps round a pole, and into it", "Re t", "Im t"],
+    ["Steps around a pole, and into it", "Re t", "Im t"],
 ];
 
 pub fn draw(path: &str, panels: [&[Curve]; 3]) -> Result<(), Box<dyn Error>> {

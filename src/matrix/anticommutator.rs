@@ -79,7 +79,7 @@ impl<T: Scalar + PartialEq, C: Coupling> SymmetricCoefficient<T, C> {
     /// Checks that A = Aᵀ exactly. To make it so, pass (A + Aᵀ)/2.
     ///
     /// # Errors
-    /// [`Error::NotSymmetric`] if it is not, or holds a NaN or a mark.
+    /// [`Error::NotSymmetric`] if it is not, or holds a NaN or an invalid exact value.
     pub fn try_new(a: Coefficient<T, C>) -> Result<Self, Error> {
         if a == a.transpose() { Ok(Self(a)) } else { Err(Error::NotSymmetric) }
     }

@@ -16,7 +16,7 @@ use crate::{
 /// [`P2`](crate::P2).
 ///
 /// With its rows and columns sorted it is `[[0, V], [Ṽ, 0]]`, so a product of an odd number of
-/// them has the same form, and turns with its factors under a rotation.
+/// them has the same form, and rotates with its factors.
 ///
 /// | Topic | Methods |
 /// | --- | --- |
@@ -192,7 +192,7 @@ impl<T: Domain, Y: Layout> Odd<T, Y> {
     /// det U = (−1)ᵖ det V det Ṽ if V is p×p, and otherwise 0.
     ///
     /// For floats, no step leaves the range unless the answer does, and NaN or infinity in U gives
-    /// NaN. An exact answer that does not fit is marked.
+    /// NaN. An exact answer that does not fit is [invalid](crate#terms).
     ///
     /// ```
     /// use vecparam::P2;
@@ -230,7 +230,8 @@ impl<T, Y: Layout> Odd<T, Y> {
     /// ```
     ///
     /// # Errors
-    /// - [`Error::NonFinite`] if U holds a NaN or an infinity, or the cause of a marked entry.
+    /// - [`Error::NonFinite`] if U holds a NaN or an infinity, and for an
+    ///   [invalid](crate#terms) exact entry, the error that made it so.
     /// - [`Error::Singular`] if U is singular: for floats, if the reciprocal condition number is
     ///   2ε or less.
     /// - [`Error::Overflow`] if the inverse, or in exact arithmetic a step to it, does not fit.

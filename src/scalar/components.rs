@@ -40,8 +40,8 @@ pub trait Components: Sized {
     /// Tells whether every component is still a number.
     ///
     /// # Errors
-    /// [`Error::NonFinite`] for a NaN or an infinity, and the cause of the mark for a marked
-    /// [`Rational`](crate::Rational) or [`Fp`](crate::Fp).
+    /// [`Error::NonFinite`] for a NaN or an infinity, and [`Error::Overflow`] or
+    /// [`Error::DivisionByZero`] for an [invalid](crate#terms) exact value.
     fn check(&self) -> Result<(), Error>
     where
         Self::Scalar: Domain,
@@ -49,7 +49,7 @@ pub trait Components: Sized {
         self.components().try_for_each(Domain::check)
     }
 
-    /// Whether any component is marked, NaN or infinite. [`check`](Self::check) tells which.
+    /// Whether any component is invalid, NaN or infinite. [`check`](Self::check) tells which.
     fn is_marked(&self) -> bool
     where
         Self::Scalar: Domain,

@@ -11,8 +11,9 @@ const P: u64 = (1 << 61) - 1;
 
 /// An integer modulo the prime 2⁶¹ − 1: exact arithmetic that cannot overflow.
 ///
-/// [`verify`](crate::verify) tests identities over it. Dividing by zero *marks* the result: the
-/// mark survives all later arithmetic, and a marked value equals nothing, itself included. Since
+/// [`verify`](crate::verify) tests identities over it. Dividing by zero gives an *invalid* value,
+/// which [`is_marked`](Self::is_marked) detects. Like NaN, it spreads through all later arithmetic,
+/// and equals nothing, itself included. Since
 /// −1 is no square here, `Complex<Fp>` is a field too.
 ///
 /// ```
@@ -39,7 +40,7 @@ impl Fp {
     /// The representative in `0..MODULUS`.
     ///
     /// # Errors
-    /// [`Error::DivisionByZero`] if the value is marked.
+    /// [`Error::DivisionByZero`] if the value is invalid.
     #[inline]
     pub const fn to_u64(self) -> Result<u64, Error> {
         if self.is_marked() { Err(Error::DivisionByZero) } else { Ok(self.0) }
@@ -156,7 +157,7 @@ impl PartialEq for Fp {
 }
 
 /// The order of the representatives that `Display` shows. Arithmetic does not keep it, but
-/// `Complex` needs an order to print. A marked value is unordered.
+/// `Complex` needs an order to print. An invalid value is unordered.
 impl PartialOrd for Fp {
     fn partial_cmp(&self, other: &Self) -> Option<core::cmp::Ordering> {
         let rank = |x: &Self| x.to_u64().ok().map(|value| (value + P / 2) % P);

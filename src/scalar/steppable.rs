@@ -4,10 +4,10 @@ use num_traits::{FromPrimitive, Inv};
 
 use super::Scalar;
 
-/// A number that the fixed steppers run on. Sealed.
+/// A number that the solvers with a fixed step run on. Sealed.
 ///
 /// It holds for every [`Floating`](crate::Floating) type, and with no impl from you for any `Copy`
-/// scalar that has num-traits' `FromPrimitive` and `Inv`, such as dual numbers and Q formats.
+/// scalar that has num-traits' `FromPrimitive` and `Inv`, such as dual and fixed-point numbers.
 /// Generic code that steps a `Complex<T>` needs `T: Real + FromPrimitive`.
 ///
 /// ```
@@ -21,7 +21,7 @@ use super::Scalar;
 /// ```
 #[diagnostic::on_unimplemented(
     message = "a stepper cannot run on `{Self}`",
-    note = "a step rounds, so it needs `f32`, `f64`, `Complex`, `Lanes`, dual numbers or a Q format",
+    note = "a step rounds, so it needs `f32`, `f64`, `Complex`, `Lanes`, dual numbers or fixed-point numbers",
     note = "convert exact values first, as in `u.map(|x| x.to_f64().unwrap())`"
 )]
 pub trait Steppable: Scalar + Copy + PartialEq + Sub<Output = Self> + Batch {}

@@ -14,8 +14,8 @@ use crate::Error;
 
 /// A number that adds and multiplies: all that sums and products need.
 ///
-/// It is implemented for every type that qualifies, unsigned integers and Q formats too narrow to
-/// hold 1 among them. Multiplication must commute.
+/// It is implemented for every type that qualifies, unsigned integers and fixed-point numbers too
+/// narrow to hold 1 among them. Multiplication must commute.
 ///
 /// ```
 /// use vecparam::{P2, Scalar};
@@ -77,7 +77,8 @@ pub trait Domain: Ring + PartialEq + Div<Output = Self> {
     /// Tells whether this is still a number.
     ///
     /// # Errors
-    /// [`Error::NonFinite`] for NaN and infinity, and the cause of the mark for a marked value.
+    /// [`Error::NonFinite`] for NaN and infinity, and for an [invalid](crate#terms) exact value,
+    /// the error that made it so.
     #[inline]
     fn check(&self) -> Result<(), Error> {
         Ok(())

@@ -28,7 +28,7 @@ use crate::{Error, Evolve};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum RungeKutta {
-    /// The classical method: four evaluations a step.
+    /// The classical method: four function evaluations per step.
     Order4,
 }
 

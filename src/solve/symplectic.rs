@@ -24,12 +24,12 @@ use crate::{Components, Error, State, Steppable};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Symplectic {
-    /// Velocity Verlet: one force evaluation a step. It is the one to use with Q formats, which
-    /// round the others' fractions of a step coarsely.
+    /// Velocity Verlet: one force evaluation per step. It is the one to use with fixed-point numbers,
+    /// which round the other methods' fractions of a step coarsely.
     Order2,
-    /// Six force evaluations a step.
+    /// Six force evaluations per step.
     Order4,
-    /// Eleven force evaluations a step.
+    /// Eleven force evaluations per step.
     Order6,
 }
 

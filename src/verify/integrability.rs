@@ -15,7 +15,7 @@ use crate::{Domain, Error, Fp, State};
 #[non_exhaustive]
 #[must_use]
 pub struct Independence {
-    /// The rank of their gradients. That it is no less is proved.
+    /// The rank of their gradients. The true rank is proved to be at least this.
     pub rank: usize,
     /// The number of usable draws.
     pub draws: u32,
@@ -36,7 +36,7 @@ impl fmt::Display for Independence {
 
 /// Each closure here is given a state and the parameters `P`, which are drawn at random too and
 /// held constant: use `()` for none. `degree` bounds the degree of each closure in both together,
-/// above and below the line when all that it returns is put over one denominator.
+/// in the numerator and the denominator, when all that it returns is put over one denominator.
 impl Verifier {
     /// Checks that `quantity` is constant along every solution of an equation.
     ///

@@ -3,7 +3,7 @@
 //! | Question | Method of [`Verifier`] | Scalar |
 //! | --- | --- | --- |
 //! | Are these two sides equal? | [`identity`](Verifier::identity) | [`Fp`] |
-//! | Does this turn with its input? | [`covariance`](Verifier::covariance) | [`Fp`] |
+//! | Does this rotate with its input? | [`covariance`](Verifier::covariance) | [`Fp`] |
 //! | Does this equation keep this reduction? | [`reduction`](Verifier::reduction) | [`Fp`] |
 //! | Is this quantity conserved? | [`conservation`](Verifier::conservation) | [`Dual`] |
 //! | Do these quantities Poisson-commute? | [`commutation`](Verifier::commutation) | [`Dual`] |
@@ -190,7 +190,7 @@ impl Verifier {
     /// Checks that `left` and `right`, of total degree at most `degree`, are the same function.
     ///
     /// A draw is made again if a side fails with [`Error::Singular`] or
-    /// [`Error::DivisionByZero`], or returns a marked value. See the [module](self) for an example.
+    /// [`Error::DivisionByZero`], or returns an invalid value. See the [module](self) for an example.
     ///
     /// # Errors
     /// [`Error::NoUsableDraw`] if that is the fate of every draw, and any other error of a side.

@@ -67,7 +67,7 @@ grid!(over all,
 grid!(over all, [scalar]: [Sum]);
 grid!(over [f32, Z, i32, Q, Big, Fp, Complex<Fp>], [pauli]: [Dense]);
 grid!(over [f32, Z, i32, Q, Big, Fp, Complex<Fp>], [pauli states]: [Display]);
-grid!(over [f32, Z, i32],
+grid!(over [f32, Z, i32, Q, Fp],
     [vector matrices pauli coefficients symmetric transposed states rotation]: [LowerExp + UpperExp]);
 grid!(over [Batch], [scalar vector matrices]: [LowerExp + UpperExp]);
 grid!(over [Fp, Complex<Fp>], [scalar vector matrices pauli coefficients states]: [verify::Sample]);

@@ -75,7 +75,7 @@ impl<T: Ring, const S: usize> Rotation<T, S> {
 }
 
 impl<T: Real, const S: usize> Rotation<T, S> {
-    /// Turns `from` towards `towards` by `angle` radians, and fixes all that is normal to both.
+    /// Rotates `from` towards `towards` by `angle` radians, and fixes every vector normal to both.
     ///
     /// With a and b an orthonormal basis of that plane,
     /// R = I + sin θ (baᵀ − abᵀ) + (cos θ − 1)(aaᵀ + bbᵀ).

@@ -9,7 +9,7 @@ use crate::{Components, Domain, Error, Real, Rotation};
 impl<T: Real, const S: usize> Rotation<T, S> {
     /// The rotation nearest to a matrix in the Frobenius norm: its orthogonal polar factor.
     ///
-    /// It mends a rotation that was copied to a few digits, or has drifted in a long product. The
+    /// It repairs a rotation that was copied to a few digits, or has drifted in a long product. The
     /// scale of the matrix does not matter.
     ///
     /// ```

@@ -21,8 +21,8 @@ impl<T: Domain, const S: usize> Rotation<T, S> {
     /// ```
     ///
     /// # Errors
-    /// [`Error::NotOrthogonal`], [`Error::Reflection`], [`Error::NonFinite`] or the cause of a
-    /// mark. For rows that were rounded to a few digits, take the [`nearest`](Self::nearest).
+    /// [`Error::NotOrthogonal`], [`Error::Reflection`], or the error of [`Domain::check`] for an
+    /// entry. For rows that were rounded to a few digits, use [`nearest`](Self::nearest).
     pub fn try_from_rows(rows: [[T; S]; S]) -> Result<Self, Error> {
         Self::checked(rows, T::Magnitude::epsilon() * T::Magnitude::constant(16.0 * S as f64))
     }

@@ -8,8 +8,8 @@ use crate::{Fp, Rotation, Scalar, Vector};
 
 /// Something that a [`Rotation`] in S dimensions acts on.
 ///
-/// Vectors turn, and a matrix turns with each of its vectors. Coefficient matrices, the scalar
-/// part of a Pauli matrix and a bare [`Fp`] stay as they are. Arrays and tuples turn part by part.
+/// A matrix is rotated by rotating each of its vectors. Coefficient matrices, the scalar
+/// part of a Pauli matrix and a bare [`Fp`] stay as they are. Arrays and tuples rotate part by part.
 ///
 /// ```
 /// use vecparam::{P2, Rational, Rotation, prelude::*};

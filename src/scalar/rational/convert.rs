@@ -55,7 +55,7 @@ impl<I: FixedInt> Rational<I> {
     /// The nearest `f64`.
     ///
     /// # Errors
-    /// The cause of the mark, or [`Error::Overflow`] if the value is beyond the range of `f64`.
+    /// That of [`to_ratio`](Self::to_ratio), or [`Error::Overflow`] beyond the range of `f64`.
     pub fn to_f64(self) -> Result<f64, Error> {
         // Below the normal range fewer bits are kept, so that only the last step rounds.
         let (_, exponent) = self.leading_bits(1)?;
@@ -75,7 +75,7 @@ impl<I: FixedInt> Rational<I> {
     /// The nearest `f32`.
     ///
     /// # Errors
-    /// The cause of the mark, or [`Error::Overflow`] if the value is beyond the range of `f32`.
+    /// That of [`to_ratio`](Self::to_ratio), or [`Error::Overflow`] beyond the range of `f32`.
     pub fn to_f32(self) -> Result<f32, Error> {
         let value = self.approximate(26)? as f32;
         if value.is_finite() { Ok(value) } else { Err(Error::Overflow) }
@@ -183,7 +183,7 @@ impl<I: FixedInt> fmt::Display for Text<I> {
     }
 }
 
-/// Reads `3/4`, ` -3 / 4 `, `+2`, `0.125`, `1e-3` and `−1/2` exactly. Never gives a marked value.
+/// Reads `3/4`, ` -3 / 4 `, `+2`, `0.125`, `1e-3` and `−1/2` exactly. It never gives an invalid value.
 impl<I: FixedInt> FromStr for Rational<I> {
     type Err = Error;
 
@@ -205,7 +205,7 @@ impl<I: FixedInt> Num for Rational<I> {
     }
 }
 
-/// Shows `3/4`, `2`, or for a marked value `overflow` or `undefined`. Sign, width, fill and zeros
+/// Shows `3/4`, `2`, or for an invalid value `overflow` or `undefined`. Sign, width, fill and zeros
 /// apply to the whole, so `{:06}` of −3/4 is `-003/4`. Precision has no effect.
 impl<I: FixedInt + fmt::Display> fmt::Display for Rational<I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -28,11 +28,12 @@ impl<I> FixedInt for I where
 {
 }
 
-/// An exact fraction that is either right or *marked*, in debug and release alike.
+/// An exact fraction that is either right or *invalid*, in debug and release alike.
 ///
-/// An overflow or a division by zero marks the result. The mark survives all later arithmetic, and
-/// a marked value equals nothing, itself included, so no identity passes on lost values. Prefer
-/// this to a bare `num_rational::Ratio<i64>`, which wraps silently in release builds.
+/// An overflow or a division by zero gives an invalid value, which [`is_marked`](Self::is_marked)
+/// detects. Like NaN, it spreads through all later arithmetic and equals nothing, itself included,
+/// so no identity can appear to hold because of an overflow. Prefer this to a bare
+/// `num_rational::Ratio<i64>`, which wraps silently in release builds.
 ///
 /// ```
 /// use vecparam::{Error, Rational};
@@ -53,7 +54,7 @@ pub struct Rational<I> {
 }
 
 impl<I: FixedInt> Rational<I> {
-    /// The fraction in lowest terms. It is marked if `denominator` is zero or it does not fit.
+    /// The fraction in lowest terms. It is invalid if `denominator` is zero or it does not fit.
     pub fn new(numerator: I, denominator: I) -> Self {
         if denominator.is_zero() {
             return Self::undefined();
@@ -84,7 +85,7 @@ impl<I: FixedInt> Rational<I> {
     /// The value, in lowest terms.
     ///
     /// # Errors
-    /// [`Error::Overflow`] or [`Error::DivisionByZero`], whichever marked it.
+    /// [`Error::Overflow`] or [`Error::DivisionByZero`], whichever made the value invalid.
     pub fn to_ratio(self) -> Result<Ratio<I>, Error> {
         match (self.is_marked(), self.numerator.is_zero()) {
             (false, _) => Ok(Ratio::new_raw(self.numerator, self.denominator)),
@@ -156,7 +157,7 @@ impl<I: FixedInt> PartialEq for Rational<I> {
     }
 }
 
-/// The order of the numbers. A marked value is unordered, like NaN.
+/// The order of the numbers. An invalid value is unordered, like NaN.
 impl<I: FixedInt> PartialOrd for Rational<I> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.to_ratio().ok()?.cmp(&other.to_ratio().ok()?))

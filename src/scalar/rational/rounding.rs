@@ -6,7 +6,7 @@ use super::{FixedInt, Rational};
 use crate::scalar::power;
 
 impl<I: FixedInt> Rational<I> {
-    /// The absolute value. It is marked if the numerator is the least integer.
+    /// The absolute value. It is invalid if the numerator is the least integer.
     #[must_use]
     pub fn abs(self) -> Self {
         if self.numerator.is_negative() { -self } else { self }
@@ -49,7 +49,7 @@ impl<I: FixedInt> Rational<I> {
         self.whole(|numerator, denominator| numerator / denominator)
     }
 
-    /// The value to any integer power. 0⁰ is 1, and a negative power of zero is marked.
+    /// The value to any integer power. 0⁰ is 1, and a negative power of zero is invalid.
     ///
     /// ```
     /// use vecparam::Rational;
