@@ -24,6 +24,8 @@ impl<T, P: Dim, Q: Dim> Pair<T, P, Q> {
 
 /// How an odd matrix is stored: as a [`Pair`], or where Y = X as X alone.
 pub trait Stacking: 'static {
+    /// One or two.
+    type Halves: Dim;
     /// The rows of all the halves.
     type Rows: Dim;
     type P: Dim;
@@ -33,7 +35,7 @@ pub trait Stacking: 'static {
 
     /// Which of X and Y lies on the rows that a coefficient's labels mix.
     const ON_LABEL_ROWS: usize;
-    const IS_PAIR: bool = Self::Rows::LEN > Self::P::LEN;
+    const IS_PAIR: bool = Self::Halves::LEN == 2;
     /// The multiplications in a product of the smaller Gram matrix and each half.
     const WORK: usize = {
         let (p, q) = (Self::P::LEN, Self::Q::LEN);

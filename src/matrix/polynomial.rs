@@ -79,6 +79,7 @@ pub trait Halves: Components<Scalar: Scalar> {
 pub struct Both<Y>(Y);
 
 impl<Y: Layout> Stacking for Both<Y> {
+    type Halves = Fixed<2>;
     type Rows = Times<Fixed<2>, Y::Labels>;
     type P = Y::Labels;
     type RowGram = Y::Labels;

@@ -186,6 +186,7 @@ impl<T: Ring, Y: Layout, Z: Sign> OddMatrix for Reduced<T, Y, Z> {
 pub struct First<Y>(Y);
 
 impl<Y: Layout> Stacking for First<Y> {
+    type Halves = Fixed<1>;
     type Rows = Y::Labels;
     type P = Y::Labels;
     type RowGram = Y::Labels;

@@ -89,6 +89,26 @@ fn steps<T: Real + Steppable, Y: Layout, C: Fits<Y>>() {
     assert!(state.map(lane) == expected);
 }
 
+/// The same for a reduced matrix, whose one half the run may transpose.
+#[cfg(not(debug_assertions))]
+#[test]
+fn reduced_steps() {
+    use vecparam::{Minus, Reduced, SymmetricCoefficient};
+    fn check<Y: Layout, C: Fits<Y>>() {
+        let rng = &mut Rng::with_seed(3);
+        let a = floats::<f32, Coefficient<f32, C>>(rng);
+        let system =
+            Oscillator::new(SymmetricCoefficient::try_new(&a + a.transpose()).unwrap(), 0.7);
+        let mut state = State::<Reduced<f32, Y, Minus>>::new(floats(rng), floats(rng));
+        let mut expected = state.clone();
+        Symplectic::Order4.evolve(&mut expected, 1e-3, 3, |u| Ok(system.acceleration(u))).unwrap();
+        system.evolve(&mut state, 1e-3, 3).unwrap();
+        assert!(state == expected);
+    }
+    check::<Layout2<2, 3>, Coupling2<2, 3>>();
+    check::<Layout1<1, 9, 3>, General1<1, 9>>();
+}
+
 macro_rules! shapes {
     ($($(#[$only:meta])? $name:ident { $($Y:ty, $C:ty;)* })*) => {$(
         #[test]
@@ -115,6 +135,10 @@ shapes! {
     rows_of_odd_length {
         Layout2<3, 4>, Coupling2<3, 4>; Layout2<5, 1>, Coupling2<5, 1>;
         Layout2<7, 1>, Coupling2<7, 1>; Layout1<1, 5, 3>, Coupling1<1>;
+    }
+    #[cfg(not(debug_assertions))]
+    tall_blocks {
+        Layout2<2, 3>, Coupling2<2, 3>; Layout1<1, 5, 2>, General1<1, 5>;
     }
     #[cfg(not(debug_assertions))]
     wide_blocks {
