@@ -112,7 +112,11 @@ pub trait Advance: Clone + Components<Scalar: Steppable> {
         other: &Self,
         f: impl Fn(Self::Scalar, Self::Scalar) -> Self::Scalar + Copy,
     ) {
-        (0..Self::PARTS).for_each(|index| update(self.part_mut(index), other.part(index), f));
+        // Not a loop, which would keep a small state in memory.
+        update(self.part_mut(0), other.part(0), f);
+        if const { Self::PARTS > 1 } {
+            update(self.part_mut(1), other.part(1), f);
+        }
     }
 }
 
