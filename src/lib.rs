@@ -130,8 +130,6 @@ mod manual {
     #[cfg(feature = "serde")]
     #[doc = include_str!("../docs/stored-form.md")]
     mod stored_form {}
-    #[doc = include_str!("../docs/tutorial.md")]
-    mod tutorial {}
 }
 
 /// The traits that methods live on.
