@@ -247,3 +247,20 @@ fn events_close_together_come_in_order() {
         assert_eq!(order, [2, 0, 1][..2 + speed as usize]);
     }
 }
+
+#[test]
+fn a_function_may_be_undefined_past_the_limit_or_its_event() {
+    for crossing in [Falling, Either] {
+        let find = |limit, function: &dyn Fn(f64) -> f64| {
+            let (mut s, rest): (_, Second) = (state(1.0, 0.0), &|_| Ok(line(0.0)));
+            let mut run = USUAL.start(&mut s, 5.0, rest);
+            run.advance_to_event(limit, crossing, |s| function(s.time)).map(|s| s.map(|s| s.time))
+        };
+        let table = |t: f64| if t <= 2.0 { 3.0 - t } else { panic!("{t} is past the table") };
+        assert_eq!(find(2.0, &table), Ok(None));
+        assert_eq!(find(2.0, &|t| (2.0 - t).sqrt()), Ok(Some(2.0)));
+        let time = find(5.0, &|t| (2.0 - t).ln() + 9.0).unwrap().unwrap();
+        assert!((time - 2.0 + (-9.0_f64).exp()).abs() < 1e-14);
+        assert_eq!(find(5.0, &|t| (2.0 - t).sqrt() + 1.0), Err(Error::NonFinite));
+    }
+}

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::f64::consts::PI;
 
 use fastrand::Rng;
-use vecparam::{Adaptive, Complex, Error, FirstOrderState, Report, State, Vector};
+use vecparam::{Adaptive, Complex, Error, FirstOrderState, Real, Report, State, Steppable, Vector};
 
 use crate::adaptive::{First, Second, line, state};
 
@@ -193,4 +193,63 @@ fn a_fast_oscillation_is_not_stiff() {
             adaptive.evolve_to(&mut state(1.0, 0.0), 2e3 / frequency, &spring as Second).unwrap();
         assert!(report.accepted > 500 && !report.is_stiff, "{frequency} at {tolerance}");
     }
+}
+
+/// Where y is after the time `span`, if dy/dt = `slope`(time since the start, y).
+fn after<T: Real + Steppable>(
+    adaptive: Adaptive,
+    [start, span]: [T; 2],
+    y: T,
+    slope: &dyn Fn(T, T) -> T,
+) -> Result<T, Error> {
+    let (mut y, mut workspace) = ([y], [y; Adaptive::workspace_len(1)]);
+    let mut run =
+        adaptive.start_slice(&mut y, start, start + span, &mut workspace, |t, y, out| {
+            out[0] = slope(t - start, y[0]);
+            Ok(())
+        })?;
+    Ok(run.advance_to(start + span)?[0])
+}
+
+#[test]
+fn a_jump_is_crossed_at_a_unix_time_and_in_single_precision() {
+    for on in (1..=20).map(|i| 0.125 * f64::from(i)) {
+        let answer = (-5.0_f64).exp() + 1.0 - (on - 5.0).exp();
+        let switch = |t, y| f64::from(t > on) - y;
+        let y = after(Adaptive::new(0.0, 1e-8), [1.7e9, 5.0], 1.0, &switch).unwrap();
+        assert!((y - answer).abs() < 1e-6, "{on}");
+        let switch = |t, y| f32::from(t > on as f32) - y;
+        let y = after(Adaptive::new(1e-5, 1e-5), [3600.0, 5.0], 1.0, &switch).unwrap();
+        assert!((f64::from(y) - answer).abs() < 1e-3, "{on}");
+    }
+}
+
+#[test]
+fn a_relative_tolerance_alone_leaves_zero_at_a_jump_or_a_corner() {
+    for on in (1..=20).map(|i| 0.125 * f64::from(i)) {
+        let adaptive = Adaptive::new(1e-8, 0.0);
+        let y = after(adaptive, [0.0, 5.0], 0.0, &|t, y| f64::from(t > on) - y).unwrap();
+        assert!((y - 1.0 + (on - 5.0).exp()).abs() < 1e-7, "{on}");
+        let ramp = |t: f32, _| (t - on as f32).max(0.0);
+        let y = after(Adaptive::new(1e-5, 0.0), [0.0, 5.0], 0.0, &ramp).unwrap();
+        assert!((f64::from(y) * 2.0 / (5.0 - on).powi(2) - 1.0).abs() < 1e-4, "{on}");
+    }
+}
+
+#[test]
+fn a_jump_that_the_time_cannot_resolve_is_refused() {
+    for y in [0.0, 1.0] {
+        let y = after(Adaptive::new(1e-12, 0.0), [1.7e9, 5.0], y, &|t, y| f64::from(t > 1.0) - y);
+        assert_eq!(y, Err(Error::StepTooSmall));
+    }
+    // The whole run is one step to the next float.
+    let y = after(Adaptive::new(1e-5, 0.0), [86400.0, 0.008], 1.0_f32, &|_, y| -1e3 * y);
+    assert_eq!(y, Err(Error::StepTooSmall));
+}
+
+#[test]
+fn an_absolute_tolerance_alone_serves_until_rounding_exceeds_it() {
+    let ramp = |span| after(Adaptive::new(0.0, 1e-6), [0.0, span], 0.0_f32, &|t, _| t);
+    assert!((ramp(4.0).unwrap() - 8.0).abs() < 1e-5);
+    assert_eq!(ramp(400.0), Err(Error::InvalidTolerance));
 }

@@ -149,8 +149,8 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Search<'_, T> {
             }
             let low = self.cursor.fraction;
             let high = reach.min(low + R::constant(1.0 / SAMPLES));
-            self.sample_at(high)?;
-            if self.watches.iter().any(|watch| watch.has_crossed) {
+            // A function may be undefined beyond its event, so a NaN is an error only if it is first.
+            if self.sample_at(high).is_err() || self.watches.iter().any(|watch| watch.has_crossed) {
                 return self.locate([low, high], reach);
             }
             for watch in self.watches.iter_mut() {
@@ -186,15 +186,29 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Search<'_, T> {
 
     /// Reports a crossing that a search from the limit would pass over.
     fn event_at_the_limit(&mut self) -> Option<usize> {
+        // The functions may be undefined past the limit, so look back to see if one is about to cross.
+        let (fraction, time) = (self.cursor.fraction, self.cursor.time);
+        let back = fraction - self.drift() * R::constant(4.0);
+        self.watches.iter_mut().for_each(|watch| watch.other = watch.value);
+        if back >= R::zero() && self.watches.iter().any(|w| w.crossing == Crossing::Either) {
+            self.peek(back, |_| false);
+            self.cursor.show(self.observed.system(), fraction, time);
+        }
         for watch in self.watches.iter_mut() {
-            watch.is_reported = watch.value.is_zero() || watch.crossing == Crossing::Either;
+            let is_near =
+                back < R::zero() || watch.other.abs() <= (watch.value - watch.other).abs();
+            watch.value = watch.other;
+            watch.is_reported = watch.is_event(-watch.before)
+                && (watch.value.is_zero() || (watch.crossing == Crossing::Either && is_near));
         }
         if self.watches.iter().any(|watch| watch.is_reported) {
-            self.look_ahead(self.cursor.fraction);
+            self.look_ahead(fraction);
         }
-        self.watches
-            .iter_mut()
-            .for_each(|watch| watch.is_reported &= watch.is_event(watch.ahead.0));
+        for watch in self.watches.iter_mut() {
+            // A zero with nothing defined beyond it cannot be a touch.
+            let ends_at_zero = watch.ahead.0.is_zero() && watch.value.is_nan();
+            watch.is_reported &= watch.is_event(watch.ahead.0) || ends_at_zero;
+        }
         let first = self.watches.iter().position(|watch| watch.is_reported)?;
         self.cursor.resumed_at = self.limit;
         Some(first)
@@ -205,11 +219,7 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Search<'_, T> {
     /// the step that rounding spans.
     fn look_ahead(&mut self, reach: R) -> R {
         let (fraction, time) = (self.cursor.fraction, self.cursor.time);
-        let (system, length) = (self.observed.system(), self.cursor.stepper.length());
-        // In fractions of the step: the rounding of the time, and that of the state.
-        let clock = rounding(time) / length;
-        let drift = noise::<R>() * (fraction + system.size() / system.speed() / length);
-        let drift = drift.min(R::epsilon().sqrt().sqrt()).max(clock);
+        let (clock, drift) = (rounding(time) / self.cursor.stepper.length(), self.drift());
 
         self.watches.iter_mut().for_each(|watch| watch.ahead = (watch.value, time));
         self.peek(fraction + clock, |watch| !watch.ahead.0.is_zero());
@@ -235,6 +245,13 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Search<'_, T> {
         drift
     }
 
+    /// The fraction of the step that the rounding of the state, or of the time, spans.
+    fn drift(&mut self) -> R {
+        let (system, length) = (self.observed.system(), self.cursor.stepper.length());
+        let drift = noise::<R>() * (self.cursor.fraction + system.size() / system.speed() / length);
+        drift.min(R::epsilon().sqrt().sqrt()).max(rounding(self.cursor.time) / length)
+    }
+
     /// Samples at a fraction that may be just past the limit, or the step, where NaN is no error.
     fn peek(&mut self, fraction: R, is_wanted: fn(&Watch<T>) -> bool) {
         let time = self.cursor.stepper.time_at(fraction);
@@ -249,7 +266,7 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Search<'_, T> {
 
     /// Lands on the first crossing between two fractions, or just past it.
     fn locate(&mut self, bracket: [R; 2], reach: R) -> Result<Option<usize>, Error> {
-        let [low, high] = self.bisect(bracket, |all| all.iter().any(|w| w.has_crossed))?;
+        let [low, high] = self.bisect(bracket, |all| all.iter().any(|w| w.has_crossed));
         self.sample_at(high)?;
         let first = self.watches.iter().position(|watch| watch.has_crossed);
         self.watches.iter_mut().for_each(|watch| watch.is_reported = watch.has_crossed);
@@ -267,7 +284,7 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Search<'_, T> {
         let bracket = if have_arrived(self.watches) {
             [low, high]
         } else {
-            self.bisect([high, soon], have_arrived)?
+            self.bisect([high, soon], have_arrived)
         };
         self.land(bracket).map(|()| first)
     }
@@ -291,18 +308,14 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Search<'_, T> {
         if have_arrived(self.watches) { Ok(()) } else { self.sample_at(high) }
     }
 
-    /// It calls no right-hand side, so its speed matters little.
-    fn bisect(
-        &mut self,
-        [mut low, mut high]: [R; 2],
-        is_past: fn(&[Watch<T>]) -> bool,
-    ) -> Result<[R; 2], Error> {
+    /// It calls no right-hand side, so its speed matters little. A NaN counts as past.
+    fn bisect(&mut self, [mut low, mut high]: [R; 2], is_past: fn(&[Watch<T>]) -> bool) -> [R; 2] {
         while high - low > R::epsilon() * high.max(R::epsilon()) {
             let middle = (low + high) * R::constant(0.5);
-            self.sample_at(middle)?;
-            *(if is_past(self.watches) { &mut high } else { &mut low }) = middle;
+            let is_past = self.sample_at(middle).is_err() || is_past(self.watches);
+            *(if is_past { &mut high } else { &mut low }) = middle;
         }
-        Ok([low, high])
+        [low, high]
     }
 
     fn sample_at(&mut self, fraction: R) -> Result<(), Error> {

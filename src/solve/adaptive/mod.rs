@@ -7,6 +7,7 @@ mod control;
 mod cursor;
 mod events;
 mod flat;
+mod jump;
 mod path;
 mod rule;
 mod run;

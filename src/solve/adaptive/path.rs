@@ -82,6 +82,11 @@ pub fn shortest_step<T: RealOrComplex>(time: T) -> T::Magnitude {
     (time.magnitude() * resolution()).max(Float::min_positive_value())
 }
 
+/// A step that rounds to the next float after `time`.
+pub fn finest_step<T: RealOrComplex>(time: T) -> T::Magnitude {
+    (shortest_step(time) * Primitive::constant(0.1875)).max(Float::min_positive_value())
+}
+
 /// How far apart two computations of this time may come out.
 pub fn rounding<T: RealOrComplex>(time: T) -> T::Magnitude {
     shortest_step(time) * Primitive::constant(2.0)

@@ -105,14 +105,15 @@ where
     /// - The event is as accurate as the solution. The state lands on it or just past it, so the
     ///   next call finds the next one.
     /// - Touching zero is no event. Nor is a zero at the start, which takes its sign from just
-    ///   after it. A crossing at `limit` is one: to tell, `function` is called a moment past it.
+    ///   after it. A crossing at `limit` is one. To tell, a `function` that is within rounding of
+    ///   zero there is called a moment past it, where it may return NaN.
     /// - You may change the state at an event and start a new run, as at a bounce. With
     ///   [`Crossing::Either`], a value within rounding of zero then counts as a zero at the start.
     /// - The sign is sampled eight times a step. If two crossings can be closer than that, set
     ///   [`Adaptive::with_max_step`].
     ///
     /// # Errors
-    /// [`Error::NonFinite`] if `function` returns NaN. Otherwise those of
+    /// [`Error::NonFinite`] if `function` returns NaN before the event. Otherwise those of
     /// [`advance_to`](Self::advance_to), but `limit` may be the infinite end of a run.
     pub fn advance_to_event(
         &mut self,

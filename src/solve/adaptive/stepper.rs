@@ -4,7 +4,8 @@ use core::ops::Range;
 
 use super::control::{Control, Stiffness, Tolerance};
 use super::control::{combined_error, eighth_root, growth, resolution};
-use super::path::{Path, between, shortest_step};
+use super::jump::{Attempt, Jump};
+use super::path::{Path, between, finest_step, shortest_step};
 use super::rule::{RESULT, Rules, STAGES};
 use super::system::System;
 use super::{Adaptive, Report};
@@ -24,6 +25,7 @@ pub struct Stepper<T: RealOrComplex> {
     longest: T::Magnitude,
     /// Whether the error estimate has shrunk the steps to nothing beside the longest.
     has_collapsed: bool,
+    jump: Jump<T::Magnitude>,
     stiffness: Stiffness,
 }
 
@@ -46,6 +48,7 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Stepper<T> {
             next_length: None,
             longest: R::zero(),
             has_collapsed: false,
+            jump: Jump::new(),
             stiffness: Stiffness::default(),
         }
     }
@@ -57,9 +60,12 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Stepper<T> {
             system.accept();
             self.from = self.to;
         }
-        // An absolute tolerance alone is out of reach once the state is large enough.
-        let Tolerance { relative, absolute } = control.tolerance;
-        if relative.is_zero() && system.size() * resolution() > absolute {
+        // An absolute tolerance alone is out of reach once the state is large enough. Steps that
+        // still grow add almost no error, and may go on until rounding alone exceeds it.
+        let Tolerance { relative, absolute, .. } = control.tolerance;
+        let is_growing = self.next_length.is_some_and(|next| next > self.longest);
+        let least = if is_growing { R::epsilon() * R::constant(0.5) } else { resolution() };
+        if relative.is_zero() && system.size() * least > absolute {
             return Err(Error::InvalidTolerance);
         }
         let mut wanted = match self.next_length {
@@ -71,23 +77,34 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Stepper<T> {
         if control.max_step < shortest.min(left) {
             return Err(Error::StepTooSmall);
         }
-        let mut most_growth = R::infinity();
+        let (mut most_growth, mut attempt) = (R::infinity(), Attempt::Usual);
         loop {
             self.next_length = Some(wanted);
             if self.report.accepted + self.report.rejected >= control.step_limit {
                 return Err(Error::TooManySteps);
             }
-            let length = wanted.min(control.max_step).max(shortest).min(left);
+            let length = match attempt {
+                Attempt::Usual => wanted.min(control.max_step).max(shortest).min(left),
+                _ => finest_step(self.from).min(left),
+            };
+            let blur = self.jump.approach(system, attempt, [length, shortest]);
             self.to = self.path.ahead(self.from, length);
+            let span = self.path.distance(self.path.start, self.to);
+            if self.to == self.path.end && !self.jump.may_end(attempt, span, relative) {
+                return Err(Error::StepTooSmall);
+            }
             // Only a run with no end gets this far.
             (self.to - self.from).check().or(Err(Error::Overflow))?;
-            let outcome = self.attempt(system, control.tolerance).and_then(|error| {
-                if error > R::one() {
-                    return Ok(Err(error));
-                }
-                let next = length * growth(error).min(most_growth);
-                self.complete(system, control.tolerance, (length, next), time).map(Ok)
-            });
+            let outcome =
+                self.try_step(system, Tolerance { blur, ..control.tolerance }).and_then(|error| {
+                    if error > self.jump.allowed_error(attempt) {
+                        return Ok(Err(error));
+                    }
+                    let next = length * growth(error).min(most_growth);
+                    self.complete(system, control.tolerance, (length, next), time)?;
+                    self.jump.accept(attempt, length, error);
+                    Ok(Ok(()))
+                });
             let error = match outcome {
                 Ok(Ok(())) => return Ok(()),
                 Ok(Err(error)) => error,
@@ -96,7 +113,15 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Stepper<T> {
             };
             (wanted, most_growth) = (length * growth(error), R::one());
             self.report.rejected += 1;
+            self.jump.reject();
             if length <= shortest {
+                if let (Ok(_), Some(next)) = (
+                    outcome,
+                    self.jump.next_attempt(system, attempt, relative, finest_step(self.from)),
+                ) {
+                    attempt = next;
+                    continue;
+                }
                 // Beside a pole the state may overflow too, but there the steps vanish first.
                 let is_too_large = !self.has_collapsed && !system.size().powi(2).is_finite();
                 return Err(match outcome {
@@ -124,9 +149,9 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Stepper<T> {
         }
         let (rules, constant, size) = (Rules::get(), R::constant, system.size());
         // With no absolute tolerance, a component that starts at zero would allow no step at all.
-        let Tolerance { relative, absolute } = control.tolerance;
+        let Tolerance { relative, absolute, .. } = control.tolerance;
         let absolute = absolute.max(relative * size * constant(1e-6));
-        let tolerance = Tolerance { relative, absolute };
+        let tolerance = Tolerance { absolute, ..control.tolerance };
 
         // The sizes of the state and its first two derivatives are in units of the tolerance.
         let (value, short) = (size / (absolute + relative * size), constant(1e-6));
@@ -172,7 +197,11 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Stepper<T> {
     }
 
     /// Brings the trial state to the end of the step. Returns the error in units of the tolerance.
-    fn attempt(&mut self, system: &mut dyn System<T>, tolerance: Tolerance<R>) -> Result<R, Error> {
+    fn try_step(
+        &mut self,
+        system: &mut dyn System<T>,
+        tolerance: Tolerance<R>,
+    ) -> Result<R, Error> {
         self.take_stages(system, 1..RESULT)?;
         if !system.is_finite() {
             return Err(Error::Overflow);

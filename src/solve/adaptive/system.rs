@@ -4,6 +4,7 @@ use num_traits::{Float, NumCast, One, Zero};
 
 use super::control::Tolerance;
 use super::rule::{Rule, STAGES};
+use crate::scalar::Primitive;
 use crate::{Error, RealOrComplex};
 
 /// The first of the two stages whose slopes [`System::measure`] may overwrite. Only interpolation
@@ -65,8 +66,12 @@ impl<T: RealOrComplex> Squares<T> {
     #[inline]
     pub fn add(&mut self, [old, new, first, second]: [T; 4]) {
         let (old, new) = (old.magnitude(), new.magnitude());
-        let Tolerance { relative, absolute } = self.tolerance;
-        let weight = (absolute + relative * if old > new { old } else { new }).recip();
+        let Tolerance { relative, absolute, blur } = self.tolerance;
+        let mut allowed = absolute + relative * if old > new { old } else { new };
+        if !blur.is_zero() && new - old > old * Primitive::constant(0.125) {
+            allowed = allowed + blur * (new - old);
+        }
+        let weight = allowed.recip();
         let square = |change: T| {
             let scaled = change.map_parts(|x| x * weight);
             scaled.dot_parts(scaled)
