@@ -107,7 +107,11 @@ impl<R: Real> Jump<R> {
         }
     }
 
-    pub fn reject(&mut self) {
+    /// Notes a rejected step, which began with this largest derivative.
+    pub fn reject(&mut self, speed: R) {
+        if speed.is_zero() {
+            self.speed_before = Some(speed);
+        }
         self.is_leaving = false;
     }
 

@@ -113,7 +113,7 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Stepper<T> {
             };
             (wanted, most_growth) = (length * growth(error), R::one());
             self.report.rejected += 1;
-            self.jump.reject();
+            self.jump.reject(system.speed());
             if length <= shortest {
                 if let (Ok(_), Some(next)) = (
                     outcome,
