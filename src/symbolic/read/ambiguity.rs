@@ -30,7 +30,8 @@ impl Judge<'_> {
                 self.product(&tree.children)
             }
             Shape::Commutator | Shape::Anticommutator => {
-                tree.children.iter().try_for_each(|operand| self.operand(operand))
+                let commutes = matches!(tree.shape, Shape::Commutator);
+                tree.children.iter().try_for_each(|operand| self.operand(operand, commutes))
             }
             Shape::Flipped(flip) => self.flipped(flip, &tree.children[0]),
             Shape::Site(_) => {
@@ -133,7 +134,7 @@ impl Judge<'_> {
     }
 
     /// A scalar commutes with everything, so nobody means one as a term in `[a, U]`.
-    fn operand(&self, operand: &Tree) -> Result<()> {
+    fn operand(&mut self, operand: &Tree, in_commutator: bool) -> Result<()> {
         for term in operand.unsigned().terms().iter().filter(|term| term.is_scalar()) {
             if term.walk().any(|tree| matches!(tree.shape, Shape::Trace)) {
                 continue;
@@ -145,7 +146,11 @@ impl Judge<'_> {
                     "`{text}` is a small letter, so it would be a scalar in this bracket: give \
                      `--matrices {text}` if it is a matrix, or `--scalars {text}` if not"
                 );
-                return refuse(at, cause);
+                if in_commutator || operand.is_scalar() {
+                    return refuse(at, cause);
+                }
+                // In `{A + a, U}` it does not drop out, so it may well be meant.
+                self.note(cause.replace("would be", "is read as"));
             }
         }
         Ok(())

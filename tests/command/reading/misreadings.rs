@@ -144,6 +144,7 @@ fn doubtful_readings_have_a_note_that_a_flag_silences() {
     for (text, flags, way_on) in [
         ("U' = aU + Ub", "p2 --scalars b", "`--matrices b`"),
         ("U'' = 2U^3 + zU", "p2 --time z", "`--time z`"),
+        ("U' = {A + a, U}", "p2 --scalars a", "`--matrices a`"),
         ("U'' = xU", "p2 --scalars x", "`--time x`"),
         ("u1' = u2 u1", "p2 --matrices u2", "`--matrices u2`"),
         (r"\ddot X = X X' X", "p2 --time t", "`U^T`"),
