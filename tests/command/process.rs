@@ -10,7 +10,7 @@ fn start(arguments: &[&str]) -> Child {
 }
 
 /// The status, standard output and standard error.
-fn run(arguments: &[&str], input: &[u8]) -> (i32, String, String) {
+pub fn run(arguments: &[&str], input: &[u8]) -> (i32, String, String) {
     let mut child = start(arguments);
     // It may stop reading before the end.
     let _ = child.stdin.take().unwrap().write_all(input);
@@ -20,7 +20,7 @@ fn run(arguments: &[&str], input: &[u8]) -> (i32, String, String) {
 }
 
 /// Runs `vecparam FLAGS "EQUATION"` as a shell would.
-fn paste(line: &str) -> (i32, String, String) {
+pub fn paste(line: &str) -> (i32, String, String) {
     let (flags, equation) = line.strip_suffix('"').unwrap().split_once('"').unwrap();
     assert!(!equation.contains(['"', '$', '`', '!']), "a shell would change {line}");
     run(&flags.split_whitespace().skip(1).chain([equation]).collect::<Vec<_>>(), b"")

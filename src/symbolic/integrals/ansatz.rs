@@ -15,10 +15,7 @@ use crate::Fp;
 use crate::symbolic::Form;
 use crate::symbolic::expand::Operation;
 
-/// The limits of a search: on its degree, its words, and the terms of their derivatives.
 const MAX_DEGREE: usize = 40;
-const MAX_WORDS: f64 = 2.5e6;
-const MAX_TERMS: f64 = 5e7;
 
 /// What is searched for, in the order in which integrals of one degree are listed.
 pub fn operations(alphabet: &Alphabet) -> &'static [Operation] {
@@ -34,9 +31,10 @@ pub fn operations(alphabet: &Alphabet) -> &'static [Operation] {
     }
 }
 
-/// The highest degree at which the search keeps within its limits. It can be 0.
-pub fn highest_degree(flow: &Flow) -> usize {
-    let (alphabet, letters) = (&flow.alphabet, f64::from(flow.alphabet.searched()));
+/// The highest degree at which there are about this many monomials at most, and about this many
+/// terms in their derivatives. It can be 0.
+pub fn highest_degree(flow: &Flow, most_monomials: f64, most_terms: f64) -> usize {
+    let (alphabet, letters) = (&flow.alphabet, f64::from(flow.alphabet.searched().max(1)));
     let searched = &alphabet.symbols[..alphabet.searched() as usize];
     let inverses = searched.iter().filter(|symbol| symbol.inverse.is_some()).count() as f64;
     let words = |length: usize| match length {
@@ -55,7 +53,7 @@ pub fn highest_degree(flow: &Flow) -> usize {
         products.push(if flow.has_traces() { longer / degree as f64 } else { 0.0 });
         let count: f64 = (0..=degree).map(|k| words(k) * products[degree - k]).sum();
         total = [total[0] + count, total[1] + count * degree as f64 * terms_of_letter];
-        if total[0] > MAX_WORDS || total[1] > MAX_TERMS {
+        if total[0] > most_monomials || total[1] > most_terms {
             return degree - 1;
         }
     }

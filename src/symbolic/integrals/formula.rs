@@ -9,12 +9,13 @@ use num_traits::{One, Zero};
 
 use super::alphabet::{Alphabet, Code, Word};
 use super::monomial::Monomial;
-use super::numbers::content;
-use super::proof::Proved;
+use super::numbers::{Exact, content, times};
+use super::proof::{ExactTerm, Proved};
 use crate::symbolic::Form;
 use crate::symbolic::error::Result;
 use crate::symbolic::expand::Operation;
 use crate::symbolic::expr::{Expr, Letter, Node};
+use crate::symbolic::names::Names;
 use crate::symbolic::polynomial::{self, Algebra, Atom, Polynomial};
 use crate::symbolic::sum::{Budget, Number, Powers, Sum, Term};
 
@@ -36,26 +37,36 @@ pub struct Formula<'a> {
 }
 
 impl<'a> Formula<'a> {
-    pub fn new(alphabet: &'a Alphabet, algebra: &'a mut Algebra, integral: &'a Proved) -> Self {
+    pub fn new(
+        names: &Names,
+        alphabet: &'a Alphabet,
+        algebra: &'a mut Algebra,
+        integral: &'a Proved,
+    ) -> Self {
+        // As in an energy, the terms with the most derivatives lead.
+        let key = |monomial: &'a Monomial| {
+            let orders = monomial.codes().map(|code| usize::from(alphabet[code].letter.order));
+            (
+                !monomial.traces.is_empty(),
+                Reverse(orders.sum::<usize>()),
+                monomial.degree(),
+                monomial,
+            )
+        };
+        let first = integral.terms().iter().min_by_key(|term| key(&term.monomial));
+        let starts_with_i = first.is_some_and(|term| term.number.re.is_zero());
         let mut coefficients = BTreeMap::<_, Coefficient>::new();
-        for term in integral.terms() {
-            let monomial = &term.monomial;
-            // As in an energy, the terms with the most derivatives lead.
-            let primes: usize =
-                monomial.codes().map(|c| usize::from(alphabet[c].letter.order)).sum();
-            let key = (!monomial.traces.is_empty(), Reverse(primes), monomial.degree(), monomial);
-            let mut imaginary = term.scalars.clone();
-            imaginary.multiply(Atom::Imaginary, 1);
-            let parts = [(term.scalars.clone(), term.number.re), (imaginary, term.number.im)];
-            coefficients
-                .entry(key)
-                .or_default()
-                .extend(parts.into_iter().filter(|x| !x.1.is_zero()));
+        for ExactTerm { number, scalars, monomial } in integral.terms() {
+            let number = if starts_with_i { number * Exact::i() } else { *number };
+            let imaginary = times(scalars, &Powers(vec![(Atom::Imaginary, 1)]), 1);
+            let parts = [(scalars.clone(), number.re), (imaginary, number.im)];
+            let parts = parts.into_iter().filter(|(_, part)| !part.is_zero());
+            coefficients.entry(key(monomial)).or_default().extend(parts);
         }
 
         let (mut groups, mut places) = (Vec::<Group>::new(), BTreeMap::new());
         for ((.., monomial), mut coefficient) in coefficients {
-            coefficient.sort_by_key(|(scalars, _)| (degree(scalars), scalars.clone()));
+            coefficient.sort_by_cached_key(|(scalars, _)| reading_order(names, scalars));
             let number = common_factor(coefficient.iter().map(|&(_, number)| number));
             coefficient.iter_mut().for_each(|(_, own)| *own /= number);
             let key: Vec<_> = coefficient.iter().map(|(s, n)| (s.clone(), n.parts())).collect();
@@ -117,7 +128,7 @@ impl<'a> Formula<'a> {
                 for ((word, sign), (scalars, own)) in
                     words.iter().flat_map(|word| coefficient.iter().map(move |x| (word, x)))
                 {
-                    let scalars = super::numbers::times(scalars, &factors, 1);
+                    let scalars = times(scalars, &factors, 1);
                     let product =
                         polynomial::Monomial { scalars, word: self.alphabet.letters(word) };
                     sum.add(Term { number: number * *own * Number::from(*sign), product, at: 0 })?;
@@ -152,19 +163,20 @@ impl<'a> Formula<'a> {
             });
             self.algebra.budget = Budget::new();
             let scalar = self.algebra.expression(&scalars.collect::<Vec<_>>(), 0)?;
-            let times = |number, factors: Vec<Expr>| {
+            let multiple = |number, factors: Vec<Expr>| {
                 Expr::product([vec![Expr::number(number, 0)?], factors].concat(), 0)
             };
             if terms.len() < 2 || scalar == Expr::whole(1, 0) {
                 for (number, term) in terms {
-                    summands.push(times(number, vec![scalar.clone(), term])?);
+                    summands.push(multiple(number, vec![scalar.clone(), term])?);
                 }
                 continue;
             }
             let common = common_factor(terms.iter().map(|&(number, _)| number));
-            let inner = terms.into_iter().map(|(number, term)| times(number / common, vec![term]));
+            let inner =
+                terms.into_iter().map(|(number, term)| multiple(number / common, vec![term]));
             let inner = Expr::sum(inner.collect::<Result<_>>()?, 0)?;
-            summands.push(times(common, vec![scalar, inner])?);
+            summands.push(multiple(common, vec![scalar, inner])?);
         }
         Ok(summands)
     }
@@ -268,6 +280,17 @@ fn trace(matrix: Expr) -> Expr {
 
 fn degree(scalars: &Powers<Atom>) -> i32 {
     scalars.0.iter().filter(|x| x.0 != Atom::Imaginary).map(|&(_, power)| power).sum()
+}
+
+/// By degree, and then as in a dictionary.
+fn reading_order<'a>(names: &'a Names, scalars: &Powers<Atom>) -> impl Ord + use<'a> {
+    let spelled = |&(atom, power): &(Atom, i32)| match atom {
+        Atom::Name(id) => (names[id].text.as_str(), atom, -power),
+        _ => ("", atom, -power),
+    };
+    let mut factors: Vec<_> = scalars.0.iter().map(spelled).collect();
+    factors.sort_unstable();
+    (degree(scalars), factors)
 }
 
 /// The greatest common divisor, with the sign of the first number.

@@ -133,7 +133,9 @@ fn useful_columns<Row: Ord, F: Num + Copy>(
     width: usize,
 ) -> impl Iterator<Item = (usize, Sparse<F>)> {
     entries.sort_unstable_by(|a, b| (&a.0, a.1).cmp(&(&b.0, b.1)));
-    let mut columns = vec![Vec::new(); width];
+    let mut lengths = vec![0; width];
+    entries.iter().for_each(|entry| lengths[entry.1 as usize] += 1);
+    let mut columns: Vec<_> = lengths.into_iter().map(Vec::with_capacity).collect();
     // How many columns each row has, and their sum, which names the last one that is left.
     let mut rows: Vec<(u32, u32)> = Vec::new();
     for row in entries.chunk_by(|a, b| a.0 == b.0) {

@@ -73,7 +73,8 @@ pub(super) fn quantities(
     let mut all = || {
         let Found { mut flow, integrals, .. } = Found::new(system, degree, progress)?;
         let quantity = |(place, integral)| {
-            let mut formula = Formula::new(&flow.alphabet, &mut flow.algebra, integral);
+            let mut formula =
+                Formula::new(&system.names, &flow.alphabet, &mut flow.algebra, integral);
             let value = match Proved::operation(integral) {
                 Operation::Matrix => Value::Matrix(formula.expression()?),
                 Operation::Momentum => Value::AngularMomentum(formula.expression()?),

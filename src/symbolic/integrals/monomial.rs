@@ -136,8 +136,12 @@ impl Alphabet {
     /// number of odd letters changes the block. `allowed` says whether shifts that keep it, and
     /// shifts that change it, may be used, and the result says which of them give the least.
     fn shift_to_least(&self, word: &mut Word, allowed: [bool; 2]) -> [bool; 2] {
-        let (length, transposed) = (word.len(), self.transposed(word).unwrap_or_default());
-        let doubled = [&word[..], word, &transposed, &transposed].concat();
+        let (length, mut doubled) = (word.len(), Vec::with_capacity(4 * word.len()));
+        doubled.extend_from_slice(word);
+        doubled.extend_from_slice(word);
+        // Either every letter has a transpose, or none has.
+        doubled.extend(word.iter().rev().map_while(|&code| self[code].transpose));
+        doubled.extend_from_within(2 * length..);
         let mut least: Option<(&[Code], [bool; 2])> = None;
         for ring in doubled.chunks(2 * length.max(1)) {
             let mut changed = false;

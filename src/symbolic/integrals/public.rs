@@ -97,7 +97,8 @@ impl Integrals {
         system.notes.extend(notes);
         let (mut expansion, mut integrals) = (Expansion::empty(flow.algebra), Vec::new());
         for (place, integral) in proved.iter().enumerate() {
-            let mut formula = Formula::new(&flow.alphabet, &mut expansion.algebra, integral);
+            let mut formula =
+                Formula::new(&system.names, &flow.alphabet, &mut expansion.algebra, integral);
             let (expression, operation) = (formula.expression()?, integral.operation());
             // If the vector form is too large, the formula in matrices is still worth having.
             let parts =

@@ -14,7 +14,10 @@ use super::proof::{Proved, prove};
 use crate::symbolic::error::{Result, refuse_unplaced};
 use crate::symbolic::expand::Operation;
 
-/// The most terms in all the candidates together.
+/// The limits of a search: on its monomials, on the terms of their derivatives, and on the terms
+/// of all the candidates together. They keep it to about a minute and 2 GB.
+const MAX_MONOMIALS: f64 = 2.5e6;
+const MAX_DERIVATIVES: f64 = 3e7;
 const MAX_TERMS: usize = 2_000_000;
 /// The share of the time that finding the candidates usually takes.
 const SOLVING: f64 = 0.8;
@@ -33,7 +36,7 @@ impl From<TooLarge> for Stop {
 
 /// The integrals up to a degree, simplest first, without those that follow from earlier ones.
 pub fn search(flow: &Flow, degree: usize, progress: &mut dyn FnMut(f64)) -> Result<Vec<Proved>> {
-    let highest = ansatz::highest_degree(flow);
+    let highest = highest_degree(flow, degree);
     if degree == 0 {
         return refuse_unplaced("the degree must be at least 1");
     } else if degree > highest {
@@ -63,6 +66,30 @@ pub fn search(flow: &Flow, degree: usize, progress: &mut dyn FnMut(f64)) -> Resu
             ),
         })
     })
+}
+
+/// The highest degree that keeps within the limits, or at least `wanted` if that does.
+fn highest_degree(flow: &Flow, wanted: usize) -> usize {
+    /// The monomials of a search that takes a moment.
+    const FEW: f64 = 3000.0;
+
+    let highest = ansatz::highest_degree(flow, MAX_MONOMIALS, MAX_DERIVATIVES);
+    // Some equations, such as linear ones, conserve so much that the results outgrow the search.
+    // A small trial shows that, and how fast they grow.
+    let small = ansatz::highest_degree(flow, FEW, 100.0 * FEW);
+    let trial = Sampled::new(flow, 0).filter(|_| small > 2 && wanted > small + 1);
+    let Some(Ok(found)) = trial.map(|sampled| candidates(&sampled, small, &mut |_| ())) else {
+        return highest;
+    };
+    let [before, terms] = [small - 2, small].map(|degree| {
+        let within = found.iter().filter(|candidate| candidate.degree() <= degree);
+        within.map(|candidate| candidate.terms.len()).sum::<usize>() as f64
+    });
+    if terms < FEW || before == 0.0 {
+        return highest;
+    }
+    let more = 2.0 * libm::log(MAX_TERMS as f64 / terms) / libm::log(terms / before);
+    highest.min(small.saturating_add((more as usize).max(1)))
 }
 
 fn attempt(
@@ -130,6 +157,8 @@ fn candidates(
             done += step * part.len() as f64;
         }
     }
+    // A multiple of the identity is found again as a scalar.
+    all.retain(|sum| sum.terms.iter().any(|(monomial, _)| !monomial.word.is_empty()));
     Ok(all)
 }
 

@@ -4,6 +4,8 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use unicode_normalization::char::is_combining_mark;
+
 use super::compact::{block_trace, joined, pieces, supertrace};
 use super::expression::Speller;
 use super::glyphs::{Glyphs, glyphs, name, words};
@@ -31,9 +33,9 @@ pub(in crate::symbolic) fn in_matrices(system: &System, conserved: &Conserved) -
 
 impl Findings<'_> {
     pub fn text(&self) -> String {
-        let mut page = page::Text::default();
+        let mut page = Wrapped::default();
         self.set(&mut page);
-        page.finish()
+        page.text.finish()
     }
 
     pub fn latex(&self) -> String {
@@ -48,7 +50,7 @@ impl Findings<'_> {
         if self.conserved.is_empty() {
             let degree = self.degree;
             let sentence = format!(
-                "No integrals up to degree {degree}. There may be some of a higher degree."
+                "No integrals found up to degree {degree}. There may be some of a higher degree."
             );
             say(layout.page, None, &sentence);
         } else {
@@ -102,6 +104,46 @@ impl Findings<'_> {
         }
         layout.definitions();
     }
+}
+
+/// Plain text in which a long equation goes on over several lines, each starting with a term.
+#[derive(Default)]
+struct Wrapped {
+    text: page::Text,
+    /// The indent of the right side, and the width of the line so far.
+    indent: usize,
+    width: usize,
+}
+
+impl Page for Wrapped {
+    fn heading(&mut self, lines: Vec<Glyphs>) {
+        self.text.heading(lines);
+    }
+
+    fn line(&mut self, head: Glyphs, equation: bool) {
+        self.indent = if equation { width(&head) + 2 } else { 0 };
+        self.width = self.indent;
+        self.text.line(head, equation);
+    }
+
+    fn put(&mut self, join: Join, glyphs: Glyphs) {
+        const FULL: usize = 72;
+
+        if join == Join::Term && self.indent > 0 && self.width > FULL {
+            self.text.line(" ".repeat(self.indent).as_str().into(), false);
+            self.width = self.indent;
+        }
+        self.width += width(&glyphs) + usize::from(!matches!(join, Join::Tight | Join::Close));
+        self.text.put(join, glyphs);
+    }
+
+    fn gap(&mut self) {
+        self.text.gap();
+    }
+}
+
+fn width(glyphs: &Glyphs) -> usize {
+    glyphs.text.chars().filter(|&c| !is_combining_mark(c)).count()
 }
 
 /// A sentence, perhaps about a symbol, which LaTeX may break between words.
