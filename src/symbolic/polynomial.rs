@@ -140,7 +140,7 @@ impl Algebra {
         scalars.0.iter().map(size).sum()
     }
 
-    fn atom(&mut self, scalar: &Expr) -> Result<Atom> {
+    pub fn atom(&mut self, scalar: &Expr) -> Result<Atom> {
         match scalar.node {
             Node::Imaginary => return Ok(Atom::Imaginary),
             Node::Scalar(id) => return Ok(Atom::Name(id)),

@@ -9,11 +9,11 @@ use num_traits::{One, Zero};
 
 use super::alphabet::{Alphabet, Code, Word};
 use super::monomial::Monomial;
-use super::numbers::{Exact, content, times};
+use super::numbers::{Exact, common_scalars, content, times};
 use super::proof::{ExactTerm, Proved};
 use crate::symbolic::Form;
 use crate::symbolic::error::Result;
-use crate::symbolic::expand::Operation;
+use crate::symbolic::expand::{Operation, Side};
 use crate::symbolic::expr::{Expr, Letter, Node};
 use crate::symbolic::names::Names;
 use crate::symbolic::polynomial::{self, Algebra, Atom, Polynomial};
@@ -23,6 +23,7 @@ use crate::symbolic::sum::{Budget, Number, Powers, Sum, Term};
 type Coefficient = Vec<(Powers<Atom>, Number)>;
 
 /// Terms whose coefficients are multiples of one polynomial.
+#[derive(Clone)]
 struct Group<'a> {
     coefficient: Coefficient,
     terms: Vec<(Number, &'a Monomial)>,
@@ -100,55 +101,57 @@ impl<'a> Formula<'a> {
     /// The same matrix multiplied out. For any scalar it is the matrix whose trace over the block of
     /// labels is the integral, or in Pauli form whose whole trace is.
     pub fn polynomial(&mut self) -> Result<Polynomial> {
-        let sides: &[(bool, i128)] = match self.operation {
-            Operation::Trace if self.alphabet.form != Form::Pauli => &[(false, 1), (true, 1)],
-            Operation::Supertrace => &[(false, 1), (true, -1)],
-            _ => &[],
+        let blocks: &[(Option<Side>, i128)] = match self.operation {
+            Operation::Trace if self.alphabet.form != Form::Pauli => {
+                &[(Some(Side::Labels), 1), (Some(Side::Components), 1)]
+            }
+            Operation::Supertrace => &[(Some(Side::Labels), 1), (Some(Side::Components), -1)],
+            _ => &[(None, 1)],
         };
         let mut sum = Sum::new();
-        for Group { coefficient, terms } in &self.groups {
-            for &(number, monomial) in terms {
-                let (monomial, mut factors) =
-                    (&self.with_vectors_in_word(monomial), Powers::default());
-                for word in &monomial.traces {
-                    self.algebra.budget = Budget::new();
-                    let factor = self.algebra.multiply_out(&trace(self.word(word)?))?;
-                    factors.multiply(factor[0].product.scalars.0[0].0, 1);
-                }
-                let mut words = Vec::new();
-                for &(on_components, sign) in sides {
-                    let mut block =
-                        Monomial { on_components, ..Monomial::of(monomial.word.clone()) };
-                    self.alphabet.normalize(Operation::BlockTrace, &mut block);
-                    words.push((self.alphabet.spelled_out(Operation::BlockTrace, &block), sign));
-                }
-                if sides.is_empty() {
-                    words.push((self.alphabet.spelled_out(self.operation, monomial), 1));
-                }
-                for ((word, sign), (scalars, own)) in
-                    words.iter().flat_map(|word| coefficient.iter().map(move |x| (word, x)))
-                {
-                    let scalars = times(scalars, &factors, 1);
-                    let product =
-                        polynomial::Monomial { scalars, word: self.alphabet.letters(word) };
-                    sum.add(Term { number: number * *own * Number::from(*sign), product, at: 0 })?;
+        for Group { coefficient, terms } in &self.groups.clone() {
+            // Like terms stay together, as the two of a commutator do, on each block in turn.
+            let runs = terms.chunk_by(|a, b| a.1.degree() == b.1.degree());
+            for (run, &(side, sign)) in runs.flat_map(|run| blocks.iter().map(move |b| (run, b))) {
+                for &(number, monomial) in run {
+                    let product = self.product(monomial, side)?;
+                    for (scalars, own) in coefficient {
+                        let scalars = times(scalars, &product.scalars, 1);
+                        let product = polynomial::Monomial { scalars, ..product.clone() };
+                        sum.add(Term {
+                            number: number * own * Number::from(sign),
+                            product,
+                            at: 0,
+                        })?;
+                    }
                 }
             }
         }
         Ok(sum.into_terms())
     }
 
-    /// A product of traces, with one that has an odd letter as its word. Only such a trace can be
-    /// moved from one block to the other.
-    fn with_vectors_in_word(&self, monomial: &Monomial) -> Monomial {
-        let (mut monomial, is_even) =
-            (monomial.clone(), |w: &Word| self.alphabet.first_odd(w).is_none());
-        if is_even(&monomial.word)
-            && let Some(other) = monomial.traces.iter_mut().find(|word| !is_even(word))
-        {
-            core::mem::swap(other, &mut monomial.word);
+    /// A monomial as traces times a word. If it is traced over one `side`, the word is shifted so
+    /// that this becomes the block of labels.
+    fn product(&mut self, monomial: &Monomial, side: Option<Side>) -> Result<polynomial::Monomial> {
+        let (alphabet, mut traces) = (self.alphabet, monomial.traces.clone());
+        let mut word = alphabet.spelled_out(self.operation, monomial);
+        if let Some(side) = side {
+            // Only a word with an odd letter can be shifted from one block to the other.
+            let has_odd = |word: &Word| alphabet.first_odd(word).is_some();
+            if let Some(other) = traces.iter_mut().find(|other| !has_odd(&word) && has_odd(other)) {
+                core::mem::swap(other, &mut word);
+            }
+            let mut block =
+                Monomial { on_components: side == Side::Components, ..Monomial::of(word) };
+            alphabet.normalize(Operation::BlockTrace, &mut block);
+            word = alphabet.spelled_out(Operation::BlockTrace, &block);
         }
-        monomial
+        let mut scalars = Powers::default();
+        for word in &traces {
+            self.algebra.budget = Budget::new();
+            scalars.multiply(self.algebra.atom(&trace(self.word(word)?))?, 1);
+        }
+        Ok(polynomial::Monomial { scalars, word: alphabet.letters(&word) })
     }
 
     /// The terms that are `wanted`, with each polynomial coefficient taken outside a bracket.
@@ -157,12 +160,7 @@ impl<'a> Formula<'a> {
         for Group { coefficient, terms } in &self.groups {
             let terms: Vec<_> = terms.iter().copied().filter(|term| wanted(term.1)).collect();
             let terms = self.with_commutators(terms)?;
-            let scalars = coefficient.iter().map(|(scalars, number)| {
-                let product = polynomial::Monomial { scalars: scalars.clone(), word: Vec::new() };
-                Term { number: *number, product, at: 0 }
-            });
-            self.algebra.budget = Budget::new();
-            let scalar = self.algebra.expression(&scalars.collect::<Vec<_>>(), 0)?;
+            let scalar = factored(self.algebra, coefficient)?;
             let multiple = |number, factors: Vec<Expr>| {
                 Expr::product([vec![Expr::number(number, 0)?], factors].concat(), 0)
             };
@@ -272,6 +270,20 @@ impl<'a> Formula<'a> {
         };
         word.chunk_by(|a, b| a == b).map(power).collect()
     }
+}
+
+/// A polynomial in the scalars, with those that all its terms have in front.
+fn factored(algebra: &mut Algebra, coefficient: &Coefficient) -> Result<Expr> {
+    let common = common_scalars(coefficient.iter().map(|(scalars, _)| scalars));
+    let term = |scalars, number| Term {
+        number,
+        product: polynomial::Monomial { scalars, word: Vec::new() },
+        at: 0,
+    };
+    let rest = coefficient.iter().map(|(scalars, n)| term(times(scalars, &common, -1), *n));
+    algebra.budget = Budget::new();
+    let rest = algebra.expression(&rest.collect::<Vec<_>>(), 0)?;
+    Expr::product(vec![algebra.expression(&[term(common, Number::one())], 0)?, rest], 0)
 }
 
 fn trace(matrix: Expr) -> Expr {

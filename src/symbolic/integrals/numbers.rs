@@ -1,5 +1,7 @@
 //! Exact numbers, their residues modulo the prime, and repeatable random values.
 
+use alloc::collections::BTreeSet;
+
 use num_complex::Complex;
 use num_integer::Integer;
 use num_traits::{One, Zero};
@@ -54,6 +56,16 @@ pub fn times(a: &Powers<Atom>, b: &Powers<Atom>, power: i32) -> Powers<Atom> {
     let mut product = a.clone();
     b.0.iter().for_each(|&(atom, own)| product.multiply(atom, own * power));
     product
+}
+
+/// Each scalar to the lowest power that it has in any of the products.
+pub fn common_scalars<'a>(all: impl Iterator<Item = &'a Powers<Atom>> + Clone) -> Powers<Atom> {
+    let atoms: BTreeSet<_> = all.clone().flat_map(|product| &product.0).map(|x| x.0).collect();
+    let lowest = atoms.into_iter().filter_map(|atom| {
+        let power = |own: &Powers<Atom>| own.0.iter().find(|x| x.0 == atom).map_or(0, |x| x.1);
+        Some((atom, all.clone().map(power).min().filter(|&power| power != 0)?))
+    });
+    Powers(lowest.collect())
 }
 
 /// A hash of a seed and a list.

@@ -7,12 +7,12 @@ use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec;
 use alloc::vec::Vec;
 
-use num_traits::{Num, Zero};
+use num_traits::Zero;
 
 use super::flow::Flow;
 use super::linear::{Sparse, null_space};
 use super::monomial::Monomial;
-use super::numbers::{Exact, content, residue, small_fraction, times};
+use super::numbers::{Exact, Modular, common_scalars, content, residue, small_fraction, times};
 use crate::Fp;
 use crate::symbolic::expand::Operation;
 use crate::symbolic::polynomial::Atom;
@@ -20,6 +20,8 @@ use crate::symbolic::sum::{Number, Powers};
 
 /// The most entries in the linear system for the coefficients of one integral.
 const MAX_ENTRIES: usize = 3_000_000;
+/// The highest degree of a coefficient in the scalars that no scaling removes.
+const MAX_DEGREE: usize = 100;
 
 #[derive(Clone, Debug)]
 pub struct ExactTerm {
@@ -60,44 +62,49 @@ struct Entry {
 
 /// The integral that is a sum of these monomials, if there is one and it is not too large.
 pub fn prove(flow: &Flow, operation: Operation, monomials: &[Monomial]) -> Option<Proved> {
-    let entries = derivatives(flow, operation, monomials);
-    let essential = essential_scalars(&entries, monomials.len())?;
-    // Every product of the essential scalars up to a degree, which grows until it is enough.
-    let mut products = vec![Powers::default()];
-    let mut highest = BTreeSet::from([Powers::default()]);
-    loop {
-        let system = with_products(&entries, &products, &essential);
-        let width = monomials.len() * products.len();
-        if let Some(solution) = first_null_vector(&system, width, residue) {
-            let used: BTreeSet<_> = solution.iter().map(|&(column, _)| column).collect();
-            let system: Vec<_> = system.into_iter().filter(|e| used.contains(&e.column)).collect();
-            let (scalars, _) = balance(&system, width);
-            let check = |numbers: Sparse<Exact>| {
-                let terms = numbers.into_iter().map(|(column, number)| ExactTerm {
-                    number,
-                    scalars: scalars[column].clone(),
-                    monomial: monomials[column % monomials.len()].clone(),
-                });
-                let terms = without_common_factor(terms.collect())?;
-                is_conserved(flow, operation, &terms).then_some(Proved { operation, terms })
-            };
-            let small = solution.into_iter().map(|(column, x)| Some((column, small_fraction(x)?)));
-            // A residue cannot tell a long fraction, but exact elimination can.
-            return small.collect::<Option<_>>().and_then(check).or_else(|| {
-                let all = null_space(numbered(&system, |number| number), width).ok()?;
-                check(all.into_iter().find(|vector| used.contains(&vector[0].0))?)
-            });
-        }
-        let next =
-            |product| essential.iter().map(move |&a| times(product, &Powers(vec![(a, 1)]), 1));
-        highest = highest.iter().flat_map(next).collect();
+    let (system, solution) = solve(&derivatives(flow, operation, monomials), monomials.len())?;
+    let width = solution.last()?.0 + 1;
+    let (scalars, _) = balance(&system, width);
+    let check = |numbers: Sparse<Exact>| {
+        let terms = numbers.into_iter().map(|(column, number)| ExactTerm {
+            number,
+            scalars: scalars[column].clone(),
+            monomial: monomials[column % monomials.len()].clone(),
+        });
+        let terms = without_common_factor(terms.collect())?;
+        is_conserved(flow, operation, &terms).then_some(Proved { operation, terms })
+    };
+    let small = solution.iter().map(|&(column, x)| Some((column, small_fraction(x)?)));
+    // A residue cannot tell a long fraction, but exact elimination can.
+    small.collect::<Option<_>>().and_then(check).or_else(|| {
+        let all = null_space(numbered(&system, |number| number), width).ok()?;
+        check(all.into_iter().find(|vector| vector.len() == solution.len())?)
+    })
+}
+
+/// Finds polynomial coefficients of the least degree, modulo the prime. It gives the entries of
+/// [`with_products`] in the columns that the solution uses, and the solution.
+fn solve(entries: &[Entry], width: usize) -> Option<(Vec<Entry>, Sparse<Modular>)> {
+    let essential = essential_scalars(entries, width)?;
+    // The products of the essential scalars so far, and those of the highest degree.
+    let (mut products, mut highest) = (Vec::new(), BTreeSet::from([Powers::default()]));
+    for _ in 0..=MAX_DEGREE {
         products.extend(highest.iter().cloned());
-        // A coefficient of degree 100 is far beyond reading.
-        let degree: i32 = highest.first()?.0.iter().map(|&(_, power)| power).sum();
-        if degree > 100 || entries.len() * products.len() > MAX_ENTRIES {
-            return None;
+        if highest.is_empty() || entries.len() * products.len() > MAX_ENTRIES {
+            break;
         }
+        let mut system = with_products(entries, width, &products, &essential);
+        let solutions = null_space(numbered(&system, residue), width * products.len()).ok()?;
+        if let Some(solution) = solutions.into_iter().next() {
+            system.retain(|entry| solution.binary_search_by_key(&entry.column, |x| x.0).is_ok());
+            return Some((system, solution));
+        }
+        let higher = |product| {
+            essential.iter().map(move |&atom| times(product, &Powers(vec![(atom, 1)]), 1))
+        };
+        highest = highest.iter().flat_map(higher).collect();
     }
+    None
 }
 
 /// The proof: it differentiates the sum in exact arithmetic, and finds that every term cancels.
@@ -179,8 +186,12 @@ fn essential_scalars(entries: &[Entry], width: usize) -> Option<Vec<Atom>> {
 
 /// The matrix with a copy of each column for each of the `products`, and a row for each product of
 /// the `essential` scalars that arises in each row.
-fn with_products(entries: &[Entry], products: &[Powers<Atom>], essential: &[Atom]) -> Vec<Entry> {
-    let width = entries.iter().map(|entry| entry.column + 1).max().unwrap_or(0);
+fn with_products(
+    entries: &[Entry],
+    width: usize,
+    products: &[Powers<Atom>],
+    essential: &[Atom],
+) -> Vec<Entry> {
     let (mut system, mut start) = (Vec::new(), 0);
     for row in entries.chunk_by(|a, b| a.row == b.row) {
         let mut rows = BTreeMap::new();
@@ -207,23 +218,9 @@ fn numbered<F>(system: &[Entry], value: fn(Exact) -> F) -> Vec<(usize, u32, F)> 
     system.iter().map(|entry| (entry.row, entry.column as u32, value(entry.number))).collect()
 }
 
-fn first_null_vector<F: Num + Copy>(
-    system: &[Entry],
-    width: usize,
-    value: fn(Exact) -> F,
-) -> Option<Sparse<F>> {
-    null_space(numbered(system, value), width).ok()?.into_iter().next()
-}
-
 fn without_common_factor(mut terms: Vec<ExactTerm>) -> Option<Vec<ExactTerm>> {
     let divisor = content(terms.iter().flat_map(|term| [term.number.re, term.number.im]))?;
-    let atoms = terms.iter().flat_map(|term| &term.scalars.0).map(|&(atom, _)| atom);
-    let lowest = atoms.collect::<BTreeSet<_>>().into_iter().filter_map(|atom| {
-        let power =
-            |term: &ExactTerm| term.scalars.0.iter().find(|x| x.0 == atom).map_or(0, |x| x.1);
-        Some((atom, terms.iter().map(power).min().filter(|&power| power != 0)?))
-    });
-    let common = Powers(lowest.collect());
+    let common = common_scalars(terms.iter().map(|term| &term.scalars));
     for term in &mut terms {
         term.number /= divisor;
         term.scalars = times(&term.scalars, &common, -1);

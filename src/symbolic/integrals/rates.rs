@@ -132,15 +132,15 @@ impl<'a> RightSides<'a> {
         for mut term in self.multiply_out(operand)? {
             let letters = core::mem::take(&mut term.product.word);
             let matrix = self.algebra.expression(&word(letters.clone(), at), at)?.into_matrix()?;
-            let trace = match self.system.form {
-                Form::Pauli if letters.is_empty() => Expr::whole(2, at),
-                _ => Node::Trace(matrix.into()).at(at),
-            };
-            let trace = self.algebra.multiply_out(&trace)?;
-            if !letters.is_empty() {
-                self.traced.insert(trace[0].product.scalars.0[0].0, letters);
+            if self.system.form == Form::Pauli && letters.is_empty() {
+                term.number += term.number;
+            } else {
+                let atom = self.algebra.atom(&Node::Trace(matrix.into()).at(at))?;
+                term.product.scalars.multiply(atom, 1);
+                // The trace of the identity is a constant like any other.
+                self.traced.extend((!letters.is_empty()).then_some((atom, letters)));
             }
-            parts.push(self.algebra.multiply(&vec![term], &trace, at)?);
+            parts.push(vec![term]);
         }
         self.algebra.add(parts, at)
     }

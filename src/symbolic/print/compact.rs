@@ -13,7 +13,7 @@ use crate::symbolic::system::System;
 
 /// The pieces of a quantity's formula. A line may break before any that is not joined tightly.
 pub(super) fn pieces(system: &System, conserved: &Conserved) -> Vec<(Join, Glyphs)> {
-    let (mut writer, expr) = (Writer { system, pieces: Vec::new() }, &conserved.expression);
+    let (mut writer, expr) = (Writer::new(system), &conserved.expression);
     match conserved.operation {
         Operation::Matrix | Operation::Trace => writer.sum(expr, Join::Term),
         Operation::Momentum => {
@@ -38,22 +38,29 @@ pub(super) fn block_trace() -> Glyphs {
 struct Writer<'a> {
     system: &'a System,
     pieces: Vec<(Join, Glyphs)>,
+    /// How many brackets are open.
+    depth: usize,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    fn new(system: &'a System) -> Self {
+        Self { system, pieces: Vec::new(), depth: 0 }
+    }
+
     fn sum(&mut self, expr: &Expr, start: Join) {
+        let between = if self.depth > 1 { Join::Inner } else { Join::Term };
         for (i, term) in expr.terms().iter().enumerate() {
-            let (size, sign) = match &term.node {
-                Node::Negated(size) => (&**size, glyphs("−", "-")),
-                _ => (term, "+".into()),
-            };
-            match i {
-                0 if core::ptr::eq(size, term) => self.product(size, start),
-                _ => {
-                    self.pieces.push(if i == 0 { (start, sign) } else { (Join::Term, sign + " ") });
-                    self.product(size, Join::Tight);
+            let (sign, size) = match (&term.node, i) {
+                (Node::Negated(size), 0) => ((start, glyphs("−", "-")), &**size),
+                (Node::Negated(size), _) => ((between, glyphs("− ", "-")), &**size),
+                (_, 0) => {
+                    self.product(term, start);
+                    continue;
                 }
-            }
+                _ => ((between, "+ ".into()), term),
+            };
+            self.pieces.push(sign);
+            self.product(size, Join::Tight);
         }
     }
 
@@ -83,14 +90,16 @@ impl Writer<'_> {
 
     fn bracket(&mut self, function: Glyphs, inside: &Expr, join: Join) {
         self.pieces.push((join, function + glyphs("(", r"\bigl(")));
+        self.depth += 1;
         self.sum(inside, Join::Tight);
+        self.depth -= 1;
         self.pieces.push((Join::Tight, glyphs(")", r"\bigr)")));
     }
 
     /// A power of something that stays on one line.
     fn unbroken(&self, expr: &Expr, power: i32) -> Glyphs {
         let inline = |expr| {
-            let mut writer = Writer { system: self.system, pieces: Vec::new() };
+            let mut writer = Writer::new(self.system);
             writer.sum(expr, Join::Tight);
             joined(writer.pieces)
         };

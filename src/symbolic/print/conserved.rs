@@ -129,7 +129,7 @@ impl Page for Wrapped {
     fn put(&mut self, join: Join, glyphs: Glyphs) {
         const FULL: usize = 72;
 
-        if join == Join::Term && self.indent > 0 && self.width > FULL {
+        if matches!(join, Join::Term | Join::Inner) && self.indent > 0 && self.width > FULL {
             self.text.line(" ".repeat(self.indent).as_str().into(), false);
             self.width = self.indent;
         }
@@ -156,7 +156,7 @@ fn say(page: &mut dyn Page, subject: Option<Glyphs>, sentence: &str) {
     while rest.len() > LINE
         && let Some(end) = rest[..LINE].rfind(' ')
     {
-        page.put(join, words(&rest[..end]));
+        page.put(join, words(&rest[..end]) + glyphs("", r"\ {}"));
         (rest, join) = (&rest[end + 1..], Join::Term);
     }
     page.put(join, words(rest));

@@ -2,9 +2,10 @@
 
 use fastrand::Rng;
 use vecparam::Pauli;
+use vecparam::symbolic::Form;
 use vecparam::verify::Dual;
 
-use super::typed::{Checked, First, Second, Space};
+use super::typed::{Antisymmetric, Checked, First, Second, Space, Symmetric};
 
 /// A product of this many of X, Y and N, perhaps with the coefficient A somewhere in it.
 fn word(rng: &mut Rng, odd_letters: usize) -> Vec<char> {
@@ -86,4 +87,46 @@ fn a_potential_gives_an_energy() {
         let degree = terms.iter().map(|(_, word)| word.len()).max().unwrap();
         check_in_some_form(seed, &equations, &energy, degree, "gX³");
     }
+}
+
+/// A few terms with inverses, transposes and traces, often arranged so that something is conserved.
+fn any_right_side(rng: &mut Rng, own: &str, keeps_reduction: bool) -> String {
+    let extra = rng.choice(["X", "X", "X⁻¹", "Xᵀ", "Y⁻¹"]).unwrap();
+    let count = rng.usize(1..3);
+    let term = |_| {
+        let mut word: Vec<_> = (0..2).map(|_| rng.choice(["X", "Y", extra]).unwrap()).collect();
+        word.truncate(2 * rng.usize(..2));
+        word.splice(..0, rng.bool().then_some("A"));
+        rng.shuffle(&mut word);
+        let factor = rng.choice(["", "", "2", "a", "(a − b)", "tr(XY)"]).unwrap();
+        let (forward, backward) = (word.concat(), String::from_iter(word.iter().rev().copied()));
+        let (own, sign) =
+            (rng.choice([own, own, "X", "Y"]).unwrap(), rng.choice(["+", "−"]).unwrap());
+        match keeps_reduction {
+            true => format!("{sign} {factor}({forward}{own} + {own}{backward})"),
+            false if word.is_empty() => format!("{sign} {factor}{own}"),
+            false => format!("+ {factor}({forward}{own} {sign} {own}{forward})"),
+        }
+    };
+    (0..count).map(term).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn whatever_is_printed_is_conserved() {
+    fn count<M: Space>(rng: &mut Rng, keeps_reduction: bool) -> usize {
+        let [x, y] = ["X", "Y"].map(|own| any_right_side(rng, own, keeps_reduction));
+        let equations = format!("X{} = {x}; Y' = {y}", rng.choice(["'", "''"]).unwrap());
+        // Pauli form has no transposes.
+        if M::FORM == Form::Pauli && equations.contains('ᵀ') {
+            return 0;
+        }
+        Checked::<M>::search(&equations, 3).integrals.len()
+    }
+    let (rng, mut total) = (&mut Rng::with_seed(1), 0);
+    for _ in 0..20 {
+        total += count::<First>(rng, false) + count::<Second>(rng, false);
+        total += count::<Symmetric>(rng, true) + count::<Antisymmetric>(rng, true);
+        total += count::<Pauli<Dual>>(rng, false);
+    }
+    assert!(total > 20, "only {total} integrals were checked");
 }
