@@ -26,7 +26,6 @@ pub(crate) use pair::{GramFunction, Pair, Stack, Stacking, Unchanged, triple, wi
 pub(crate) use product::{Products, product};
 // The kernels on slices, for sizes that are known only at run time.
 #[cfg(feature = "symbolic")]
-#[allow(unused_imports)]
 pub(crate) use {
     engine::{Compiled, Plan, Sizes},
     inverse::Inverter,

@@ -1,4 +1,5 @@
-//! The vector form of a matrix equation, as text, LaTeX or NumPy.
+//! Matrix equations from text: their [vector form](VectorForm) as text, LaTeX or NumPy, their
+//! [numerical solution](Problem), and their [integrals](Integrals).
 //!
 //! This module needs `alloc`. It is what the `vecparam` command runs, and `docs/command.md` lists
 //! the spellings that both accept.
@@ -30,10 +31,13 @@ mod print;
 
 mod integrals;
 
+mod evaluate;
+
 use alloc::string::String;
 use core::fmt;
 
 pub use error::Error;
+pub use evaluate::{Array, Drift, Problem, Solution, Solver, Value};
 pub use form::{Form, Reduction};
 pub use integrals::{Integral, IntegralKind, Integrals};
 pub use options::Options;

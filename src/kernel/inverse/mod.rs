@@ -12,7 +12,6 @@ mod eliminated;
 mod elimination;
 mod factors;
 #[cfg(feature = "symbolic")]
-#[allow(dead_code)]
 mod inverter;
 mod order;
 mod scaling;

@@ -45,14 +45,12 @@ use super::system::System;
 
 /// An integral, as something to evaluate.
 #[derive(Clone, Debug)]
-#[allow(dead_code, reason = "`solve` does not evaluate integrals yet")]
 pub(super) struct Quantity {
     pub name: String,
     pub value: Value,
 }
 
 #[derive(Clone, Debug)]
-#[allow(dead_code, reason = "`solve` does not evaluate integrals yet")]
 pub(super) enum Value {
     /// A scalar that is made of traces of whole matrices.
     Trace(Expr),
@@ -64,7 +62,6 @@ pub(super) enum Value {
 }
 
 /// The integrals that [`Integrals::find`] gives for a system, under the same names.
-#[allow(dead_code, reason = "`solve` does not evaluate integrals yet")]
 pub(super) fn quantities(
     system: &System,
     degree: usize,

@@ -58,7 +58,6 @@ impl System {
     ///
     /// It may use the unknowns up to their highest derivatives. A small letter that the system
     /// lacks is added to its scalars. In P1 and P2 the result has a parity.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no verb reads a scalar yet"))]
     pub fn read_scalar(&mut self, text: &str) -> core::result::Result<Expr, Error> {
         scalar(self, text).map_err(|fault| Error::new(fault, text))
     }

@@ -1,0 +1,243 @@
+//! Operations on blocks and scalars, each of which is made only once.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use num_traits::{One, Zero};
+
+use super::layout::Shape;
+use super::{Complex, functions};
+use crate::symbolic::expr::Function;
+
+/// A position in [`Graph::nodes`]. Each node comes after those that it uses.
+pub type NodeId = usize;
+
+/// A stored block, or its transpose. For a Pauli matrix the adjugate plays that part, since it
+/// reverses products in the same way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Factor {
+    pub node: NodeId,
+    pub is_transposed: bool,
+}
+
+impl From<NodeId> for Factor {
+    fn from(node: NodeId) -> Self {
+        Self { node, is_transposed: false }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Op {
+    /// A block of the state, by its offset.
+    State(usize),
+    /// A constant block, by its position in [`Graph::data`].
+    Data(usize),
+    Identity,
+    Product(Factor, NodeId),
+    Transpose(NodeId),
+    /// The inverse of the transpose.
+    Dual(NodeId),
+    /// A block with its Kronecker product written out.
+    Spread(NodeId),
+    Conjugate(NodeId),
+    /// The sum of the blocks of the result's size along the diagonal: for a scalar, the trace.
+    Trace(NodeId),
+    /// Pairs of a scalar and a block.
+    Sum(Vec<[NodeId; 2]>),
+    /// A sum that is written to the result, at this offset.
+    Output(usize, Vec<[NodeId; 2]>),
+
+    /// The bits of a complex number.
+    Number([u64; 2]),
+    Time,
+    Scalar(Arithmetic, [NodeId; 2]),
+}
+
+/// An operation on two scalars. Some use only the first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Arithmetic {
+    Add,
+    Multiply,
+    Raise,
+    Power(i32),
+    Call(Function),
+}
+
+impl Arithmetic {
+    pub fn apply(self, a: Complex, b: Complex) -> Complex {
+        match self {
+            Self::Add => a + b,
+            Self::Multiply => a * b,
+            Self::Raise => functions::raise(a, b),
+            Self::Power(exponent) => functions::whole_power(a, exponent),
+            Self::Call(function) => functions::call(function, a),
+        }
+    }
+}
+
+impl Op {
+    pub fn inputs(&self) -> Vec<NodeId> {
+        match *self {
+            Self::State(_) | Self::Data(_) | Self::Identity | Self::Number(_) | Self::Time => {
+                Vec::new()
+            }
+            Self::Transpose(x) | Self::Dual(x) | Self::Spread(x) => [x].into(),
+            Self::Conjugate(x) | Self::Trace(x) => [x].into(),
+            Self::Product(a, b) => [a.node, b].into(),
+            Self::Scalar(_, pair) => pair.into(),
+            Self::Sum(ref terms) | Self::Output(_, ref terms) => terms.as_flattened().into(),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub op: Op,
+    pub shape: Shape,
+    /// Whether it can be computed once, before the run.
+    pub is_constant: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Graph {
+    pub nodes: Vec<Node>,
+    pub data: Vec<Vec<Complex>>,
+    /// Whether the blocks are Pauli matrices.
+    pub is_pauli: bool,
+    /// Whether the arithmetic is complex. If it is not, a conjugate is left out.
+    pub is_complex: bool,
+    known: BTreeMap<(Op, Shape), NodeId>,
+}
+
+impl Graph {
+    pub fn new(is_pauli: bool, is_complex: bool) -> Self {
+        Self { is_pauli, is_complex, ..Self::default() }
+    }
+
+    pub fn add(&mut self, op: Op, shape: Shape) -> NodeId {
+        *self.known.entry((op, shape)).or_insert_with_key(|(op, _)| {
+            let is_constant = !matches!(op, Op::State(_) | Op::Time | Op::Output(..))
+                && op.inputs().iter().all(|&input| self.nodes[input].is_constant);
+            self.nodes.push(Node { op: op.clone(), shape, is_constant });
+            self.nodes.len() - 1
+        })
+    }
+
+    pub fn constant(&mut self, block: Vec<Complex>, shape: Shape) -> NodeId {
+        self.data.push(block);
+        self.add(Op::Data(self.data.len() - 1), shape)
+    }
+
+    pub fn number(&mut self, number: impl Into<Complex>) -> NodeId {
+        let Complex { re, im } = number.into();
+        // Adding 0 turns −0 into 0, so that equal numbers are one node.
+        self.add(Op::Number([re, im].map(|x| (x + 0.0).to_bits())), Shape::SCALAR)
+    }
+
+    /// The value of a scalar that is known already.
+    pub fn value(&self, scalar: NodeId) -> Option<Complex> {
+        let Op::Number([re, im]) = self.nodes[scalar].op else { return None };
+        Some(Complex::new(f64::from_bits(re), f64::from_bits(im)))
+    }
+
+    pub fn is_zero(&self, scalar: NodeId) -> bool {
+        self.value(scalar).is_some_and(|z| z.is_zero())
+    }
+
+    pub fn is_one(&self, scalar: NodeId) -> bool {
+        self.value(scalar).is_some_and(|z| z.is_one())
+    }
+
+    /// An operation on scalars, which is done now if they are known.
+    pub fn scalar(&mut self, operation: Arithmetic, [a, b]: [NodeId; 2]) -> NodeId {
+        if let (Some(a), Some(b)) = (self.value(a), self.value(b)) {
+            return self.number(operation.apply(a, b));
+        }
+        let pair = match operation {
+            Arithmetic::Add if self.is_zero(a) => return b,
+            Arithmetic::Add if self.is_zero(b) => return a,
+            Arithmetic::Multiply if self.is_one(a) || self.is_zero(b) => return b,
+            Arithmetic::Multiply if self.is_one(b) || self.is_zero(a) => return a,
+            Arithmetic::Add | Arithmetic::Multiply => [a.min(b), a.max(b)],
+            _ => [a, b],
+        };
+        self.add(Op::Scalar(operation, pair), Shape::SCALAR)
+    }
+
+    pub fn plus(&mut self, a: NodeId, b: NodeId) -> NodeId {
+        self.scalar(Arithmetic::Add, [a, b])
+    }
+
+    pub fn times(&mut self, a: NodeId, b: NodeId) -> NodeId {
+        self.scalar(Arithmetic::Multiply, [a, b])
+    }
+
+    /// The complex conjugate of a scalar or of each number in a block.
+    pub fn conjugate(&mut self, node: NodeId) -> NodeId {
+        match (self.value(node), &self.nodes[node].op) {
+            (Some(number), _) => self.number(number.conj()),
+            (_, &Op::Conjugate(original)) => original,
+            _ if !self.is_complex => node,
+            _ => self.add(Op::Conjugate(node), self.nodes[node].shape),
+        }
+    }
+
+    pub fn shape(&self, factor: Factor) -> Shape {
+        let shape = self.nodes[factor.node].shape;
+        if factor.is_transposed { shape.transposed() } else { shape }
+    }
+
+    /// Whether a node is XᵀX for some X.
+    pub fn is_gram(&self, node: NodeId) -> bool {
+        matches!(self.nodes[node].op, Op::Product(a, b) if a.is_transposed && a.node == b)
+    }
+
+    pub fn transposed(&self, Factor { node, is_transposed }: Factor) -> Factor {
+        let is_symmetric = self.is_gram(node) || self.nodes[node].shape.len() == 1;
+        Factor { node, is_transposed: !is_transposed && !is_symmetric }
+    }
+
+    /// A node that holds the factor by rows.
+    pub fn by_rows(&mut self, factor: Factor) -> NodeId {
+        match self.nodes[factor.node].op {
+            _ if !factor.is_transposed => factor.node,
+            Op::Transpose(original) => original,
+            _ => self.add(Op::Transpose(factor.node), self.shape(factor)),
+        }
+    }
+
+    /// Whether `by_rows` would add work to each evaluation.
+    pub fn needs_transposing(&self, factor: Factor) -> bool {
+        factor.is_transposed
+            && !self.nodes[factor.node].is_constant
+            && !self.known.contains_key(&(Op::Transpose(factor.node), self.shape(factor)))
+    }
+
+    /// a·b. The kernel takes a transpose or a Kronecker product only on its left, so this may be
+    /// computed as (bᵀaᵀ)ᵀ.
+    pub fn product(&mut self, a: Factor, b: Factor) -> Factor {
+        let (left, right) = (self.shape(a), self.shape(b));
+        let (a_turned, b_turned) = (self.transposed(a), self.transposed(b));
+        let is_turned = match left.repeat.cmp(&right.repeat) {
+            core::cmp::Ordering::Equal => {
+                self.needs_transposing(b) && !self.needs_transposing(a_turned)
+            }
+            order => order.is_lt(),
+        };
+        if is_turned && !self.is_pauli {
+            let turned = self.product(b_turned, a_turned);
+            return self.transposed(turned);
+        }
+        let a = if self.is_pauli { self.by_rows(a).into() } else { a };
+        let shape = Shape { rows: left.rows * left.repeat / right.repeat, ..right };
+        let b = self.by_rows(b);
+        self.add(Op::Product(a, b), shape).into()
+    }
+
+    /// A scalar that is the trace of a square block.
+    pub fn trace(&mut self, block: NodeId) -> NodeId {
+        let trace = self.add(Op::Trace(block), Shape::SCALAR);
+        let copies = self.number(self.nodes[block].shape.repeat as f64);
+        self.times(copies, trace)
+    }
+}

@@ -1,0 +1,34 @@
+//! Solves a system numerically, by compiling its matrix equations to operations on blocks.
+//!
+//! With its rows and columns sorted into labels and components, an odd matrix has two blocks off
+//! the diagonal, and an even matrix has two on it. So each block of a product is a product of
+//! blocks, and neither the K×K matrix nor the vector terms are ever formed.
+
+// The numbers that a user gives, and where each lies in a block.
+mod functions;
+mod given;
+mod layout;
+mod value;
+
+// From expressions to a graph of operations.
+mod blocks;
+mod graph;
+mod lower;
+
+// From the graph to a run.
+mod machine;
+mod schedule;
+mod solver;
+mod step;
+mod table;
+
+mod compile;
+mod problem;
+mod target;
+
+pub use problem::Problem;
+pub use solver::{Solution, Solver};
+pub use table::{Array, Drift};
+pub use value::Value;
+
+type Complex = num_complex::Complex<f64>;

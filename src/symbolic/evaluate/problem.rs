@@ -1,0 +1,385 @@
+//! Equations together with the values of their names.
+
+use alloc::collections::BTreeSet;
+use alloc::string::String;
+use alloc::vec::Vec;
+use alloc::{format, vec};
+use core::fmt;
+
+use super::compile::{Offsets, compile};
+use super::given::{self, Numbers};
+use super::layout::{Layout, Part};
+use super::lower::{Formula, Lowering, Scalar, Values, usual_value};
+use super::solver::Solver;
+use super::target::Target;
+use super::value::{Number, Value, subscripts};
+use crate::symbolic::error::refuse;
+use crate::symbolic::expr::{Letter, Node};
+use crate::symbolic::integrals::{self, Quantity};
+use crate::symbolic::names::{Id, Kind};
+use crate::symbolic::system::System;
+use crate::symbolic::{Error, Options, print};
+
+/// The most numbers in the state.
+const LARGEST_STATE: usize = 10_000_000;
+/// The most in all the matrices that are given.
+pub(super) const MOST_NUMBERS: usize = 100_000_000;
+
+/// An initial value problem: matrix equations from text, and the values of their names.
+///
+/// It is what `vecparam solve` runs, and `docs/solve.md` gives the names and shapes of the values.
+/// It displays as the equations that were read, one to a line.
+///
+/// ```
+/// use vecparam::Adaptive;
+/// use vecparam::symbolic::{Form, Options, Problem, Reduction};
+///
+/// let form = Form::P2 { shape: Some([2, 1]), reduce: Some(Reduction::Symmetric) };
+/// let mut problem = Problem::new("U'' = cU^3", &Options::new(form))?;
+/// problem.watch("tr(2U'^2 - cU^4)")?;
+/// problem.set("c", -2)?;
+/// problem.set("U_r", [[1, 0], [0, 1]])?;
+/// problem.set("dU_r", [[0.0; 2]; 2])?;
+///
+/// let mut solver = problem.compile()?;
+/// assert_eq!(solver.columns().nth(1).unwrap(), "U_r_0_0_0");
+/// let half_a_period = 2.6220575542921196;
+/// let mut solution = solver.start(&Adaptive::new(1e-10, 1e-10), 0.0, half_a_period)?;
+/// let row = solution.advance_to(half_a_period)?;
+/// assert!((row[1] + 1.0).abs() < 1e-8 && (row[9] - 8.0).abs() < 1e-8);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub(super) system: System,
+    pub(super) layout: Layout,
+    pub(super) values: Values,
+    pub(super) watches: Vec<Formula>,
+    pub(super) integrals: Vec<Quantity>,
+}
+
+impl Problem {
+    /// Reads equations, as plain text or LaTeX.
+    ///
+    /// # Errors
+    /// If they cannot be read or the form cannot hold them, if P1 or P2 has no shape, if a matrix
+    /// depends on the time and has no equation, or if the state has over 10⁷ numbers.
+    pub fn new(equations: &str, options: &Options) -> Result<Self, Error> {
+        let system = System::read(equations, options)?;
+        let Some(layout) = Layout::new(system.form) else {
+            let shape = if system.form.is_p1() { "N,L,S" } else { "N,L" };
+            return Err(Error::unplaced(&format!("solving needs a shape: give `--shape {shape}`")));
+        };
+        let (values, watches, integrals) = Default::default();
+        let problem = Self { system, layout, values, watches, integrals };
+        problem.check_constants()?;
+        problem.check_size()?;
+        Ok(problem)
+    }
+
+    fn check_constants(&self) -> Result<(), Error> {
+        let names = &self.system.names;
+        let varies = |id: Id| names[id].of_time && !matches!(names[id].kind, Kind::Unknown(_));
+        let mut letters =
+            self.system.equations.iter().flat_map(|equation| equation.right.letters());
+        let Some((letter, at)) = letters.find(|(letter, _)| varies(letter.id)) else {
+            return Ok(());
+        };
+        let (name, time) = (&names[letter.id].text, &names[self.system.time].text);
+        let cause = format!(
+            "`{name}({time})` depends on the time, and has no equation: give it one, or write it \
+             with constant matrices and scalar functions, as in `{name}0 + {name}1 cos({time})`"
+        );
+        refuse(at, cause).map_err(|fault| self.system.error(fault))
+    }
+
+    fn check_size(&self) -> Result<(), Error> {
+        let count = |letters: &mut dyn Iterator<Item = Letter>| {
+            letters
+                .flat_map(|letter| self.parts(letter))
+                .fold(0_usize, |sum, part| sum.saturating_add(part.len()))
+        };
+        let definitions =
+            self.system.equations.iter().map(|e| e.head).filter(|head| head.order == 0);
+        let cause = if count(&mut self.state_letters().chain(definitions)) > LARGEST_STATE {
+            "the state would have over 10,000,000 numbers: use a smaller shape"
+        } else if count(&mut self.system.given_matrices().into_iter()) > MOST_NUMBERS {
+            "the constant matrices would have over 100,000,000 numbers: use a smaller shape"
+        } else {
+            return Ok(());
+        };
+        Err(Error::unplaced(cause))
+    }
+
+    /// Readings that the equations' author may not have meant, each with the way to change it.
+    pub fn notes(&self) -> impl Iterator<Item = &str> {
+        self.system.notes.iter().map(String::as_str)
+    }
+
+    /// The plain names of the values that [`set`](Self::set) would change: `ω` for `omega`, and
+    /// `U_r` and `U_rt` for `U`. Only the name of an array has an underscore.
+    ///
+    /// # Errors
+    /// If nothing of that name takes a value.
+    pub fn resolve(&self, name: &str) -> Result<Vec<String>, Error> {
+        Ok(match Target::find(self, name).map_err(|cause| about(name, cause))? {
+            Target::Scalar(id) => vec![self.system.names[id].text.clone()],
+            Target::Array(part) => vec![part.name],
+            Target::Whole(parts) => parts.into_iter().map(|part| part.name).collect(),
+        })
+    }
+
+    /// Gives a value to a scalar such as `c`, to an array such as `dU_r`, or to a whole matrix such
+    /// as `A`, in place of any that it had.
+    ///
+    /// A scalar may be an expression in the time and in other scalars, which can be set later. An
+    /// array's entries may use the scalars that are set already, and its axes of length 1 may be
+    /// left out. A whole matrix is given by rows.
+    ///
+    /// # Errors
+    /// If nothing of that name takes a value, or if the value cannot be read, is not finite, has
+    /// the wrong shape, or does not fit the form. The old value then stays.
+    pub fn set(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Error> {
+        self.assign(name, &value.into()).map_err(|cause| about(name, cause))
+    }
+
+    fn assign(&mut self, name: &str, value: &Value) -> Result<(), String> {
+        let (parts, arrays) = match Target::find(self, name)? {
+            Target::Scalar(id) => {
+                let scalar = self.scalar(value)?;
+                self.values.scalars.insert(id, scalar);
+                return Ok(());
+            }
+            Target::Array(part) => {
+                let (shape, entries) = value.flatten()?;
+                given::check_shape(&part, &shape)?;
+                (vec![part], vec![self.numbers(&shape, &entries)?])
+            }
+            Target::Whole(parts) => {
+                let (shape, entries) = value.flatten()?;
+                let dense = self.numbers(&shape, &entries)?;
+                let is_odd = self.system.names.has_vectors(parts[0].letter.id);
+                let arrays = given::split(self.layout, &parts, is_odd, &shape, &dense)?;
+                (parts, arrays)
+            }
+        };
+        for (part, array) in parts.iter().zip(&arrays).filter(|(part, _)| self.is_symmetric(part)) {
+            given::check_symmetric(part, array)?;
+        }
+        self.values.arrays.extend(parts.into_iter().map(|part| part.name).zip(arrays));
+        Ok(())
+    }
+
+    fn is_symmetric(&self, part: &Part) -> bool {
+        self.layout.sign().is_some() && !self.system.names.has_vectors(part.letter.id)
+    }
+
+    fn scalar(&mut self, value: &Value) -> Result<Scalar, String> {
+        match (value.number()?, value) {
+            (Some(number), _) => Ok(Scalar::Number(number)),
+            // An equation would take the rest for a comment.
+            (None, Value::Text(text)) if text.contains('%') => {
+                Err("a value cannot hold `%`: write a fraction, or start a comment with #".into())
+            }
+            (None, Value::Text(text)) if !text.trim().is_empty() => {
+                let expr = self.system.read_scalar(text).map_err(|error| format!("{error}"))?;
+                if expr.letters().next().is_some() {
+                    return Err(format!("`{text}` holds a matrix, and a value cannot"));
+                }
+                Ok(Scalar::Formula(Formula { text: text.clone(), expr }))
+            }
+            (None, _) => Err("the value is empty".into()),
+        }
+    }
+
+    fn constant(&mut self, value: &Value) -> Result<Number, String> {
+        let Formula { text, expr } = match self.scalar(value)? {
+            Scalar::Number(number) => return Ok(number),
+            Scalar::Formula(formula) => formula,
+        };
+        let offsets = Offsets::new();
+        let mut lowering = Lowering::new(&self.system, self.layout, &self.values, &offsets, true);
+        let node =
+            lowering.scalar(&expr).map_err(|fault| format!("{}", Error::new(fault, &text)))?;
+        match lowering.builder.graph.value(node) {
+            Some(value) => Ok(Number { value, is_complex: lowering.has_met_complex }),
+            None => Err(format!("`{text}` depends on the time, and here a number is needed")),
+        }
+    }
+
+    fn numbers(&mut self, shape: &[usize], entries: &[&Value]) -> Result<Numbers, String> {
+        let mut numbers = Numbers { entries: Vec::with_capacity(entries.len()), is_complex: false };
+        for (position, entry) in entries.iter().enumerate() {
+            let number = self.constant(entry).map_err(|cause| match shape {
+                [] => cause,
+                _ => format!("entry {}: {cause}", subscripts(shape, position)),
+            })?;
+            numbers.entries.push(number.value);
+            numbers.is_complex |= number.is_complex;
+        }
+        Ok(numbers)
+    }
+
+    /// The value of a real constant such as `2pi/ω`, with the scalars that are set.
+    ///
+    /// # Errors
+    /// If it cannot be read, uses a scalar with no value, or is not a finite real constant.
+    pub fn evaluate(&mut self, expression: &str) -> Result<f64, Error> {
+        match self.constant(&expression.into()) {
+            Ok(Number { value, .. }) if value.im == 0.0 => Ok(value.re),
+            Ok(_) => Err(Error::unplaced(&format!("`{expression}` is not real"))),
+            Err(cause) => Err(Error::unplaced(&cause)),
+        }
+    }
+
+    /// Draws each array that has no value yet. Its entries are real, its block has a norm of about
+    /// 1, and it keeps the reduction. They depend only on the seed and the array's name and shape.
+    pub fn draw(&mut self, seed: u64) {
+        for part in self.missing_arrays() {
+            let numbers = given::draw(&part, seed, self.is_symmetric(&part));
+            self.values.arrays.insert(part.name, numbers);
+        }
+    }
+
+    /// Adds a scalar such as `tr(U'^2)` to each row, as `watch_1`, `watch_2` and so on.
+    ///
+    /// # Errors
+    /// If it cannot be read, is not a scalar, or uses a matrix that the equations lack.
+    pub fn watch(&mut self, expression: &str) -> Result<(), Error> {
+        let expr = self.system.read_scalar(expression)?;
+        self.watches.push(Formula { text: expression.into(), expr });
+        Ok(())
+    }
+
+    /// Searches for integrals as [`Integrals`](crate::symbolic::Integrals) does, and has each run
+    /// measure their [drifts](super::Solution::drifts). The scalar ones join the row, as `I1` and
+    /// so on. `progress` is told how much of the search is done, from 0 to 1. Returns the number found.
+    ///
+    /// Call it once all the values are set, since a scalar that depends on the time can spoil an
+    /// integral.
+    ///
+    /// # Errors
+    /// If values are missing, or if the search refuses the equations or the degree.
+    pub fn watch_integrals(
+        &mut self,
+        degree: usize,
+        mut progress: impl FnMut(f64),
+    ) -> Result<usize, Error> {
+        self.check_complete()?;
+        let (mut system, offsets) = (self.system.clone(), Offsets::new());
+        let mut lowering = Lowering::new(&self.system, self.layout, &self.values, &offsets, true);
+        for &id in self.values.scalars.keys() {
+            let node = lowering.named(id).map_err(|fault| self.system.error(fault))?;
+            system.names[id].of_time = lowering.builder.graph.value(node).is_none();
+        }
+        self.integrals = integrals::quantities(&system, degree, &mut progress)?;
+        Ok(self.integrals.len())
+    }
+
+    /// Every value that is set or drawn, by its plain name. Setting these in order, after the same
+    /// watches, gives the same run bit for bit.
+    pub fn values(&self) -> impl Iterator<Item = (String, Value)> {
+        let scalars = self.values.scalars.iter().map(|(&id, scalar)| {
+            let value = match scalar {
+                Scalar::Number(number) => Value::from(*number),
+                Scalar::Formula(formula) => Value::Text(formula.text.clone()),
+            };
+            (self.system.names[id].text.clone(), value)
+        });
+        scalars.chain(self.given_parts().filter_map(|part| {
+            let value = self.values.arrays.get(&part.name)?.to_value(&part.axes);
+            Some((part.name, value))
+        }))
+    }
+
+    /// Compiles the equations for these values. The arithmetic is complex if the equations or a
+    /// value are, and real otherwise.
+    ///
+    /// # Errors
+    /// If values are missing, with the names and shapes of them all. Also if a constant is infinite
+    /// or undefined, such as `1/c` at c = 0 or the inverse of a singular constant matrix.
+    pub fn compile(&self) -> Result<Solver, Error> {
+        self.check_complete()?;
+        compile(self)
+    }
+
+    fn check_complete(&self) -> Result<(), Error> {
+        let (scalars, arrays) = (self.missing_scalars(), self.missing_arrays());
+        // The names that have each shape.
+        let mut groups: Vec<(String, Vec<&str>)> = Vec::new();
+        let named_scalars = scalars.iter().map(|&name| (name, "a scalar".into()));
+        for (name, shape) in named_scalars
+            .chain(arrays.iter().map(|part| (&*part.name, given::describe(&part.axes))))
+        {
+            match groups.iter_mut().find(|group| group.0 == shape) {
+                Some(group) => group.1.push(name),
+                None => groups.push((shape, vec![name])),
+            }
+        }
+        if groups.is_empty() {
+            return Ok(());
+        }
+        let lines: String = groups
+            .iter()
+            .map(|(shape, names)| format!("\n  {}: {shape}", names.join(", ")))
+            .collect();
+        let draw = if arrays.is_empty() { "" } else { ". `--random SEED` draws the matrices" };
+        let how = "Give each with `--set NAME=VALUE`, or in a file with `--values FILE`";
+        Err(Error::unplaced(&format!("these have no value:{lines}\n{how}{draw}")))
+    }
+
+    /// The scalars without a value that the equations, the watches or their scalars' values use.
+    fn missing_scalars(&self) -> Vec<&str> {
+        let rights = self.system.equations.iter().map(|equation| &equation.right);
+        let mut waiting: Vec<_> =
+            rights.chain(self.watches.iter().map(|watch| &watch.expr)).collect();
+        let mut used = BTreeSet::new();
+        while let Some(expr) = waiting.pop() {
+            for part in expr.walk() {
+                if let Node::Scalar(id) = part.node
+                    && used.insert(id)
+                    && let Some(Scalar::Formula(formula)) = self.values.scalars.get(&id)
+                {
+                    waiting.push(&formula.expr);
+                }
+            }
+        }
+        used.retain(|id| *id != self.system.time && !self.values.scalars.contains_key(id));
+        let names = used.into_iter().map(|id| self.system.names[id].text.as_str());
+        names.filter(|name| usual_value(name).is_none()).collect()
+    }
+
+    fn missing_arrays(&self) -> Vec<Part> {
+        self.given_parts().filter(|part| !self.values.arrays.contains_key(&part.name)).collect()
+    }
+
+    /// Every array that takes a value.
+    pub(super) fn given_parts(&self) -> impl Iterator<Item = Part> {
+        let constants = self.system.constants().chain(self.system.coefficients());
+        let letters = self.state_letters().chain(constants.map(|id| Letter::new(id, 0)));
+        letters.flat_map(|letter| self.parts(letter))
+    }
+
+    /// Each unknown and its derivatives below the highest, in the order of the equations.
+    pub(super) fn state_letters(&self) -> impl Iterator<Item = Letter> {
+        self.system.unknowns().flat_map(|(id, n)| (0..n).map(move |order| Letter::new(id, order)))
+    }
+
+    pub(super) fn parts(&self, letter: Letter) -> Vec<Part> {
+        self.layout.parts(&self.system, letter)
+    }
+}
+
+fn about(name: &str, cause: String) -> Error {
+    Error::unplaced(&format!("`{name}`: {cause}"))
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.system.equations.iter().try_for_each(|equation| {
+            let [left, right] =
+                equation.sides.each_ref().map(|side| print::spell(&self.system, side));
+            writeln!(f, "{left} = {right}")
+        })
+    }
+}
