@@ -9,6 +9,7 @@ mod paper;
 mod process;
 mod reading;
 mod refusals;
+mod solve;
 mod spellings;
 
 use vecparam::symbolic::{Form, Reduction, VectorForm};

@@ -3,13 +3,15 @@
 mod integrals;
 mod print;
 mod reading;
+mod solve;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
-use clap::{ArgMatches, Command, CommandFactory, FromArgMatches};
+use clap::{Arg, ArgMatches, Command, CommandFactory, FromArgMatches, value_parser};
+use clap_complete::Shell;
 
 /// Why the command stopped.
 enum Failure {
@@ -51,8 +53,16 @@ fn shield(argument: OsString) -> OsString {
 }
 
 fn command() -> Command {
+    let completions = Arg::new("completions")
+        .long("completions")
+        .value_name("SHELL")
+        .value_parser(value_parser!(Shell))
+        .exclusive(true)
+        .help("Print a script that completes this command's flags in a shell");
     // A verb can only come first, so after a flag any text is an equation.
     print::Flags::command()
+        .arg(completions)
+        .subcommand(solve::Flags::command().name("solve"))
         .subcommand(integrals::Flags::command().name("integrals"))
         .args_conflicts_with_subcommands(true)
         .subcommand_negates_reqs(true)
@@ -71,11 +81,21 @@ fn misuse(verb: Option<&str>, cause: String) -> ! {
     of_verb.unwrap_or(command).error(ErrorKind::InvalidValue, cause).exit()
 }
 
+fn completions(shell: Shell) -> Result<(), Failure> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut command(), "vecparam", &mut script);
+    write_out(&String::from_utf8_lossy(&script))
+}
+
 fn main() -> ExitCode {
     let matches = command().get_matches_from(std::env::args_os().map(shield));
     let outcome = match matches.subcommand() {
         Some(("integrals", matches)) => integrals::run(&flags(matches)),
-        _ => print::run(&flags(&matches)),
+        Some(("solve", matches)) => solve::run(&flags(matches)),
+        _ => match matches.get_one("completions") {
+            Some(&shell) => completions(shell),
+            None => print::run(&flags(&matches)),
+        },
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -1,0 +1,232 @@
+//! The plot: what it shows, and recording that as the run goes.
+
+mod axis;
+mod draw;
+mod page;
+mod record;
+mod space;
+
+use vecparam::symbolic::{Array, Problem, Solution, Solver};
+
+use self::record::{Path, Series};
+
+/// More curves than this cannot be told apart.
+const MOST_CURVES: usize = 8;
+const MOST_WATCHES: usize = 12;
+
+/// A quantity against time, with a curve for each of some columns.
+struct Panel {
+    label: String,
+    columns: Vec<usize>,
+    curves: Vec<Series>,
+}
+
+/// The vectors' paths along some axes, beside their components against time.
+struct Band {
+    /// The label of each axis, and its column for each vector.
+    axes: Vec<(String, Vec<usize>)>,
+    paths: Vec<Path>,
+    panels: Vec<Panel>,
+}
+
+pub struct Plot {
+    /// Whether the run stopped at a singularity, whose values are then left off the scale.
+    pub has_failed: bool,
+    equations: Vec<String>,
+    time: String,
+    span: [f64; 2],
+    /// The names of the vectors that are drawn, and how many there are in all.
+    vectors: Vec<String>,
+    vector_count: usize,
+    dimension: usize,
+    bands: Vec<Band>,
+    watches: Vec<Panel>,
+    /// The largest drift so far of each integral, with its name.
+    drifts: Vec<(String, Series)>,
+    /// The shares of the span that the curves, and the paths, have reached.
+    reached: f64,
+    paths_reached: f64,
+}
+
+/// One vector of an unknown.
+#[derive(Clone, Copy)]
+struct Vector<'a> {
+    array: &'a Array,
+    index: usize,
+}
+
+impl Vector<'_> {
+    /// The unknown's name, and `r` or `rt`.
+    fn names(&self) -> (&str, &str) {
+        self.array.name.split_once('_').unwrap_or_default()
+    }
+
+    /// As in `r̃(0,1)`, after the unknown's name if that is needed.
+    fn label(self, has_company: bool) -> String {
+        let ((unknown, symbol), mut index) = (self.names(), self.index);
+        let axes = &self.array.shape[..self.array.shape.len() - 1];
+        if axes.is_empty() {
+            return unknown.into();
+        }
+        let mut indices = vec![String::new(); axes.len()];
+        for (text, length) in indices.iter_mut().zip(axes).rev() {
+            (*text, index) = ((index % length).to_string(), index / length);
+        }
+        let owner = if has_company { format!("{unknown}: ") } else { String::new() };
+        format!("{owner}{}({})", if symbol == "r" { "r" } else { "r̃" }, indices.join(","))
+    }
+}
+
+impl Panel {
+    fn new((label, columns): (String, Vec<usize>)) -> Self {
+        Self { label, curves: columns.iter().map(|_| Series::new()).collect(), columns }
+    }
+}
+
+impl Band {
+    fn new(axes: Vec<(String, Vec<usize>)>, panels: Vec<(String, Vec<usize>)>) -> Self {
+        let count = if axes.len() < 2 { 0 } else { axes[0].1.len() };
+        let paths = (0..count).map(|_| Path::new()).collect();
+        Self { axes, paths, panels: panels.into_iter().map(Panel::new).collect() }
+    }
+}
+
+/// The first few vectors, shared evenly among the unknowns, and the number of them all.
+fn choose(arrays: &[Array]) -> (Vec<Vector<'_>>, usize) {
+    let arrays: Vec<_> = arrays
+        .iter()
+        .filter(|array| array.derivative == Some(0) && !array.shape.is_empty())
+        .collect();
+    let each: usize = arrays[0].shape.iter().rev().skip(1).product();
+    let unknowns: Vec<_> =
+        arrays.chunk_by(|a, b| a.name.split('_').next() == b.name.split('_').next()).collect();
+    let share = (MOST_CURVES / unknowns.len()).max(1);
+    let vectors = unknowns.iter().flat_map(|arrays| {
+        arrays
+            .iter()
+            .flat_map(|&array| (0..each).map(move |index| Vector { array, index }))
+            .take(share)
+    });
+    (vectors.take(MOST_CURVES).collect(), arrays.len() * each)
+}
+
+/// One band for real vectors, and one each for the real and imaginary parts of complex ones. In one
+/// dimension the paths are in the complex plane, or else in the phase plane.
+fn bands(arrays: &[Array], vectors: &[Vector], dimension: usize, time: &str) -> Vec<Band> {
+    let width = 1 + usize::from(vectors[0].array.is_complex);
+    let named = |name: String| arrays.iter().find(|array| array.name == name);
+    let component = |array: &Array, index: usize, axis: usize| {
+        array.columns.start + (index * dimension + axis) * width
+    };
+    let label = |axis: usize| {
+        if dimension > 3 { format!("component {axis}") } else { ["x", "y", "z"][axis].into() }
+    };
+    let axes: Vec<(String, Vec<usize>)> = (0..dimension.min(3))
+        .map(|axis| {
+            (label(axis), vectors.iter().map(|v| component(v.array, v.index, axis)).collect())
+        })
+        .collect();
+    let rho = vectors.iter().map(|v| Some(named(format!("{}_rho", v.names().0))?.columns.start));
+    let rho = rho.collect::<Option<_>>().map(|columns| ("ρ".to_string(), columns));
+    let panels: Vec<_> = axes.iter().cloned().chain(rho).collect();
+
+    let part = |axes: &[(String, Vec<usize>)], part: usize| -> Vec<_> {
+        let shifted = |(label, columns): &(String, Vec<usize>)| {
+            (
+                format!("{} {label}", ["Re", "Im"][part]),
+                columns.iter().map(|column| column + part).collect(),
+            )
+        };
+        axes.iter().map(shifted).collect()
+    };
+    match (dimension, width) {
+        (1, 1) => {
+            let rates = vectors
+                .iter()
+                .map(|v| Some(component(named(format!("d{}", v.array.name))?, v.index, 0)));
+            let rates =
+                rates.collect::<Option<_>>().map(|columns| (format!("dx/d{time}"), columns));
+            let axes: Vec<_> = axes.into_iter().chain(rates).collect();
+            vec![Band::new(axes.clone(), axes)]
+        }
+        (1, _) => {
+            let axes = [part(&axes, 0), part(&axes, 1)].concat();
+            vec![Band::new(axes.clone(), axes)]
+        }
+        (_, 1) => vec![Band::new(axes, panels)],
+        _ => (0..2).map(|which| Band::new(part(&axes, which), part(&panels, which))).collect(),
+    }
+}
+
+impl Plot {
+    pub fn new(problem: &Problem, solver: &Solver, watches: &[String], span: [f64; 2]) -> Self {
+        let (arrays, time) = (solver.arrays(), solver.columns().next().unwrap_or_default());
+        let (vectors, vector_count) = choose(arrays);
+        let dimension = vectors[0].array.shape.last().copied().unwrap_or(1);
+        let has_company = vectors.iter().any(|vector| vector.names().0 != vectors[0].names().0);
+        let watched = arrays.iter().filter(|array| array.derivative.is_none()).zip(watches);
+        let watched = watched
+            .map(|(array, text)| Panel::new((text.clone(), array.columns.clone().collect())));
+        Self {
+            has_failed: false,
+            equations: problem.to_string().lines().map(String::from).collect(),
+            bands: bands(arrays, &vectors, dimension, &time),
+            vectors: vectors.iter().map(|vector| vector.label(has_company)).collect(),
+            watches: watched.take(MOST_WATCHES).collect(),
+            drifts: Vec::new(),
+            reached: 0.0,
+            paths_reached: 0.0,
+            time,
+            span,
+            vector_count,
+            dimension,
+        }
+    }
+
+    /// Adds the solution's row, and the largest drift of each integral up to there.
+    pub fn record(&mut self, solution: &Solution, drifts: &[f64]) {
+        let (row, [from, to]) = (solution.row(), self.span);
+        let share = if from == to { 0.0 } else { (row[0] - from) / (to - from) };
+        self.reached = share;
+        let panels =
+            self.bands.iter_mut().flat_map(|band| &mut band.panels).chain(&mut self.watches);
+        for Panel { columns, curves, .. } in panels {
+            curves
+                .iter_mut()
+                .zip(columns)
+                .for_each(|(curve, column)| curve.push((share, row[*column])));
+        }
+        if self.drifts.is_empty() {
+            self.drifts
+                .extend(solution.drifts().iter().map(|drift| (drift.name.clone(), Series::new())));
+        }
+        self.drifts
+            .iter_mut()
+            .zip(drifts)
+            .for_each(|((_, curve), &drift)| curve.push((share, drift)));
+
+        // Paths that went on would only cover one another.
+        if self.bands.iter().flat_map(|band| &band.paths).any(Path::is_full) {
+            return;
+        }
+        self.paths_reached = share;
+        for Band { axes, paths, .. } in &mut self.bands {
+            for (vector, path) in paths.iter_mut().enumerate() {
+                path.push(
+                    share,
+                    [0, 1, 2].map(|axis| axes.get(axis).map_or(0.0, |axis| row[axis.1[vector]])),
+                );
+            }
+        }
+    }
+
+    fn time_at(&self, share: f64) -> f64 {
+        self.span[0] + (self.span[1] - self.span[0]) * share
+    }
+
+    /// The share of the span whose values set the scales. The last moments before a pole would
+    /// flatten all the rest.
+    fn scaled_share(&self) -> f64 {
+        if self.has_failed { self.reached * 0.97 } else { self.reached }
+    }
+}
