@@ -181,8 +181,8 @@ impl Run {
         }
         if let Some(bar) = &self.bar {
             let [from, to] = self.span;
-            bar.set_message(format!("{} = {time:.3e}", self.time));
             bar.set_position(((time - from) / (to - from) * BAR_LENGTH as f64) as u64);
+            bar.set_message(format!("{} = {time:.3e}", self.time));
         }
     }
 
