@@ -130,6 +130,8 @@ mod manual {
     #[cfg(feature = "serde")]
     #[doc = include_str!("../docs/stored-form.md")]
     mod stored_form {}
+    #[doc = include_str!("../docs/tutorial.md")]
+    mod tutorial {}
 }
 
 /// The traits that methods live on.

@@ -5,6 +5,7 @@ mod any_text;
 mod exact;
 mod integrals;
 mod interpreter;
+mod manual;
 mod paper;
 mod process;
 mod reading;

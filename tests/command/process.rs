@@ -39,15 +39,13 @@ fn the_examples_in_the_help_work() {
 
 #[test]
 fn the_docs_show_what_is_printed() {
-    for page in [include_str!("../../README.md"), include_str!("../../docs/command.md")] {
-        let page = page.replace("\r\n", "\n");
-        let shown: Vec<_> = page.split("```console\n$ ").skip(1).collect();
-        assert!(!shown.is_empty());
-        for block in shown {
-            let (line, expected) = block.split_once("```").unwrap().0.split_once('\n').unwrap();
-            let (_, output, errors) = paste(line);
-            assert_eq!(output + &errors, expected);
-        }
+    let page = include_str!("../../docs/command.md").replace("\r\n", "\n");
+    let shown: Vec<_> = page.split("```console\n$ ").skip(1).collect();
+    assert!(!shown.is_empty());
+    for block in shown {
+        let (line, expected) = block.split_once("```").unwrap().0.split_once('\n').unwrap();
+        let (_, output, errors) = paste(line);
+        assert_eq!(output + &errors, expected);
     }
 }
 
