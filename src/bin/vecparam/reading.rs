@@ -9,16 +9,18 @@ use crate::Failure;
 
 #[derive(Args)]
 pub struct Reading {
-    /// The parameterization of the unknowns
+    /// How a matrix is made of vectors: p1 has 2N²L vectors of S components, p2 has 2NL vectors of
+    /// N components, and pauli writes a 2×2 matrix as a scalar and a 3-vector
     #[arg(long, ignore_case = true)]
     form: FormFlag,
-    /// The dimensions, which write the sums out: N,L,S for p1, and N,L for p2
+    /// The dimensions: N,L,S for p1, and N,L for p2
     #[arg(long, value_name = "N,L[,S]", value_parser = shape)]
     shape: Option<Shape>,
-    /// Keep only the vectors r. Coefficients are then symmetric
+    /// Make the unknowns symmetric or antisymmetric, which halves their vectors. Constant
+    /// coefficient matrices are then symmetric
     #[arg(long, ignore_case = true)]
     reduce: Option<ReduceFlag>,
-    /// In p1, take the most general coefficients
+    /// In p1, let a constant coefficient matrix mix the L vectors of a block too
     #[arg(long)]
     general: bool,
     /// The variable that primes and dots differentiate by, if it is not t
