@@ -2,7 +2,6 @@
 
 use std::array::from_fn;
 
-use vecparam::num_traits::ToPrimitive;
 use vecparam::prelude::*;
 use vecparam::{
     BlockPauli, Complex, Error, Field, P1, P2, Pauli, Rational, Real, SymmetricP2, Vector,
