@@ -69,5 +69,5 @@ fn the_readme_shows_what_is_printed_and_drawn() {
     shell(&format!("vecparam{arguments}"), &folder);
     assert_eq!(fs::read_to_string(folder.join("orbit.csv")).unwrap().lines().count(), 102);
     let drawn = fs::read_to_string(folder.join("orbit.svg")).unwrap();
-    assert!(drawn.contains("drift") && drawn.trim_end().ends_with("</svg>"));
+    assert!(drawn.contains("Drift") && drawn.trim_end().ends_with("</svg>"));
 }
