@@ -99,8 +99,8 @@ pub(super) fn compare<T: PartialEq>(
 ///
 /// V takes the shape of Ṽ and the reverse: within each block, P1 puts its S rows and columns
 /// before its L, and P2 its L before its one. This only reorders rows and columns alike, so every
-/// formula holds unchanged. It wraps an [`Odd`], [`Reduced`](crate::Reduced), [`Graded`] or [`Even`] matrix, and
-/// through the last a coefficient.
+/// formula holds unchanged. It wraps an [`Odd`], [`Reduced`](crate::Reduced), [`Graded`] or
+/// [`Even`] matrix, and through the last a coefficient.
 ///
 /// ```
 /// use vecparam::{P1, TransposedAssignment, prelude::*};

@@ -30,3 +30,15 @@ fn equations(equation: &str, form: Form) -> Vec<String> {
     let text = derive(equation, form).to_string();
     text.splitn(3, "\n\n").nth(2).unwrap().lines().map(String::from).collect()
 }
+
+/// Each `console` block of a page, as its command on one line and the output shown under it.
+fn transcripts(page: &str) -> Vec<(String, String)> {
+    let page = page.replace("\r\n", "\n");
+    let transcript = |rest: &str| {
+        let block = rest.split_once("```").unwrap().0;
+        let end =
+            block.match_indices('\n').find(|(at, _)| !block[..*at].ends_with('\\')).unwrap().0;
+        (block[..end].replace("\\\n", ""), block[end + 1..].to_owned())
+    };
+    page.split("```console\n$ ").skip(1).map(transcript).collect()
+}

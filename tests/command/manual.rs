@@ -45,12 +45,11 @@ fn follow(page: &str, folder: &Path) -> usize {
         let (name, contents) = file.split_once('\n').unwrap();
         fs::write(folder.join(name), contents).unwrap();
     }
-    let check = |block: &str| {
-        let block = block.replace("\\\n", "");
-        let (line, shown) = block.split_once('\n').unwrap();
+    let transcripts = crate::transcripts(page);
+    for (line, shown) in &transcripts {
         assert_eq!(timeless(&shell(line, folder)), timeless(shown), "{line}");
-    };
-    blocks(page, "```console\n$ ").map(check).count()
+    }
+    transcripts.len()
 }
 
 #[test]

@@ -39,12 +39,10 @@ fn the_examples_in_the_help_work() {
 
 #[test]
 fn the_docs_show_what_is_printed() {
-    let page = include_str!("../../docs/command.md").replace("\r\n", "\n");
-    let shown: Vec<_> = page.split("```console\n$ ").skip(1).collect();
+    let shown = crate::transcripts(include_str!("../../docs/command.md"));
     assert!(!shown.is_empty());
-    for block in shown {
-        let (line, expected) = block.split_once("```").unwrap().0.split_once('\n').unwrap();
-        let (_, output, errors) = paste(line);
+    for (line, expected) in shown {
+        let (_, output, errors) = paste(&line);
         assert_eq!(output + &errors, expected);
     }
 }

@@ -35,12 +35,10 @@ fn the_examples_in_the_help_work() {
 
 #[test]
 fn the_docs_show_what_is_printed() {
-    let page = include_str!("../../../docs/integrals.md").replace("\r\n", "\n");
-    let shown: Vec<_> = page.split("```console\n$ ").skip(1).collect();
+    let shown = crate::transcripts(include_str!("../../../docs/integrals.md"));
     assert!(!shown.is_empty());
-    for block in shown {
-        let (line, expected) = block.split_once("```").unwrap().0.split_once('\n').unwrap();
-        let output = paste(line).1;
+    for (line, expected) in shown {
+        let output = paste(&line).1;
         // A line with only an ellipsis stands for what is left out.
         for excerpt in expected.split("…\n") {
             assert!(output.contains(excerpt), "{line} does not print\n{excerpt}");
