@@ -11,7 +11,7 @@ use num_traits::{Float, One, Zero};
 
 use crate::kernel::Len;
 use crate::scalar::kind::floats_in;
-use crate::scalar::simd::Simd;
+use crate::scalar::simd::{Grid, Simd};
 
 /// The sizes of a product a·b, in entries.
 #[derive(Clone, Copy, Debug)]
@@ -69,14 +69,10 @@ pub fn multiply<S: Simd, Z: Tile, const A: bool>(
     }
     let (span, mut top) = (Z::REGISTERS * S::WIDTH, 0);
     assert!(rows >= Z::ROWS && terms > 0 && (Z::LAST.is_some() || width >= S::WIDTH));
+    let [down, along] = if A { [Z::FLOATS, stride] } else { [stride, Z::FLOATS] };
+    let entries = Grid::new(a, [(rows, down), (terms, along)], Z::FLOATS);
+    let lines = Grid::new(b, [(terms, width), (1, 0)], width);
     loop {
-        // Slices that are cut beforehand need fewer bounds checks.
-        let mut lines = [a; MOST_ROWS];
-        if const { !A } {
-            for i in 0..Z::ROWS {
-                lines[i] = &a[(top + i) * stride..][..terms * Z::FLOATS];
-            }
-        }
         let known = if sizes.is_symmetric { top * Z::FLOATS / span * span } else { 0 };
         let mut left = known;
         while left < width {
@@ -88,23 +84,16 @@ pub fn multiply<S: Simd, Z: Tile, const A: bool>(
             }
             // Unlike 0, −0 changes nothing that it is added to.
             let mut sums = [[simd.splat(S::Float::neg_zero()); MOST_REGISTERS]; MOST_ROWS];
-            let (mut rest_of_a, mut rest_of_b) = (a, b);
             let mut add_term = identity(
                 #[inline(always)]
                 |k: usize| {
-                    let onwards = rest_of_b;
-                    let (row, mut column): (_, &[_]);
-                    ((row, rest_of_b), column) = (rest_of_b.split_at(width), &[]);
-                    if const { A } {
-                        (column, rest_of_a) = rest_of_a.split_at(stride);
-                        column = &column[top * Z::FLOATS..][..Z::ROWS * Z::FLOATS];
-                    }
+                    let row = lines.at(k, 0);
                     let mut right = [simd.splat(S::Float::zero()); MOST_REGISTERS];
                     for j in 0..Z::REGISTERS {
                         right[j] = match Z::LAST {
                             // Reading on into the next row is quicker than reading part of a register.
-                            Some(_) if A && !Z::IS_ROLLED && onwards.len() >= span => {
-                                simd.read(&onwards[starts[j]..])
+                            Some(_) if A && !Z::IS_ROLLED && b.len() >= k * width + span => {
+                                simd.read(&b[k * width + starts[j]..])
                             }
                             Some(count) if j + 1 == Z::REGISTERS => {
                                 simd.load(&row[starts[j]..], count)
@@ -113,8 +102,7 @@ pub fn multiply<S: Simd, Z: Tile, const A: bool>(
                         };
                     }
                     for i in 0..Z::ROWS {
-                        let (line, at) = if A { (column, i) } else { (lines[i], k) };
-                        let entry = &line[at * Z::FLOATS..][..Z::FLOATS];
+                        let entry = entries.at(top + i, k);
                         for j in 0..Z::REGISTERS {
                             let term = times::<Z::Entry, S>(simd, entry, right[j], starts[j]);
                             sums[i][j] = simd.add(sums[i][j], term);

@@ -81,6 +81,7 @@ mod neon;
 #[path = "no_simd.rs"]
 mod target;
 
+mod grid;
 mod lanewise;
 
 use core::marker::PhantomData;
@@ -90,6 +91,7 @@ use core::slice;
 use num_complex::Complex;
 use num_traits::Float;
 
+pub use self::grid::Grid;
 pub use self::lanewise::{Operation, lanewise};
 pub use self::target::HAS_SIMD;
 use super::kind::{is, is_made_of};
