@@ -109,6 +109,10 @@ impl<T: Debug, R: Dim, C: Dim> Debug for Block<T, R, C> {
     }
 }
 
+/// A working copy in which no register straddles two cache lines.
+#[cfg_attr(target_feature = "sse2", repr(align(32)))]
+pub struct Aligned<X>(pub X);
+
 /// A borrowed R×C matrix, stored by rows or, if `TRANSPOSED`, by columns.
 #[derive(Debug)]
 pub struct View<'a, T, R, C, const TRANSPOSED: bool = false> {

@@ -14,10 +14,10 @@ mod inverse;
 mod pair;
 mod product;
 
-pub(crate) use block::{Block, View};
+pub(crate) use block::{Aligned, Block, View};
 pub(crate) use diagonal::Diagonal;
 pub(crate) use dim::{Dim, Fixed, Len, Over, Padded, Room, Times};
-pub(crate) use engine::{Engine, Job, dispatch};
+pub(crate) use engine::{Engine, Job, Plain, dispatch};
 pub(crate) use force::{Force, force};
 pub(crate) use inverse::{
     Scaled, cross, determinant, dual, exterior, is_safe_divisor, largest, reciprocal_condition,

@@ -37,7 +37,13 @@ impl<T: Scalar, R: Dim, C: Dim> Block<T, R, C> {
     /// Adds `terms`, times the factor if there is one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn add_scaled(&mut self, engine: impl Engine<T>, factor: Option<&T>, terms: &Self) {
-        engine.combine::<Times<R, Room<C>>>((None, self.flat_mut()), (factor, terms.flat()));
+        self.combine(engine, None, (factor, terms));
+    }
+
+    /// Replaces x by ax + by, leaving out a factor that is `None`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn combine(&mut self, engine: impl Engine<T>, a: Option<&T>, (b, y): (Option<&T>, &Self)) {
+        engine.combine::<Times<R, Room<C>>>((a, self.flat_mut()), (b, y.flat()));
     }
 }
 

@@ -10,7 +10,10 @@ mod runge_kutta;
 mod state;
 mod stepping;
 mod symplectic;
+pub(crate) mod windows;
 
+#[cfg(feature = "symbolic")]
+pub(crate) use adaptive::Promises;
 pub use adaptive::{Adaptive, Crossing, Event, Report, Run, SliceRun};
 pub use chain::Chain;
 pub use oscillator::Oscillator;

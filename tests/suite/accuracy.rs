@@ -183,6 +183,8 @@ macro_rules! accuracy {
                 worst::<P2<$T, 4, 1>>(128),
                 worst::<P2<$T, 5, 1>>(48),
                 worst::<P1<$T, 2, 3, 3>>(16),
+                worst::<P2<$T, 8, 1>>(8),
+                worst::<P2<$T, 9, 1>>(8),
                 worst::<Pauli<$T>>(256),
                 worst::<BlockPauli<$T, 2>>(48),
                 worst::<BlockPauli<$T, 3>>(16),

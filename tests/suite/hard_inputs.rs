@@ -139,6 +139,8 @@ fn small_and_zero_pivots_are_avoided() {
     permutations::<4>();
     permutations::<5>();
     permutations::<8>();
+    permutations::<11>();
+    permutations::<17>();
 }
 
 /// Wilkinson's matrix is well conditioned, but partial pivoting doubles its last column at each step.

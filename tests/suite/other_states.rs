@@ -33,8 +33,8 @@ impl<T> Components for List<T> {
 fn a_slice_gets_the_bits_of_a_typed_state() {
     fn check<T: RealOrComplex + Steppable + std::fmt::Debug>(number: fn(f32) -> T) {
         let adaptive = Adaptive::new(1e-6, 1e-6);
-        // The lengths cover each mix of the blocks in which slices are summed.
-        for length in [0, 1, 3, 4, 7, 16, 21, 39] {
+        // The lengths cover each mix of the windows in which slices are summed.
+        for length in [0, 1, 3, 4, 7, 10, 16, 19, 21, 27, 32, 33, 39] {
             let slope = |t: T, y: &[T], i: usize| t - y[i] * y[i] * y[i] - y[(i + 1) % length];
             let mut values = Vec::from_iter((0..length).map(|i| number(1.0 / (i + 1) as f32)));
             let mut typed = FirstOrderState::new(List(values.clone()));

@@ -154,12 +154,6 @@ impl<T: Scalar> Compiled<T> {
     pub fn transpose_slice(self, a: &[T], size: [usize; 2], out: &mut [T]) {
         (self.0.transpose)(a, size, out);
     }
-
-    /// Replaces x by ax + by, leaving out a factor that is `None`.
-    #[inline]
-    pub fn combine_slices(self, (a, x): (Option<&T>, &mut [T]), (b, y): (Option<&T>, &[T])) {
-        (self.0.combine)(a, x, b, y);
-    }
 }
 
 impl<T: Scalar> Engine<T> for Compiled<T> {
@@ -181,8 +175,8 @@ impl<T: Scalar> Engine<T> for Compiled<T> {
     }
 
     #[inline]
-    fn combine<N: Len>(self, (a, x): (Option<&T>, &mut [T]), by: (Option<&T>, &[T])) {
-        self.combine_slices((a, &mut x[..N::LEN]), by);
+    fn combine<N: Len>(self, (a, x): (Option<&T>, &mut [T]), (b, y): (Option<&T>, &[T])) {
+        (self.0.combine)(a, &mut x[..N::LEN], b, y);
     }
 }
 
@@ -265,7 +259,7 @@ fn combine<T: Scalar>(a: Option<&T>, x: &mut [T], b: Option<&T>, y: &[T]) {
 
 /// The optimiser widens these loops to the registers that it may use.
 #[inline(always)]
-fn combine_entries<T: Scalar>(a: Option<&T>, x: &mut [T], b: Option<&T>, y: &[T]) {
+pub fn combine_entries<T: Scalar>(a: Option<&T>, x: &mut [T], b: Option<&T>, y: &[T]) {
     let (a, b, y) = (a.cloned(), b.cloned(), &y[..x.len()]);
     for i in 0..x.len() {
         x[i] = scaled(a.as_ref(), &x[i]) + scaled(b.as_ref(), &y[i]);

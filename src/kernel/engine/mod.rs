@@ -16,7 +16,7 @@ mod tests;
 mod tiles;
 mod transpose;
 
-pub use self::compiled::Compiled;
+pub use self::compiled::{Compiled, combine_entries};
 pub use self::plain::Plain;
 use self::registers::Registers;
 #[cfg(feature = "symbolic")]
@@ -24,7 +24,7 @@ pub use self::{compiled::Plan, tiles::Sizes};
 use super::{Block, Dim, Len, View};
 use crate::Scalar;
 use crate::scalar::kind::floats_in;
-use crate::scalar::simd::{Floats, HAS_SIMD, Simd, Vectorised, in_place, on_this_cpu};
+use crate::scalar::simd::{Cpu, Floats, HAS_SIMD, Simd, Vectorised, in_place, on_this_cpu};
 
 /// The loops of which every product and step is made. Each `out` is stored by rows.
 pub trait Engine<T: Scalar>: Copy {
@@ -55,10 +55,10 @@ pub trait Engine<T: Scalar>: Copy {
 /// Work that any engine can do. A closure cannot be generic, or this would be one.
 pub trait Job<T: Scalar> {
     type Output: Blank;
-    /// About how many multiplications it takes.
-    const WORK: usize;
+    /// About how many multiplications it takes. The defaults suit sizes that come at run time.
+    const WORK: usize = 1024;
     /// The entries in its longest row.
-    const ROW: usize;
+    const ROW: usize = 8;
     /// Whether the job has loops of its own for the optimiser to widen, which no kernel can run.
     const HAS_OWN_LOOPS: bool = false;
 
@@ -80,6 +80,13 @@ impl<T: Scalar, R: Dim, C: Dim> Blank for Block<T, R, C> {
 impl Blank for () {
     #[inline]
     fn blank() {}
+}
+
+impl Blank for bool {
+    #[inline]
+    fn blank() -> Self {
+        false
+    }
 }
 
 impl<X: Default, E> Blank for Result<X, E> {
@@ -134,6 +141,13 @@ const fn way<T: Scalar, F: Vectorised, J: Job<T>>() -> fn(J) -> J::Output {
 #[inline]
 fn in_registers<T: Scalar, S: Simd, J: Job<T>>(job: J) -> J::Output {
     let Some(floats) = Floats::new() else { return call_plainly(job) };
+    if const { Cpu::IS_CERTAIN && work::<T, J>() > 256 }
+        && let Some(cpu) = Cpu::detect()
+    {
+        // Inlined, a result this large would be spilled first, and stored later.
+        let engine = Registers(S::from(cpu), floats);
+        return in_place(job, J::Output::blank, |job, out| job.run(engine, out));
+    }
     on_this_cpu(
         job,
         J::Output::blank,

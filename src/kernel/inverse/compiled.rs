@@ -1,13 +1,16 @@
 //! The eliminations of real and complex floats, which are compiled once, here, for every size.
 
+use core::marker::PhantomData;
+
 use num_complex::Complex;
 
 use super::CLOSED_FORM_LIMIT;
-use super::eliminated::{all_blocks, careful_duals, scaled_dual, unscaled_dual};
-use super::order::{Order, UpTo, Workspace};
-use crate::kernel::{Block, Dim, Fixed};
+use super::eliminated::{careful_duals, scaled_dual};
+use super::order::{Known, Order, Within, Workspace};
+use super::partial::unscaled_duals;
+use crate::kernel::{Aligned, Block, Dim, Engine, Fixed, Job, Plain, dispatch};
 use crate::scalar::kind::{cast, may_be};
-use crate::scalar::simd::{HAS_SIMD, on_this_cpu};
+use crate::scalar::simd::HAS_SIMD;
 use crate::{Domain, Error};
 
 /// The most rows for which a kernel brings its own workspace.
@@ -57,11 +60,9 @@ fn kernel<T: Domain>(
     if const { !HAS_SIMD && !cfg!(feature = "symbolic") } {
         unreachable!("firmware compiles the inverse for each size");
     }
-    if const { may_be::<T, T::Magnitude>() } {
-        let padded = if n <= 8 { padded_duals::<T, 8> } else { padded_duals::<T, SMALL> };
-        if CLOSED_FORM_LIMIT < n && n <= SMALL && padded(n, stack, out) {
-            return Ok(());
-        }
+    // Complex floats go without these kernels, which keeps this crate quicker to build.
+    if const { may_be::<T, T::Magnitude>() } && padded_duals(n, stack, out) {
+        return Ok(());
     }
     match work {
         Some(mut work) => unpadded_duals(n, stack, out, &mut work),
@@ -71,22 +72,39 @@ fn kernel<T: Domain>(
     }
 }
 
-/// Only a shortcut: where it fails, or lacks the registers, the next function starts again.
-#[inline(never)]
-fn padded_duals<T: Domain, const PADDED: usize>(n: usize, stack: &[T], out: &mut [T]) -> bool {
-    on_this_cpu(
-        out,
-        || false,
-        #[inline(always)]
-        |_, out, is_done| {
-            *is_done = Workspace::around(
-                &mut Square::<T, PADDED>::zero(),
-                #[inline(always)]
-                |mut work| unscaled_duals(UpTo::<PADDED>(n), stack, out, &mut work),
-            );
-        },
-        |_, _| (),
-    )
+/// Whether the quick method succeeded on rows that are padded to whole registers.
+fn padded_duals<T: Domain>(n: usize, stack: &[T], out: &mut [T]) -> bool {
+    fn short<const N: usize>() -> Within<impl Order, 8> {
+        Within(Known::<Fixed<N>>(PhantomData))
+    }
+    match n {
+        5 => dispatch(Padded { n: short::<5>(), stack, out }),
+        6 => dispatch(Padded { n: short::<6>(), stack, out }),
+        7 => dispatch(Padded { n: short::<7>(), stack, out }),
+        8 => dispatch(Padded { n: short::<8>(), stack, out }),
+        9..=SMALL => dispatch(Padded { n: Within::<_, SMALL>(n), stack, out }),
+        _ => false,
+    }
+}
+
+struct Padded<'a, T, O, const W: usize> {
+    n: Within<O, W>,
+    stack: &'a [T],
+    out: &'a mut [T],
+}
+
+impl<T: Domain, O: Order, const W: usize> Job<T> for Padded<'_, T, O, W> {
+    type Output = bool;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<E: Engine<T>>(self, engine: E, has_succeeded: &mut bool) {
+        let Self { n, stack, out } = self;
+        *has_succeeded = Workspace::around(
+            &mut Aligned(Square::<T, W>::zero()).0,
+            #[inline(always)]
+            |mut work| unscaled_duals(engine, n, stack, out, &mut work),
+        );
+    }
 }
 
 #[inline(never)]
@@ -96,24 +114,8 @@ fn unpadded_duals<T: Domain>(
     out: &mut [T],
     work: &mut Workspace<T>,
 ) -> Result<(), Error> {
-    if n > CLOSED_FORM_LIMIT && unscaled_duals(n, stack, out, work) {
+    if n > CLOSED_FORM_LIMIT && unscaled_duals(Plain, n, stack, out, work) {
         return Ok(());
     }
     careful_duals(n, stack, out, |a, out| scaled_dual(n, work.load(n, a), out))
-}
-
-#[inline(always)]
-fn unscaled_duals<T: Domain>(
-    n: impl Order,
-    stack: &[T],
-    out: &mut [T],
-    work: &mut Workspace<T>,
-) -> bool {
-    all_blocks(
-        n,
-        stack,
-        out,
-        #[inline(always)]
-        |a, out| unscaled_dual(n, work.load(n, a), out),
-    )
 }

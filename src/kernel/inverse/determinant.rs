@@ -160,7 +160,7 @@ fn eliminated_exterior<T: Domain>(
 }
 
 /// Scales and eliminates. Also returns the signed minor of the pivot rows and columns.
-fn reduce<T: Domain>(n: impl Order, work: &mut Workspace<T>, goal: Goal) -> (Found<T>, Scaled<T>) {
+fn reduce<T: Domain>(n: impl Order, work: &mut Workspace<T>, goal: Goal) -> (Found, Scaled<T>) {
     scaling::balance(n, work);
     let found = eliminate(n, work, goal);
     // Without fractions, the last pivot is the whole minor.

@@ -1,42 +1,15 @@
-//! Inverses by elimination, with scaling or without.
+//! The careful inverse, which scales a block and then eliminates it with complete pivoting.
 
 use core::hint::black_box;
 
 use num_traits::{Float, One, Zero};
 
+use super::check_all;
 use super::elimination::{Goal, eliminate};
 use super::order::{Order, Workspace};
-use super::{check_all, scaling};
-use crate::scalar::Primitive;
+use super::scaling::{self, norm};
 use crate::scalar::kind::is_rounded;
 use crate::{Domain, Error};
-
-/// Whether `dual` succeeds for each block in `stack`, which goes into `out` in reverse order.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn all_blocks<T>(
-    n: impl Order,
-    stack: &[T],
-    out: &mut [T],
-    mut dual: impl FnMut(&[T], &mut [T]) -> bool,
-) -> bool {
-    let (size, mut done) = (n.len() * n.len(), 0);
-    while done < stack.len()
-        && dual(&stack[done..][..size], &mut out[stack.len() - size - done..][..size])
-    {
-        done += size;
-    }
-    done == stack.len()
-}
-
-/// Writes a⁻ᵀ for the block a in `work`, and tells whether that needed no scaling: whether it is
-/// well conditioned and in mid-range.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn unscaled_dual<T: Domain>(n: impl Order, mut work: Workspace<T>, out: &mut [T]) -> bool {
-    let size = norm(n, work.matrix, work.sizes);
-    let limit = T::Magnitude::constant(1.0 / (512 * n.len()) as f64);
-    (size * size * (size * size)).is_normal()
-        && invert_transposed(n, &mut work, size, Goal::Inverse, out) > limit
-}
 
 /// Inverts each block in `stack` by `dual`, into `out` in reverse order, and judges the results.
 #[inline]
@@ -65,8 +38,7 @@ pub fn scaled_dual<T: Domain>(
     out: &mut [T],
 ) -> Result<T::Magnitude, Error> {
     scaling::balance(n, &mut work);
-    let size = norm(n, work.matrix, work.sizes);
-    let reciprocal_condition = invert_transposed(n, &mut work, size, Goal::ScaledInverse, out);
+    let reciprocal_condition = invert_transposed(n, &mut work, out);
     if const { is_rounded::<T>() } {
         scaling::apply(n, out, work.scales);
     } else {
@@ -76,30 +48,25 @@ pub fn scaled_dual<T: Domain>(
     Ok(reciprocal_condition)
 }
 
-/// Writes a⁻ᵀ and returns 1/(‖a‖‖a⁻¹‖), given ‖a‖. That is 0 if elimination fails, and otherwise 1
-/// for an exact scalar.
+/// Writes a⁻ᵀ and returns 1/(‖a‖‖a⁻¹‖). That is 0 if elimination fails, and otherwise 1 for an
+/// exact scalar.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn invert_transposed<T: Domain>(
     n: impl Order,
     work: &mut Workspace<T>,
-    size: T::Magnitude,
-    goal: Goal,
     out: &mut [T],
 ) -> T::Magnitude {
-    let found = eliminate(n, work, goal);
-    // The error is in proportion to the largest entry that elimination makes, over ‖a‖.
-    if found.rank < n.len() || found.largest > size + size {
+    let size = norm(n, work.matrix, work.sizes);
+    if eliminate(n, work, Goal::Inverse).rank < n.len() {
         return Zero::zero();
     }
     let pivots = &*work.pivots;
     for k in n.indices(0) {
-        let (row, divisor) =
-            (&mut work.matrix[k * n.room()..][..n.room()], pivots[k].value.clone());
+        let (row, divisor) = (&mut work.matrix[k * n.len()..][..n.len()], pivots[k].value.clone());
         row.iter_mut().for_each(|x| *x = x.clone() / divisor.clone());
-        let column = |j: usize| if goal == Goal::Inverse { j } else { pivots[j].column };
         for j in n.indices(0) {
-            if let Some(x) = out.get_mut(pivots[j].row * n.len() + column(k)) {
-                *x = row[n.clamp(column(j))].clone();
+            if let Some(x) = out.get_mut(pivots[j].row * n.len() + pivots[k].column) {
+                *x = row[n.clamp(pivots[j].column)].clone();
             }
         }
     }
@@ -114,25 +81,4 @@ fn invert_transposed<T: Domain>(
 #[inline(never)]
 fn check_rolled<T: Domain>(values: &[T]) -> Result<(), Error> {
     black_box(values).iter().try_for_each(|x| black_box(x).check())
-}
-
-/// The 1-norm, or NaN if an entry is. Summing down every column at once vectorises.
-#[cfg_attr(any(target_feature = "sse2", target_feature = "neon"), inline(always))]
-#[cfg_attr(not(any(target_feature = "sse2", target_feature = "neon")), inline(never))]
-fn norm<T: Domain>(n: impl Order, a: &[T], sums: &mut [T::Magnitude]) -> T::Magnitude {
-    let (room, mut norm) = (n.room(), T::Magnitude::zero());
-    let (a, sums) = (&a[..room * room], &mut sums[..room]);
-    for j in 0..room {
-        sums[j] = a[j].magnitude();
-    }
-    for i in 1..n.len() {
-        let row = &a[i * room..][..room];
-        for j in 0..room {
-            sums[j] = sums[j] + row[j].magnitude();
-        }
-    }
-    for &sum in &*sums {
-        norm = if sum > norm || sum.is_nan() { sum } else { norm };
-    }
-    norm
 }

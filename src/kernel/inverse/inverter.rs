@@ -18,6 +18,7 @@ use crate::{Error, RealOrComplex};
 pub struct Inverter<T: RealOrComplex> {
     n: usize,
     matrix: Vec<T>,
+    row: Vec<T>,
     pivots: Vec<Pivot<T>>,
     scales: Vec<Scale>,
     sizes: Vec<T::Magnitude>,
@@ -28,6 +29,7 @@ impl<T: RealOrComplex> Inverter<T> {
         Self {
             n,
             matrix: vec![T::zero(); n * n],
+            row: vec![T::zero(); n],
             pivots: vec![Pivot::unmoved(0); n],
             scales: vec![Scale::START; n],
             sizes: vec![Zero::zero(); n],
@@ -46,12 +48,12 @@ impl<T: RealOrComplex> Inverter<T> {
         if is_done {
             return Ok(());
         }
-        let Self { n, matrix, pivots, scales, sizes } = self;
+        let Self { n, matrix, row, pivots, scales, sizes } = self;
         kernel_for()(
             *n,
             stack,
             &mut out[..stack.len()],
-            Some(Workspace { matrix, pivots, scales, sizes }),
+            Some(Workspace { matrix, row, pivots, scales, sizes }),
         )
     }
 }

@@ -14,6 +14,7 @@ mod factors;
 #[cfg(feature = "symbolic")]
 mod inverter;
 mod order;
+mod partial;
 mod scaling;
 
 use num_traits::{Float, One};
@@ -21,14 +22,15 @@ use num_traits::{Float, One};
 pub use self::closed_form::{CLOSED_FORM_LIMIT, cross, is_safe_divisor};
 use self::closed_form::{closed_dual, closed_duals};
 pub use self::determinant::{Scaled, determinant, exterior};
-use self::eliminated::{all_blocks, careful_duals, scaled_dual, unscaled_dual};
+use self::eliminated::{careful_duals, scaled_dual};
 pub use self::elimination::two_rows;
 use self::factors::in_each_field;
 #[cfg(feature = "symbolic")]
 pub use self::inverter::Inverter;
 use self::order::{Workspace, order};
+use self::partial::unscaled_duals;
 pub use self::scaling::largest;
-use super::{Block, Dim, Times, exact};
+use super::{Block, Dim, Plain, Times, exact};
 use crate::scalar::kind::{is_real_or_complex, is_rounded, may_be, splits};
 use crate::scalar::simd::{Floats, HAS_SIMD};
 use crate::{Components, Domain, Error};
@@ -88,8 +90,8 @@ fn in_closed_form<T: Domain, H: Dim, D: Dim>(stack: &[T], out: &mut [T]) -> bool
 fn eliminated_duals<T: Domain, D: Dim>(stack: &[T], out: &mut [T]) -> Result<(), Error> {
     let n = order::<D>();
     if const { D::LEN > CLOSED_FORM_LIMIT && is_rounded::<T>() }
-        && all_blocks(n, stack, out, |a, out| {
-            Workspace::with_copy::<D, _>(a, |work| unscaled_dual(n, work, out))
+        && Workspace::around(&mut Block::<T, D, D>::zero(), |mut work| {
+            unscaled_duals(Plain, n, stack, out, &mut work)
         })
     {
         return Ok(());

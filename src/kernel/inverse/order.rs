@@ -5,13 +5,15 @@
 
 use core::hint::black_box;
 use core::iter;
+use core::marker::PhantomData;
 
 use num_traits::Zero;
 
 use super::elimination::Pivot;
 use super::scaling::Scale;
 use crate::Domain;
-use crate::kernel::{Block, Dim};
+use crate::kernel::engine::combine_entries;
+use crate::kernel::{Block, Dim, Engine, Fixed};
 
 /// The number of rows and of columns.
 pub trait Order: Copy {
@@ -43,6 +45,12 @@ pub trait Order: Copy {
         })
     }
 
+    /// Adds `factor` times the row y to the row x.
+    #[inline(always)]
+    fn add_multiple<T: Domain>(self, _: impl Engine<T>, x: &mut [T], factor: &T, y: &[T]) {
+        combine_entries(None, x, Some(factor), y);
+    }
+
     /// A stored index, unchanged, in a form that needs no bounds check.
     #[inline]
     fn clamp(self, index: usize) -> usize {
@@ -58,50 +66,52 @@ impl Order for usize {
     }
 }
 
-/// Up to W, in rows that are padded to W, which the optimiser handles as whole registers.
+/// A size in rows that are padded to W, which fill whole registers.
 #[derive(Clone, Copy)]
-pub struct UpTo<const W: usize>(pub usize);
+pub struct Within<O, const W: usize>(pub O);
 
-impl<const W: usize> Order for UpTo<W> {
+impl<O: Order, const W: usize> Order for Within<O, W> {
     #[inline(always)]
     fn len(self) -> usize {
-        // Knowing a bound, the optimiser unrolls. That pays only for a few rows.
-        if W <= 8 { self.0.min(W) } else { self.0 }
+        self.0.len()
     }
 
     #[inline(always)]
     fn room(self) -> usize {
         W
     }
+
+    #[inline(always)]
+    fn add_multiple<T: Domain>(self, engine: impl Engine<T>, x: &mut [T], factor: &T, y: &[T]) {
+        engine.combine::<Fixed<W>>((None, x), (Some(factor), y));
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Known<D>(pub PhantomData<D>);
+
+impl<D: Dim> Order for Known<D> {
+    const IS_HIDDEN: bool = D::LEN <= super::CLOSED_FORM_LIMIT;
+
+    #[inline(always)]
+    fn len(self) -> usize {
+        D::LEN
+    }
 }
 
 /// D, in the way that suits this target.
-#[cfg(any(target_feature = "sse2", target_feature = "neon"))]
 #[inline(always)]
-pub fn order<D: Dim>() -> usize {
-    D::LEN
-}
-
-#[cfg(not(any(target_feature = "sse2", target_feature = "neon")))]
-#[inline(always)]
-pub fn order<D: Dim>() -> impl Order {
-    #[derive(Clone, Copy)]
-    struct Known<D>(core::marker::PhantomData<D>);
-
-    impl<D: Dim> Order for Known<D> {
-        const IS_HIDDEN: bool = D::LEN <= super::CLOSED_FORM_LIMIT;
-
-        #[inline(always)]
-        fn len(self) -> usize {
-            D::LEN
-        }
-    }
-    Known::<D>(core::marker::PhantomData)
+pub fn order<D: Dim>() -> impl Order + use<D> {
+    #[cfg(any(target_feature = "sse2", target_feature = "neon"))]
+    return D::LEN;
+    #[cfg(not(any(target_feature = "sse2", target_feature = "neon")))]
+    return Known::<D>(PhantomData);
 }
 
 /// A working copy of a block, and lists with an item for each of its rows.
 pub struct Workspace<'a, T: Domain> {
     pub matrix: &'a mut [T],
+    pub row: &'a mut [T],
     pub pivots: &'a mut [Pivot<T>],
     pub scales: &'a mut [Scale],
     pub sizes: &'a mut [T::Magnitude],
@@ -119,6 +129,7 @@ impl<T: Domain> Workspace<'_, T> {
     pub fn around<D: Dim, R>(matrix: &mut Block<T, D, D>, f: impl FnOnce(Workspace<T>) -> R) -> R {
         f(Workspace {
             matrix: matrix.flat_mut(),
+            row: Block::<T, D>::zero().flat_mut(),
             pivots: Block::<_, D>::from_fn(|k, _| Pivot::unmoved(k)).flat_mut(),
             scales: Block::<_, D>::from_fn(|_, _| Scale::START).flat_mut(),
             sizes: Block::<_, D>::from_fn(|_, _| Zero::zero()).flat_mut(),
@@ -131,17 +142,21 @@ impl<T: Domain> Workspace<'_, T> {
         let (len, room) = (n.len(), n.room());
         let matrix = &mut self.matrix[..room * room];
         for i in 0..len {
-            let row = &a[i * len..][..len];
-            // A copy of known length needs no call.
-            match row.len() == room {
-                true => matrix[i * room..][..room].clone_from_slice(row),
-                false => matrix[i * room..][..len].clone_from_slice(row),
-            }
+            copy(&mut matrix[i * room..][..len], &a[i * len..]);
         }
         let (pivots, scales) = (&mut self.pivots[..room], &mut self.scales[..room]);
         for k in 0..len {
             (pivots[k], scales[k]) = (Pivot::unmoved(k), Scale::START);
         }
-        Workspace { matrix, pivots, scales, sizes: &mut self.sizes[..room] }
+        Workspace { matrix, row: self.row, pivots, scales, sizes: &mut self.sizes[..room] }
+    }
+}
+
+#[expect(clippy::manual_memcpy, reason = "that is inlined too late to see a known length")]
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn copy<T: Clone>(out: &mut [T], row: &[T]) {
+    let row = &row[..out.len()];
+    for j in 0..out.len() {
+        out[j] = row[j].clone();
     }
 }

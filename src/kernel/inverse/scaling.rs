@@ -4,12 +4,12 @@
 //! that holds a zero defeats it. So the exponents are the dual solution of an assignment problem,
 //! which leaves every entry below 2 and some permutation's entries all at 1 or more.
 
-use num_traits::Zero;
+use num_traits::{Float, Zero};
 
 use super::order::{Order, Workspace};
-use crate::Domain;
 use crate::scalar::Primitive;
 use crate::scalar::kind::is_rounded;
+use crate::{Domain, Real};
 
 /// Stands for the exponent of zero: far below any float's, yet safe to sum.
 const ZERO_EXPONENT: i32 = -(1 << 18);
@@ -146,6 +146,32 @@ fn exponent<T: Domain>(x: &T) -> i32 {
 /// The largest magnitude, NaN apart.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn largest<'a, T: Domain>(values: impl IntoIterator<Item = &'a T>) -> T::Magnitude {
-    let sizes = values.into_iter().map(T::magnitude);
-    sizes.fold(T::Magnitude::zero(), |largest, size| if size > largest { size } else { largest })
+    values.into_iter().map(T::magnitude).fold(T::Magnitude::zero(), larger)
+}
+
+/// Unlike `max`, this is one instruction. It passes over a NaN in b.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn larger<R: Real>(a: R, b: R) -> R {
+    if b > a { b } else { a }
+}
+
+/// The 1-norm, or NaN if an entry is. It leaves that of each column in `sums`.
+#[cfg_attr(any(target_feature = "sse2", target_feature = "neon"), inline(always))]
+#[cfg_attr(not(any(target_feature = "sse2", target_feature = "neon")), inline(never))]
+pub fn norm<T: Domain>(n: impl Order, a: &[T], sums: &mut [T::Magnitude]) -> T::Magnitude {
+    let (room, mut norm) = (n.room(), T::Magnitude::zero());
+    let (a, sums) = (&a[..room * room], &mut sums[..room]);
+    for j in 0..room {
+        sums[j] = a[j].magnitude();
+    }
+    for i in 1..n.len() {
+        let row = &a[i * room..][..room];
+        for j in 0..room {
+            sums[j] = sums[j] + row[j].magnitude();
+        }
+    }
+    for &sum in &*sums {
+        norm = if sum > norm || sum.is_nan() { sum } else { norm };
+    }
+    norm
 }

@@ -1,16 +1,28 @@
 //! The memory of a step, for a state that is a slice.
 
+use core::ops::Range;
+
 use num_traits::Zero;
 
 use super::control::Tolerance;
 use super::rule::{RESULT, Rule, STAGES};
-use super::sum::over_slices;
+use super::sum::Slices;
 use super::system::{SCRATCH, Squares, System, larger};
 use crate::solve::finite::{all_finite, diagnose};
 use crate::{Error, RealOrComplex, Steppable};
 
 /// How many times the length of the state a workspace must be.
 pub const COPIES: usize = STAGES + 2;
+
+/// What the crate's own right-hand sides can promise, which saves work.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Promises {
+    /// How many components at the front have the next so many as their derivatives. The right-hand
+    /// side leaves out their slopes, as it does for a [`State`](crate::State).
+    pub positions: usize,
+    /// Whether it writes every slope, so that none has to be cleared.
+    pub writes_all: bool,
+}
 
 pub struct Flat<'a, T, F> {
     pub values: &'a mut [T],
@@ -21,14 +33,15 @@ pub struct Flat<'a, T, F> {
     /// Those of all stages, end to end.
     slopes: &'a mut [T],
     right_hand_side: F,
+    promises: Promises,
 }
 
-impl<'a, T: Copy, F> Flat<'a, T, F> {
+impl<'a, T: RealOrComplex, F> Flat<'a, T, F> {
     pub fn new(
         values: &'a mut [T],
         time: T,
         workspace: &'a mut [T],
-        right_hand_side: F,
+        (right_hand_side, promises): (F, Promises),
     ) -> Result<Self, Error> {
         let (expected, found) = (values.len().saturating_mul(COPIES), workspace.len());
         let workspace =
@@ -37,7 +50,13 @@ impl<'a, T: Copy, F> Flat<'a, T, F> {
         let (trial, slopes) = rest.split_at_mut(values.len());
         start.copy_from_slice(values);
         trial.copy_from_slice(values);
-        Ok(Self { values, time, start, trial, trial_time: time, slopes, right_hand_side })
+        Ok(Self { values, time, start, trial, trial_time: time, slopes, right_hand_side, promises })
+    }
+
+    /// Where the slope of a stage lies.
+    fn slope(&self, stage: usize) -> Range<usize> {
+        let length = self.start.len() - self.promises.positions;
+        stage * length..(stage + 1) * length
     }
 }
 
@@ -47,14 +66,17 @@ where
     F: FnMut(T, &[T], &mut [T]) -> Result<(), Error>,
 {
     fn reach(&mut self, rule: &Rule<T::Magnitude>, step: T, time: T) {
-        over_slices(self.trial, Some(self.start), step, &rule.weights, self.slopes);
+        let (start, positions) = (&*self.start, self.promises.positions);
+        Slices { start, positions, step, rule, slopes: self.slopes }.write::<true>(self.trial);
         self.trial_time = time;
     }
 
     fn evaluate(&mut self, stage: usize) -> Result<(), Error> {
-        let length = self.trial.len();
-        let slope = &mut self.slopes[stage * length..][..length];
-        slope.fill(T::zero());
+        let place = self.slope(stage);
+        let slope = &mut self.slopes[place];
+        if !self.promises.writes_all {
+            slope.fill(T::zero());
+        }
         match (self.right_hand_side)(self.trial_time, self.trial, slope) {
             Ok(()) if all_finite(slope.iter()) => Ok(()),
             outcome => Err(diagnose(outcome.map(|()| slope.iter()), self.trial.iter())),
@@ -71,10 +93,12 @@ where
         step: T,
         tolerance: Tolerance<T::Magnitude>,
     ) -> [T::Magnitude; 2] {
-        let (slopes, scratch) = self.slopes.split_at_mut(SCRATCH * self.start.len());
-        let (first, second) = scratch.split_at_mut(self.start.len());
-        over_slices(first, None, step, &rules[0].weights, slopes);
-        over_slices(second, None, step, &rules[1].weights, slopes);
+        let (start, positions) = (&*self.start, self.promises.positions);
+        let (slopes, scratch) = self.slopes.split_at_mut(SCRATCH * start.len());
+        let (first, second) = scratch.split_at_mut(start.len());
+        for (rule, change) in rules.iter().zip([&mut *first, second]) {
+            Slices { start, positions, step, rule, slopes }.write::<false>(change);
+        }
         let mut squares = Squares::new(tolerance);
         let (values, changes) = (self.start.iter().zip(&*self.trial), first.iter().zip(&*second));
         for ((&old, &new), (&a, &b)) in values.zip(changes) {
@@ -88,19 +112,21 @@ where
     }
 
     fn speed(&self) -> T::Magnitude {
-        self.slopes[..self.start.len()].iter().copied().fold(Zero::zero(), larger)
+        let velocities = &self.start[self.promises.positions..2 * self.promises.positions];
+        velocities.iter().chain(&self.slopes[self.slope(0)]).copied().fold(Zero::zero(), larger)
     }
 
     fn accept(&mut self) {
-        let length = self.start.len();
+        let last = self.slope(RESULT);
         core::mem::swap(&mut self.start, &mut self.trial);
-        self.slopes.copy_within(RESULT * length..(RESULT + 1) * length, 0);
+        self.slopes.copy_within(last, 0);
     }
 
     fn show(&mut self, rule: Option<&Rule<T::Magnitude>>, step: T, time: T) {
+        let (start, positions, slopes) = (&*self.start, self.promises.positions, &*self.slopes);
         match rule {
             Some(rule) => {
-                over_slices(self.values, Some(self.start), step, &rule.weights, self.slopes)
+                Slices { start, positions, step, rule, slopes }.write::<true>(self.values)
             }
             None => self.values.copy_from_slice(self.trial),
         }
@@ -108,7 +134,7 @@ where
     }
 
     fn pull(&mut self, rule: &Rule<T::Magnitude>, step: T, share: T::Magnitude) {
-        let kept = self.values.len()..2 * self.values.len();
+        let kept = self.slope(1).start..self.slope(1).start + self.values.len();
         self.slopes[kept.clone()].copy_from_slice(self.values);
         self.show(Some(rule), step, self.time);
         for (goal, &x) in self.values.iter_mut().zip(&self.slopes[kept]) {

@@ -20,6 +20,7 @@ mod typed;
 mod valuation;
 
 pub use events::{Crossing, Event};
+pub(crate) use flat::Promises;
 pub use run::Run;
 pub use slice_run::SliceRun;
 
@@ -228,7 +229,7 @@ impl Adaptive {
         T: RealOrComplex + Steppable,
         F: FnMut(T, &[T], &mut [T]) -> Result<(), Error>,
     {
-        SliceRun::new(self, values, [start, end], workspace, right_hand_side)
+        SliceRun::new(self, values, [start, end], workspace, (right_hand_side, Promises::default()))
     }
 
     /// The length of the workspace that [`start_slice`](Self::start_slice) needs for a state of

@@ -2,6 +2,7 @@
 
 use core::array::from_fn;
 use core::iter;
+use core::num::NonZero;
 
 use super::tableau;
 use crate::Real;
@@ -23,11 +24,11 @@ impl<R: Copy> Weights<R> {
     /// Each stage that counts, with its weight.
     #[inline(always)]
     pub fn terms(&self) -> impl Iterator<Item = (usize, R)> {
-        let mut left = self.used;
+        let mut left = u32::from(self.used);
         iter::from_fn(move || {
-            let stage = left.trailing_zeros() as usize;
-            left &= left.wrapping_sub(1);
-            self.values.get(stage).map(|&weight| (stage, weight))
+            let stage = NonZero::new(left)?.trailing_zeros() as usize % STAGES;
+            left &= left - 1;
+            Some((stage, self.values[stage]))
         })
     }
 }

@@ -4,7 +4,7 @@ use core::fmt;
 
 use super::cursor::Cursor;
 use super::events::{Crossing, Event, find};
-use super::flat::Flat;
+use super::flat::{Flat, Promises};
 use super::stepper::Stepper;
 use super::{Adaptive, Report};
 use crate::solve::finite::all_finite;
@@ -47,12 +47,12 @@ where
     T: RealOrComplex + Steppable,
     F: FnMut(T, &[T], &mut [T]) -> Result<(), Error>,
 {
-    pub(super) fn new(
+    pub(crate) fn new(
         settings: &Adaptive,
         values: &'a mut [T],
         [start, end]: [T; 2],
         workspace: &'a mut [T],
-        right_hand_side: F,
+        right_hand_side: (F, Promises),
     ) -> Result<Self, Error> {
         let stepper = Stepper::new(settings, start, end, all_finite(values.iter()));
         stepper.control?;

@@ -7,69 +7,98 @@ use core::mem::needs_drop;
 
 use num_traits::zero;
 
-use super::rule::{Rule, Weights};
+use super::rule::Rule;
 use super::valuation::{Size, Valuation};
 use crate::kernel::{Engine, Job, dispatch};
+use crate::scalar::kind::floats_in;
+use crate::scalar::simd::Floats;
 use crate::scalar::update;
 use crate::solve::state::Advance;
+use crate::solve::windows::{Entrywise, Groups, Window};
 use crate::{Components, RealOrComplex, Scalar};
 
-/// Sets `out` to `start` + `step`·Σ wⱼkⱼ, where the slopes kⱼ lie end to end. No start is zero.
-pub fn over_slices<T: RealOrComplex>(
-    out: &mut [T],
-    start: Option<&[T]>,
-    step: T,
-    weights: &Weights<T::Magnitude>,
-    slopes: &[T],
-) {
-    let sum = Slices { start, step, weights, slopes };
-    vectorised::<T, [T; 1024]>(
-        #[inline(always)]
-        move || {
-            let done = sum.blocks::<16>(out, 0);
-            let done = sum.blocks::<4>(out, done);
-            sum.blocks::<1>(out, done);
-        },
-    );
-}
-
-struct Slices<'a, T: RealOrComplex> {
-    start: Option<&'a [T]>,
-    step: T,
-    weights: &'a Weights<T::Magnitude>,
-    slopes: &'a [T],
+/// The terms for a state that is a slice.
+#[derive(Clone, Copy)]
+pub struct Slices<'a, T: RealOrComplex> {
+    pub start: &'a [T],
+    /// How many components at the front are positions, whose velocities follow.
+    pub positions: usize,
+    pub step: T,
+    pub rule: &'a Rule<T::Magnitude>,
+    /// The slopes of the other components, for one stage after another.
+    pub slopes: &'a [T],
 }
 
 impl<T: RealOrComplex> Slices<'_, T> {
-    /// Goes on from `at` by B entries, whose sums stay in registers. Returns where it stopped.
-    #[inline(always)]
-    fn blocks<const B: usize>(&self, out: &mut [T], mut at: usize) -> usize {
-        let length = out.len();
-        while at + B <= length {
-            let mut sums = [T::zero(); B];
-            for (stage, weight) in self.weights.terms() {
-                let slope = &self.slopes[stage * length + at..][..B];
-                for i in 0..B {
-                    sums[i] = sums[i] + slope[i].map_parts(|x| x * weight);
-                }
+    /// Sets `out` to the change, which is added to the start if `WITH_START`.
+    #[inline]
+    pub fn write<const WITH_START: bool>(self, out: &mut [T]) {
+        let Self { start, positions, step, rule, slopes } = self;
+        let real_step = step.dot_parts(T::one());
+        match Floats::<T, T::Magnitude>::new() {
+            // In real time, the parts of a complex number do not mix.
+            Some(floats) if floats_in::<T>() == 1 || step == from_real(real_step) => {
+                let (start, slopes) = (floats.of(start), floats.of(slopes));
+                let positions = positions * floats_in::<T>();
+                let sum = Slices { start, positions, step: real_step, rule, slopes };
+                dispatch(Stage::<T::Magnitude, WITH_START>(&sum, floats.of_mut(out)));
             }
-            for sum in &mut sums {
-                *sum = self.step * *sum;
-            }
-            if let Some(start) = self.start {
-                let start = &start[at..][..B];
-                for i in 0..B {
-                    sums[i] = start[i] + sums[i];
-                }
-            }
-            out[at..][..B].copy_from_slice(&sums);
-            at += B;
+            _ => dispatch(Stage::<T, WITH_START>(&self, out)),
         }
-        at
     }
 }
 
-/// The same for a typed state, all but its time.
+#[inline(always)]
+fn from_real<T: RealOrComplex>(x: T::Magnitude) -> T {
+    T::one().map_parts(|part| part * x)
+}
+
+struct Stage<'a, T: RealOrComplex, const WITH_START: bool>(&'a Slices<'a, T>, &'a mut [T]);
+
+impl<T: RealOrComplex, const WITH_START: bool> Job<T> for Stage<'_, T, WITH_START> {
+    type Output = ();
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<E: Engine<T>>(self, engine: E, (): &mut ()) {
+        let Self(&sum, out) = self;
+        Part::<T, true, WITH_START>(sum, out).up_to(engine, sum.positions);
+        Part::<T, false, WITH_START>(sum, out).up_to(engine, sum.start.len() - sum.positions);
+    }
+}
+
+/// The positions, or else the other components.
+struct Part<'a, T: RealOrComplex, const IS_POSITION: bool, const WITH_START: bool>(
+    Slices<'a, T>,
+    &'a mut [T],
+);
+
+impl<T: RealOrComplex, const IS_POSITION: bool, const WITH_START: bool> Entrywise<T>
+    for Part<'_, T, IS_POSITION, WITH_START>
+{
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn within<const R: usize, const G: usize>(
+        &mut self,
+        engine: impl Engine<T>,
+        window: Window<R, G>,
+    ) {
+        let (Slices { start, positions, step, rule, slopes }, mut sum) = (self.0, Groups::zero());
+        let weights = if IS_POSITION { &rule.multiplied_out } else { &rule.weights };
+        for (stage, weight) in weights.terms() {
+            let slope = window.read(slopes, stage * (start.len() - positions));
+            sum.add_scaled(engine, Some(&from_real(weight)), &slope);
+        }
+        if IS_POSITION {
+            let velocity = window.read(start, positions);
+            sum.combine(engine, Some(&step), (Some(&from_real(rule.total)), &velocity));
+        }
+        let offset = if IS_POSITION { 0 } else { positions };
+        let start = if WITH_START { window.read(start, offset) } else { Groups::zero() };
+        sum.combine(engine, Some(&step), (None, &start));
+        window.write(&sum, self.1, offset);
+    }
+}
+
+/// Sets a typed state, all but its time, to the start plus the change.
 #[inline]
 pub fn over_state<S: Advance, V: Valuation<S::Scalar>>(out: &mut S, sum: Sum<S, V>) {
     vectorised::<S::Scalar, S>(

@@ -44,7 +44,7 @@ pub trait System<T: RealOrComplex> {
     fn show(&mut self, rule: Option<&Rule<T::Magnitude>>, step: T, time: T);
 
     /// Moves the caller's state by `share` of the way to where `rule` leads, and keeps its time. It
-    /// may overwrite the slope of stage 1, which no interpolation uses.
+    /// may overwrite the slopes of stages 1 and 2, which no interpolation uses.
     fn pull(&mut self, rule: &Rule<T::Magnitude>, step: T, share: T::Magnitude)
     where
         Self: Sized;

@@ -26,15 +26,16 @@ pub type Offsets = BTreeMap<(Letter, usize), usize>;
 
 pub fn compile(problem: &Problem) -> Result<Solver, Error> {
     let Problem { system, values, .. } = problem;
-    let (offsets, initial) = initial_state(problem);
+    let (offsets, initial, positions) = initial_state(problem);
     let is_complex =
         system.mentions(&Node::Imaginary) || values.arrays.values().any(|array| array.is_complex);
-    let (slope, ()) =
-        lower(problem, &offsets, is_complex, |lowering| lower_slope(problem, &offsets, lowering))?;
+    let (slope, ()) = lower(problem, &offsets, is_complex, |lowering| {
+        lower_slope(problem, &offsets, positions, lowering)
+    })?;
     let integrator = if slope.is_complex {
-        AnyIntegrator::Complex(Integrator::new(machine(&slope)?, &initial))
+        AnyIntegrator::Complex(Integrator::new(machine(&slope)?, &initial, positions))
     } else {
-        AnyIntegrator::Real(Integrator::new(machine(&slope)?, &initial))
+        AnyIntegrator::Real(Integrator::new(machine(&slope)?, &initial, positions))
     };
 
     let (graph, mut table) = lower(problem, &offsets, slope.is_complex, |lowering| {
@@ -49,10 +50,16 @@ pub fn compile(problem: &Problem) -> Result<Solver, Error> {
     Ok(Solver { time: system.names[system.time].text.clone(), integrator, table })
 }
 
-/// The blocks of each unknown and its lower derivatives, end to end.
-fn initial_state(problem: &Problem) -> (Offsets, Vec<Complex>) {
-    let (mut offsets, mut state) = (Offsets::new(), Vec::new());
-    for letter in problem.state_letters() {
+/// The blocks of each unknown and its lower derivatives, end to end, and how many of those numbers
+/// are positions. The positions come first, and then their velocities.
+fn initial_state(problem: &Problem) -> (Offsets, Vec<Complex>, usize) {
+    let mut letters = Vec::new();
+    for (id, n) in problem.system.unknowns() {
+        letters.extend((0..n).map(|order| (Role::of(order, n), Letter::new(id, order))));
+    }
+    letters.sort_by_key(|&(role, _)| role);
+    let (mut offsets, mut state, mut positions) = (Offsets::new(), Vec::new(), 0);
+    for (role, letter) in letters {
         let parts = problem.parts(letter);
         for block in blocks_of(&parts) {
             offsets.insert((letter, block.side), state.len());
@@ -62,10 +69,31 @@ fn initial_state(problem: &Problem) -> (Offsets, Vec<Complex>) {
             problem.values.arrays[&part.name]
                 .write(part, &mut state[offsets[&(letter, part.side)]..]);
         }
+        if role == Role::Position {
+            positions = state.len();
+        }
     }
     // Definitions alone have no state, and the stepper needs one.
     state.resize(state.len().max(1), Complex::zero());
-    (offsets, state)
+    (offsets, state, positions)
+}
+
+/// The stepper takes the last two derivatives in the state as an equation of second order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Role {
+    Position,
+    Velocity,
+    Other,
+}
+
+impl Role {
+    fn of(derivative: u8, order: u8) -> Self {
+        match order - derivative {
+            2 => Self::Position,
+            1 if order > 1 => Self::Velocity,
+            _ => Self::Other,
+        }
+    }
 }
 
 /// Builds a graph, and builds it again in complex arithmetic if it meets a complex number.
@@ -96,14 +124,23 @@ fn machine<T: Entry>(graph: &Graph) -> Result<Machine<T>, Error> {
         .map_err(|error| Error::unplaced(&format!("a constant matrix cannot be inverted: {error}")))
 }
 
-/// The slope of each derivative is the next, and that of the last is the right side.
-fn lower_slope(problem: &Problem, offsets: &Offsets, lowering: &mut Lowering) -> Result<(), Error> {
+/// The slope of each derivative is the next, and that of the last is the right side. The stepper
+/// needs none for the `positions`.
+fn lower_slope(
+    problem: &Problem,
+    offsets: &Offsets,
+    positions: usize,
+    lowering: &mut Lowering,
+) -> Result<(), Error> {
     let equations = lowering.equations(|lowering, index, right| {
         let head = problem.system.equations[index].head;
         for letter in (0..head.order).map(|order| Letter::new(head.id, order)) {
             let next = Letter::new(head.id, letter.order + 1);
             let slope = if next == head { right } else { &lowering.letter(next) };
-            lowering.output(offsets[&(letter, problem.parts(letter)[0].side)], letter, slope);
+            let offset = offsets[&(letter, problem.parts(letter)[0].side)];
+            if let Some(offset) = offset.checked_sub(positions) {
+                lowering.output(offset, letter, slope);
+            }
         }
     });
     equations.map_err(|fault| problem.system.error(fault))

@@ -1,13 +1,14 @@
 //! Runs a graph as a straight-line program, with no allocation.
 
-use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::Complex;
 use super::graph::{Graph, Op};
+use super::memory::{Memory, Stores};
 use super::schedule::{Schedule, TIME};
-use super::step::{Regions, Step};
-use crate::kernel::Inverter;
+use super::step::Step;
+use crate::kernel::{Engine, Inverter, Job, dispatch};
 use crate::{Complexify, Error, RealOrComplex, Steppable};
 
 /// `f64` or `Complex<f64>`.
@@ -40,7 +41,7 @@ impl Entry for Complex {
 #[derive(Debug)]
 pub struct Machine<T: Entry> {
     steps: Vec<Step<T>>,
-    memory: Vec<T>,
+    memory: Memory<T>,
     inverter: Inverter<T>,
 }
 
@@ -51,7 +52,7 @@ impl<T: Entry> Machine<T> {
         let inverted = nodes.find(|node| matches!(node.op, Op::Dual(_)));
         let inverter = Inverter::new(inverted.map_or(0, |node| node.shape.rows));
         let mut machine =
-            Self { steps: Vec::new(), memory: vec![T::zero(); schedule.memory], inverter };
+            Self { steps: Vec::new(), memory: Memory::new(schedule.memory), inverter };
         let mut varying = Vec::new();
         for &id in &schedule.order {
             let (node, start) = (&graph.nodes[id], schedule.offsets[id]);
@@ -79,51 +80,61 @@ impl<T: Entry> Machine<T> {
 
     /// Writes every output of the graph to `result`.
     pub fn run(&mut self, time: T, state: &[T], result: &mut [T]) -> Result<(), Error> {
-        self.run_and(time, state, result, |_, outcome, _| outcome)
+        self.run_steps(0..self.steps.len(), time, state, result)
     }
 
     /// The same, but an inverse that does not exist gives NaN in the outputs that depend on it.
     pub fn run_regardless(&mut self, time: T, state: &[T], result: &mut [T]) {
-        _ = self.run_and(time, state, result, |_, outcome, out| {
-            if outcome.is_err() {
-                out.fill(f64::NAN.into());
+        for index in 0..self.steps.len() {
+            if self.run_steps(index..index + 1, time, state, result).is_err() {
+                self.memory[self.steps[index].place()].fill(f64::NAN.into());
             }
-            Ok(())
-        });
+        }
     }
 
     /// The largest entry of any inverse, which grows as a matrix comes near to being singular.
     pub fn largest_inverse(&mut self, time: T, state: &[T]) -> f64 {
         let (mut largest, mut result) = (0.0_f64, state.to_vec());
-        let outcome = self.run_and(time, state, &mut result, |step, outcome, out| {
-            if step.is_inverse {
-                largest = out.iter().fold(largest, |largest, x| largest.max(x.magnitude()));
+        for index in 0..self.steps.len() {
+            match self.run_steps(index..index + 1, time, state, &mut result) {
+                Err(Error::Singular) => return f64::INFINITY,
+                Err(_) => break,
+                Ok(()) if self.steps[index].is_inverse => {
+                    let inverse = self.memory[self.steps[index].place()].iter();
+                    largest = inverse.fold(largest, |largest, x| largest.max(x.magnitude()));
+                }
+                Ok(()) => {}
             }
-            outcome
-        });
-        if outcome == Err(Error::Singular) { f64::INFINITY } else { largest }
+        }
+        largest
     }
 
-    /// Shows each step, with its outcome and its result, to `then`.
-    fn run_and(
+    #[inline]
+    fn run_steps(
         &mut self,
+        steps: Range<usize>,
         time: T,
         state: &[T],
         result: &mut [T],
-        mut then: impl FnMut(&Step<T>, Result<(), Error>, &mut [T]) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        self.memory[TIME] = time;
-        for step in &self.steps {
-            let (below, out, above) = if step.is_output {
-                (&self.memory[..], &mut result[step.start..][..step.length], &[][..])
-            } else {
-                let (below, rest) = self.memory.split_at_mut(step.start);
-                let (out, above) = rest.split_at_mut(step.length);
-                (&*below, out, &*above)
-            };
-            let outcome = (step.work)(&Regions([below, above, state]), out, &mut self.inverter);
-            then(step, outcome, out)?;
+        let Self { steps: all, memory, inverter } = self;
+        memory[TIME] = time;
+        dispatch(Pass(&all[steps], Stores { memory, state, result }, inverter))
+    }
+}
+
+struct Pass<'a, T: Entry>(&'a [Step<T>], Stores<'a, T>, &'a mut Inverter<T>);
+
+impl<T: Entry> Job<T> for Pass<'_, T> {
+    type Output = Result<(), Error>;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<E: Engine<T>>(self, engine: E, outcome: &mut Result<(), Error>) {
+        let Self(steps, mut stores, inverter) = self;
+        for step in steps {
+            if let Err(error) = step.run(engine, &mut stores, inverter) {
+                return *outcome = Err(error);
+            }
         }
-        Ok(())
     }
 }

@@ -17,6 +17,7 @@ mod lower;
 
 // From the graph to a run.
 mod machine;
+mod memory;
 mod schedule;
 mod solver;
 mod step;

@@ -5,6 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::graph::{Graph, NodeId, Op};
+use super::memory::LINE;
 
 /// The nodes that the outputs need, in order, and where each is kept.
 pub struct Schedule {
@@ -45,8 +46,9 @@ impl Schedule {
                 _ => match free.get_mut(&length).filter(|_| !node.is_constant).and_then(Vec::pop) {
                     Some(offset) => offset,
                     None => {
-                        let offset = memory;
-                        memory = memory.saturating_add(length);
+                        let alignment = if length < LINE { 1 } else { LINE };
+                        let offset = memory.checked_next_multiple_of(alignment).unwrap_or(memory);
+                        memory = offset.saturating_add(length);
                         offset
                     }
                 },

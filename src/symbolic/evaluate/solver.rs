@@ -1,16 +1,18 @@
 //! A compiled problem, and a run of it.
 
 use alloc::boxed::Box;
+use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
-use alloc::{format, vec};
 use core::cell::{Cell, RefCell};
 use core::{fmt, iter};
 
 use super::Complex;
 use super::machine::{Entry, Machine};
+use super::memory::Memory;
 use super::table::{Array, Drift, Table};
 use super::value::indices;
+use crate::solve::Promises;
 use crate::{Adaptive, Error, Report, SliceRun};
 
 /// How many times an inverse must have grown for a run that stops to be blamed on it.
@@ -39,8 +41,10 @@ pub(super) struct Integrator<T: Entry> {
     machine: RefCell<Machine<T>>,
     has_met_singular: Cell<bool>,
     initial: Vec<T>,
+    /// How many numbers at the front of the state have no slope but the next so many.
+    positions: usize,
     state: Vec<T>,
-    workspace: Vec<T>,
+    workspace: Memory<T>,
 }
 
 impl Solver {
@@ -86,11 +90,11 @@ impl Solver {
 }
 
 impl<T: Entry> Integrator<T> {
-    pub fn new(machine: Machine<T>, initial: &[Complex]) -> Self {
+    pub fn new(machine: Machine<T>, initial: &[Complex], positions: usize) -> Self {
         let initial: Vec<_> = initial.iter().map(|&z| T::from_complex(z)).collect();
-        let workspace = vec![T::zero(); Adaptive::workspace_len(initial.len())];
+        let workspace = Memory::new(Adaptive::workspace_len(initial.len()));
         let (machine, has_met_singular) = (machine.into(), false.into());
-        Self { machine, has_met_singular, state: initial.clone(), initial, workspace }
+        Self { machine, has_met_singular, state: initial.clone(), initial, positions, workspace }
     }
 
     fn start<'a>(
@@ -99,7 +103,7 @@ impl<T: Entry> Integrator<T> {
         [start, end]: [f64; 2],
         table: &mut Table,
     ) -> Result<Box<dyn Run + 'a>, Error> {
-        let Self { machine, has_met_singular, initial, state, workspace } = self;
+        let Self { machine, has_met_singular, initial, positions, state, workspace } = self;
         let (machine, has_met_singular) = (&*machine, &*has_met_singular);
         state.copy_from_slice(initial);
         table.start(start, initial);
@@ -108,7 +112,8 @@ impl<T: Entry> Integrator<T> {
             has_met_singular.set(outcome == Err(Error::Singular));
             outcome
         };
-        let run = adaptive.start_slice(state, start.into(), end.into(), workspace, slope)?;
+        let slope = (slope, Promises { positions: *positions, writes_all: true });
+        let run = SliceRun::new(adaptive, state, [start.into(), end.into()], workspace, slope)?;
         Ok(Box::new(TypedRun { run, machine, has_met_singular, start: start.into(), initial }))
     }
 }

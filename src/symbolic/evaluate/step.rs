@@ -1,66 +1,37 @@
-//! The work of one node of a graph: a closure that has its sizes and its kernel chosen already.
+//! The work of one node of a graph: an operation that has its sizes and its kernel chosen already.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::{array, fmt};
+use core::fmt;
+use core::ops::Range;
 
 use super::graph::{Arithmetic, Factor, Graph, NodeId, Op};
 use super::machine::Entry;
+use super::memory::{Operand, Regions, Stores};
 use super::schedule::Schedule;
-use crate::kernel::{Compiled, Fixed, Inverter, Plan, Sizes, View, product};
+use crate::kernel::{Compiled, Engine, Fixed, Inverter, Plan, Products, Sizes, View};
+use crate::solve::windows::{Entrywise, Groups, Window};
 use crate::{Error, Pauli};
 
-/// What a step can read: the working memory below its own result, that above it, and the state.
-pub struct Regions<'a, T>(pub [&'a [T]; 3]);
+type Call<T> = dyn Fn(&Regions<T>, &mut [T], &mut Inverter<T>) -> Result<(), Error> + Send + Sync;
 
-#[derive(Clone, Copy)]
-enum Region {
-    Below,
-    Above,
-    State,
+/// The commonest kinds are inlined into the machine's loop, since a call would cost as much.
+enum Work<T: Entry> {
+    /// A product of squares of this size, and whether the left one is stored by columns.
+    Squares(u8, bool, [Operand; 2]),
+    /// Blocks, each after its scalar, and whether their sum goes to the result.
+    Sum(Vec<[Operand; 2]>, bool),
+    Other(Box<Call<T>>),
 }
 
-#[derive(Clone, Copy)]
-struct Operand {
-    region: Region,
-    // The limit on memory keeps these in range, and then their sum cannot overflow.
-    start: u32,
-    length: u32,
-}
-
-impl<'a, T: Entry> Regions<'a, T> {
-    #[inline]
-    fn first(&self, x: Operand, length: usize) -> &'a [T] {
-        &self.0[x.region as usize][x.start as usize..x.start as usize + length]
-    }
-
-    #[inline]
-    fn block(&self, x: Operand) -> &'a [T] {
-        self.first(x, x.length as usize)
-    }
-
-    #[inline]
-    fn scalar(&self, x: Operand) -> T {
-        self.first(x, 1)[0]
-    }
-
-    #[inline]
-    fn pauli(&self, x: Operand) -> Pauli<T> {
-        let x = self.first(x, 4);
-        Pauli::new(x[0], [x[1], x[2], x[3]])
-    }
-}
-
-type Work<T> =
-    Box<dyn Fn(&Regions<T>, &mut [T], &mut Inverter<T>) -> Result<(), Error> + Send + Sync>;
+/// The most floats in a row of `Work::Squares`.
+const LONGEST_ROW: usize = 8;
 
 pub struct Step<T: Entry> {
-    pub work: Work<T>,
-    /// Whether it writes to the result, and not to the working memory.
-    pub is_output: bool,
+    work: Work<T>,
     pub is_inverse: bool,
-    pub start: usize,
-    pub length: usize,
+    start: u32,
+    length: u32,
 }
 
 impl<T: Entry> fmt::Debug for Step<T> {
@@ -71,35 +42,25 @@ impl<T: Entry> fmt::Debug for Step<T> {
 
 /// Work that cannot fail.
 fn work<T: Entry>(run: impl Fn(&Regions<T>, &mut [T]) + Send + Sync + 'static) -> Work<T> {
-    Box::new(move |read, out, _| {
+    Work::Other(Box::new(move |read, out, _| {
         run(read, out);
         Ok(())
-    })
+    }))
 }
 
 impl<T: Entry> Step<T> {
     pub fn new(graph: &Graph, schedule: &Schedule, id: NodeId) -> Self {
-        let (node, start) = (&graph.nodes[id], schedule.offsets[id]);
-        let (is_output, length) = (matches!(node.op, Op::Output(..)), node.shape.len());
+        let node = &graph.nodes[id];
         let shape = |input: NodeId| graph.nodes[input].shape;
-        let operand = |input: NodeId| {
-            let (region, start) = match schedule.offsets[input] {
-                offset if matches!(graph.nodes[input].op, Op::State(_)) => (Region::State, offset),
-                offset if is_output || offset < start => (Region::Below, offset),
-                offset => (Region::Above, offset - start - length),
-            };
-            Operand { region, start: start as u32, length: shape(input).len() as u32 }
+        let operand = |input: NodeId| Operand {
+            is_in_state: matches!(graph.nodes[input].op, Op::State(_)),
+            start: schedule.offsets[input] as u32,
+            length: shape(input).len() as u32,
         };
         let inputs: Vec<_> = node.op.inputs().into_iter().map(operand).collect();
         let work = match node.op {
-            Op::Sum(ref terms) | Op::Output(_, ref terms) => {
-                let is_copy = matches!(terms[..], [[scalar, _]] if graph.is_one(scalar));
-                match length {
-                    4 => sum::<T, 4>(inputs.as_chunks().0, is_copy),
-                    9 => sum::<T, 9>(inputs.as_chunks().0, is_copy),
-                    _ => sum::<T, ANY>(inputs.as_chunks().0, is_copy),
-                }
-            }
+            Op::Sum(_) => Work::Sum(inputs.as_chunks().0.into(), false),
+            Op::Output(..) => Work::Sum(inputs.as_chunks().0.into(), true),
             Op::Scalar(operation, _) => scalar(operation, inputs[0], inputs[1]),
             Op::Conjugate(_) => conjugate(inputs[0]),
             _ if graph.is_pauli => pauli(&node.op, inputs[0], inputs[inputs.len() - 1]),
@@ -112,7 +73,47 @@ impl<T: Entry> Step<T> {
                 unreachable!("a leaf of the graph takes no work")
             }
         };
-        Self { work, is_output, is_inverse: matches!(node.op, Op::Dual(_)), start, length }
+        let Operand { start, length, .. } = operand(id);
+        Self { work, is_inverse: matches!(node.op, Op::Dual(_)), start, length }
+    }
+
+    /// Where it writes: in the result for an output, and otherwise in the working memory.
+    #[inline(always)]
+    pub fn place(&self) -> Range<usize> {
+        self.start as usize..self.start as usize + self.length as usize
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn run(
+        &self,
+        engine: impl Engine<T>,
+        stores: &mut Stores<T>,
+        inverter: &mut Inverter<T>,
+    ) -> Result<(), Error> {
+        let start = self.start as usize;
+        match self.work {
+            Work::Squares(size, is_transposed, ref factors) => {
+                let product = (factors, is_transposed, start);
+                match size {
+                    1 => squares::<T, 1>(engine, product, stores),
+                    2 => squares::<T, 2>(engine, product, stores),
+                    3 => squares::<T, 3>(engine, product, stores),
+                    4 => squares::<T, 4>(engine, product, stores),
+                    5 => squares::<T, 5>(engine, product, stores),
+                    6 => squares::<T, 6>(engine, product, stores),
+                    7 => squares::<T, 7>(engine, product, stores),
+                    _ => squares::<T, LONGEST_ROW>(engine, product, stores),
+                }
+            }
+            Work::Sum(ref terms, is_output) => {
+                Sum { terms, is_output, start, stores }.up_to(engine, self.length as usize);
+            }
+            Work::Other(ref call) => {
+                let (read, out) = stores.split(self.place());
+                call(&read, out, inverter)?;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -130,73 +131,58 @@ fn sizes(graph: &Graph, a: Factor, b: NodeId) -> Sizes {
 }
 
 fn multiply<T: Entry>(sizes: Sizes, a: Operand, b: Operand) -> Work<T> {
-    match ([sizes.rows, sizes.terms, sizes.columns], sizes.is_transposed) {
-        ([1, 1, 1], _) => small_product::<T, 1, false>(a, b),
-        ([2, 2, 2], false) => small_product::<T, 2, false>(a, b),
-        ([2, 2, 2], true) => small_product::<T, 2, true>(a, b),
-        ([3, 3, 3], false) => small_product::<T, 3, false>(a, b),
-        ([3, 3, 3], true) => small_product::<T, 3, true>(a, b),
-        _ => {
-            let plan = Plan::new::<T>(sizes);
-            work(move |read, out| {
-                Compiled::new().multiply_slices(&plan, read.block(a), read.block(b), out);
-            })
-        }
+    let Sizes { rows, terms, columns, is_transposed, .. } = sizes;
+    if rows == terms && terms == columns && is_short::<T>(rows) {
+        return Work::Squares(rows as u8, is_transposed, [a, b]);
     }
+    let plan = Plan::new::<T>(sizes);
+    work(move |read, out| Compiled::new().multiply_slices(&plan, read.block(a), read.block(b), out))
 }
 
-/// The typed product, which at these sizes is quicker than a call to a kernel.
-fn small_product<T: Entry, const N: usize, const IS_TRANSPOSED: bool>(
-    a: Operand,
-    b: Operand,
-) -> Work<T> {
-    work(move |read, out| {
-        let a = View::<T, Fixed<N>, Fixed<N>, IS_TRANSPOSED>::new(read.first(a, N * N));
-        let b = View::<T, Fixed<N>, Fixed<N>>::new(read.first(b, N * N));
-        out.copy_from_slice(product(a, b).flat());
-    })
+const fn is_short<T>(row: usize) -> bool {
+    row * size_of::<T>() <= LONGEST_ROW * size_of::<f64>()
 }
 
-/// Stands for a length that is known only at run time.
-const ANY: usize = 0;
-
-/// A sum of blocks of `LENGTH` numbers, each after its scalar.
-fn sum<T: Entry, const LENGTH: usize>(terms: &[[Operand; 2]], is_copy: bool) -> Work<T> {
-    match *terms {
-        [] => work(|_, out| out.fill(T::zero())),
-        [[_, x]] if is_copy => work(move |read, out| {
-            out.copy_from_slice(if LENGTH == ANY { read.block(x) } else { read.first(x, LENGTH) });
-        }),
-        [a] => work(move |read, out| in_one_pass::<T, LENGTH, 1>(&[a], read, out)),
-        [a, b] => work(move |read, out| in_one_pass::<T, LENGTH, 2>(&[a, b], read, out)),
-        [a, b, c, ref rest @ ..] => {
-            let (first, rest) = ([a, b, c], rest.to_vec());
-            work(move |read, out| {
-                in_one_pass::<T, LENGTH, 3>(&first, read, out);
-                for &[scalar, x] in &rest {
-                    let term = (Some(&read.scalar(scalar)), read.block(x));
-                    Compiled::new().combine_slices((None, out), term);
-                }
-            })
-        }
-    }
-}
-
-#[inline]
-fn in_one_pass<T: Entry, const LENGTH: usize, const TERMS: usize>(
-    terms: &[[Operand; 2]; TERMS],
-    read: &Regions<T>,
-    out: &mut [T],
+/// The typed product.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn squares<T: Entry, const N: usize>(
+    engine: impl Engine<T>,
+    (&[a, b], is_transposed, start): (&[Operand; 2], bool, usize),
+    stores: &mut Stores<T>,
 ) {
-    let out = if LENGTH == ANY { out } else { &mut out[..LENGTH] };
-    let scalars: [T; TERMS] = array::from_fn(|term| read.scalar(terms[term][0]));
-    let mut blocks = [&[][..]; TERMS];
-    for (block, term) in blocks.iter_mut().zip(terms) {
-        *block = read.first(term[1], out.len());
+    if const { !is_short::<T>(N) } {
+        return;
     }
-    for (i, out) in out.iter_mut().enumerate() {
-        let term = |term: usize| scalars[term] * blocks[term][i];
-        *out = (1..TERMS).fold(term(0), |sum, next| sum + term(next));
+    let (read, out) = stores.split(start..start + N * N);
+    let view = |x| View::<T, Fixed<N>, Fixed<N>>::new(read.first(x, N * N));
+    let (a, b) = (view(a), view(b));
+    if is_transposed {
+        engine.write_product(a.t(), b, out)
+    } else {
+        engine.write_product(a, b, out)
+    }
+}
+
+struct Sum<'a, 'b, T> {
+    terms: &'a [[Operand; 2]],
+    is_output: bool,
+    start: usize,
+    stores: &'a mut Stores<'b, T>,
+}
+
+impl<T: Entry> Entrywise<T> for Sum<'_, '_, T> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn within<const R: usize, const G: usize>(
+        &mut self,
+        engine: impl Engine<T>,
+        window: Window<R, G>,
+    ) {
+        let (stores, mut sum) = (&mut *self.stores, Groups::zero());
+        for &[scalar, x] in self.terms {
+            let scalar = stores.memory[scalar.start as usize];
+            sum.add_scaled(engine, Some(&scalar), &window.read(stores.of(x), x.start as usize));
+        }
+        window.write(&sum, if self.is_output { stores.result } else { stores.memory }, self.start);
     }
 }
 
@@ -219,13 +205,16 @@ fn conjugate<T: Entry>(x: Operand) -> Work<T> {
 }
 
 fn pauli<T: Entry>(op: &Op, a: Operand, b: Operand) -> Work<T> {
+    let pauli = |x: &[T]| Pauli::new(x[0], [x[1], x[2], x[3]]);
     let write = |m: Pauli<T>, out: &mut [T]| out.copy_from_slice(&[m.rho, m.r[0], m.r[1], m.r[2]]);
     match op {
-        Op::Product(..) => work(move |read, out| write(read.pauli(a) * read.pauli(b), out)),
-        Op::Transpose(_) => work(move |read, out| write(read.pauli(a).adjugate(), out)),
-        Op::Dual(_) => Box::new(move |read, out, _| {
-            read.pauli(a).try_inverse().map(|inverse| write(inverse.adjugate(), out))
-        }),
+        Op::Product(..) => {
+            work(move |read, out| write(pauli(read.block(a)) * pauli(read.block(b)), out))
+        }
+        Op::Transpose(_) => work(move |read, out| write(pauli(read.block(a)).adjugate(), out)),
+        Op::Dual(_) => Work::Other(Box::new(move |read, out, _| {
+            pauli(read.block(a)).try_inverse().map(|inverse| write(inverse.adjugate(), out))
+        })),
         Op::Trace(_) => work(move |read, out| out[0] = read.scalar(a) + read.scalar(a)),
         _ => unreachable!("a Pauli matrix has no Kronecker product"),
     }
@@ -236,7 +225,7 @@ fn transpose<T: Entry>(x: Operand, size: [usize; 2]) -> Work<T> {
 }
 
 fn dual<T: Entry>(x: Operand) -> Work<T> {
-    Box::new(move |read, out, inverter| inverter.duals(read.block(x), out))
+    Work::Other(Box::new(move |read, out, inverter| inverter.duals(read.block(x), out)))
 }
 
 /// Writes x ⊗ I, where x has `small` rows and the result has `large`.

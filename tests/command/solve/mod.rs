@@ -4,6 +4,7 @@ mod answers;
 mod failures;
 mod library;
 mod plots;
+mod sizes;
 mod values;
 
 use std::path::PathBuf;

@@ -1,0 +1,101 @@
+//! The quick inverse beyond the closed forms: Gauss–Jordan elimination with partial pivoting.
+//!
+//! Every step handles whole rows, since a row in which one entry has just been written is slow to
+//! load.
+
+#![expect(clippy::needless_range_loop, reason = "plain loops unroll soonest")]
+
+use core::hint::black_box;
+
+use num_traits::Float;
+
+use super::elimination::two_rows;
+use super::order::{Order, Workspace, copy};
+use super::scaling::norm;
+use crate::Domain;
+use crate::kernel::Engine;
+use crate::scalar::Primitive;
+
+/// Whether every block in `stack` could be inverted this way. They go into `out` in reverse order.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn unscaled_duals<T: Domain>(
+    engine: impl Engine<T>,
+    n: impl Order,
+    stack: &[T],
+    out: &mut [T],
+    work: &mut Workspace<T>,
+) -> bool {
+    let (size, mut done) = (n.len() * n.len(), 0);
+    while done < stack.len() {
+        let out = &mut out[stack.len() - size - done..][..size];
+        if !unscaled_dual(engine, n, work.load(n, &stack[done..][..size]), out) {
+            return false;
+        }
+        done += size;
+    }
+    true
+}
+
+/// Writes a⁻ᵀ for the block a in `work`, and tells whether it can be trusted: whether a is well
+/// conditioned and in mid-range, and its entries did not grow on the way.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn unscaled_dual<T: Domain>(
+    engine: impl Engine<T>,
+    n: impl Order,
+    work: Workspace<T>,
+    out: &mut [T],
+) -> bool {
+    let (len, room) = (n.len(), n.room());
+    let (a, list) = (&mut work.matrix[..room * room], &mut work.pivots[..room]);
+    let size = norm(n, a, work.sizes);
+    if !(size * size * (size * size)).is_normal() {
+        return false;
+    }
+    // Until the end `out` is free. Each row of the identity is a stretch of this.
+    let (units, pivot_row) = (&mut out[..2 * room], &mut work.row[..room]);
+    for j in 0..2 * room {
+        units[j] = if j == room { T::one() } else { T::zero() };
+    }
+    for k in 0..len {
+        let mut best = a[k * room + k].magnitude();
+        for i in 1..len {
+            // Swapping at once needs no record of the place, and a wrong guess costs little.
+            let size = a[i * room + k].magnitude();
+            if (i > k) & (size > best)
+                && let Some([first, second]) = two_rows(a, room, k, i)
+            {
+                (0..room).for_each(|j| core::mem::swap(&mut first[j], &mut second[j]));
+                (best, list[k].row, list[i].row) = (size, list[i].row, list[k].row);
+            }
+        }
+        let (row, unit) = (&mut a[k * room..][..room], &units[room - k..][..room]);
+        // The error is in proportion to the largest entry of these rows, over ‖a‖.
+        let has_grown = row.iter().fold(false, |any, x| any | (x.magnitude() > size + size));
+        // Complex division squares the pivot.
+        if has_grown || best * best < T::Magnitude::min_positive_value() {
+            return false;
+        }
+        // The pivot's column stays as it is, and its row changes sign. That column, over the
+        // pivot, is then what the row operations make of the identity.
+        list[k].value = T::one() / row[k].clone();
+        copy(pivot_row, unit);
+        n.add_multiple(engine, pivot_row, &-list[k].value.clone(), row);
+        copy(row, unit);
+        for i in 0..len {
+            let row = &mut a[i * room..][..room];
+            let factor = row[k].clone();
+            n.add_multiple(engine, row, &factor, pivot_row);
+        }
+    }
+    norm(n, a, work.sizes);
+    let (limit, mut is_tame) = (T::Magnitude::constant((512 * len) as f64) / size, true);
+    // Unrolled, this loop would load every entry first, and spill most.
+    for j in 0..black_box(len).min(len) {
+        let (out, factor) = (&mut out[list[j].row * len..][..len], list[j].value.clone());
+        for i in 0..len {
+            out[i] = a[i * room + j].clone() * factor.clone();
+        }
+        is_tame &= work.sizes[j] * factor.magnitude() < limit;
+    }
+    is_tame
+}
