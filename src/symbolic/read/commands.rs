@@ -100,7 +100,7 @@ const PARTS: &str = "aligned alignedat gathered split multlined";
 const TABLES: &str = "array cases dcases rcases";
 
 pub(super) fn listed(list: &str, word: &str) -> bool {
-    list.split(' ').any(|other| other == word)
+    list.split_ascii_whitespace().any(|other| other == word)
 }
 
 impl<'a> Lexer<'a> {

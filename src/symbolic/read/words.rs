@@ -76,8 +76,8 @@ fn function_at(text: &str) -> Option<&str> {
     let spelled = |name: &str| text.get(..name.len()).filter(|s| s.eq_ignore_ascii_case(name));
     let called = |found: &str| text[found.len()..].starts_with('(');
     let small = |found: &str| found.bytes().skip(1).all(|b| b.is_ascii_lowercase());
-    let mut long = FUNCTIONS.split(' ').filter_map(spelled);
-    let mut short = SHORT_FUNCTIONS.split(' ').filter_map(spelled);
+    let mut long = FUNCTIONS.split_ascii_whitespace().filter_map(spelled);
+    let mut short = SHORT_FUNCTIONS.split_ascii_whitespace().filter_map(spelled);
     long.find(|found| small(found) || found.len() > 2 && called(found))
         .or_else(|| short.find(|found| small(found) && called(found)))
 }
