@@ -78,13 +78,13 @@ where
             slope.fill(T::zero());
         }
         match (self.right_hand_side)(self.trial_time, self.trial, slope) {
-            Ok(()) if all_finite(slope.iter()) => Ok(()),
+            Ok(()) if is_finite(slope) => Ok(()),
             outcome => Err(diagnose(outcome.map(|()| slope.iter()), self.trial.iter())),
         }
     }
 
     fn is_finite(&self) -> bool {
-        all_finite(self.trial.iter())
+        is_finite(self.trial)
     }
 
     fn measure(
@@ -141,4 +141,15 @@ where
             *goal = x + (*goal - x).map_parts(|part| part * share);
         }
     }
+}
+
+/// Sums are quicker than tests, and are finite only if all their terms are.
+#[inline]
+fn is_finite<T: Steppable>(values: &[T]) -> bool {
+    let (rows, rest) = values.as_chunks::<16>();
+    let sums = rows.iter().fold([T::zero(); 16], |mut sums, row| {
+        (0..16).for_each(|i| sums[i] = sums[i] + row[i]);
+        sums
+    });
+    all_finite(rest.iter()) && (all_finite(sums.iter()) || all_finite(values.iter()))
 }

@@ -31,7 +31,10 @@ impl Plot {
         // The view box stays in units, and the size becomes pixels.
         let size = |scale| format!(r#"width="{}" height="{}""#, WIDTH / scale, height / scale);
         let style = r#" stroke-linejoin="round" stroke-linecap="round""#;
-        Ok(svg.replacen(&size(1), &(size(UNITS_PER_PIXEL) + style), 1))
+        if let Some(start) = svg.find(&size(1)) {
+            svg.replace_range(start..start + size(1).len(), &(size(UNITS_PER_PIXEL) + style));
+        }
+        Ok(svg)
     }
 
     fn draw(&self, page: &Area) -> Drawn {
