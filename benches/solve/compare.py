@@ -68,14 +68,14 @@ def against(name: str) -> None:
 def scipy() -> None:
     against("SciPy")
     for problem in problems(3, 8):
-        print(f"| {problem} | {matched(problem, problem.scipy, 2, 3)} |", flush=True)
+        print(f"| {problem} | {matched(problem, problem.scipy, 2, 9)} |", flush=True)
 
 
 def heyoka() -> None:
     against("heyoka")
     for problem in problems(3, 8):
         # Its order, and so its speed, changes with each factor of e².
-        rounds = 25 if problem.n == 3 else 3
+        rounds = 25 if problem.n == 3 else 9
         print(f"| {problem} | {matched(problem, problem.heyoka, math.e**2, rounds)} |", flush=True)
 
 
