@@ -61,30 +61,34 @@ fn kernel<T: Domain>(
         unreachable!("firmware compiles the inverse for each size");
     }
     // Complex floats go without these kernels, which keeps this crate quicker to build.
-    if const { may_be::<T, T::Magnitude>() } && padded_duals(n, stack, out) {
+    let padded =
+        if const { may_be::<T, T::Magnitude>() } { padded_duals(n, stack, out) } else { None };
+    if padded == Some(true) {
         return Ok(());
     }
+    let tries_quickly = padded.is_none() && n > CLOSED_FORM_LIMIT;
     match work {
-        Some(mut work) => unpadded_duals(n, stack, out, &mut work),
+        Some(mut work) => unpadded_duals(n, tries_quickly, stack, out, &mut work),
         None => Workspace::around(&mut Square::<T, SMALL>::zero(), |mut work| {
-            unpadded_duals(n, stack, out, &mut work)
+            unpadded_duals(n, tries_quickly, stack, out, &mut work)
         }),
     }
 }
 
-/// Whether the quick method succeeded on rows that are padded to whole registers.
-fn padded_duals<T: Domain>(n: usize, stack: &[T], out: &mut [T]) -> bool {
+/// Whether the quick method succeeded on rows that are padded to whole registers, if this size has
+/// such a kernel.
+fn padded_duals<T: Domain>(n: usize, stack: &[T], out: &mut [T]) -> Option<bool> {
     fn short<const N: usize>() -> Within<impl Order, 8> {
         Within(Known::<Fixed<N>>(PhantomData))
     }
-    match n {
+    Some(match n {
         5 => dispatch(Padded { n: short::<5>(), stack, out }),
         6 => dispatch(Padded { n: short::<6>(), stack, out }),
         7 => dispatch(Padded { n: short::<7>(), stack, out }),
         8 => dispatch(Padded { n: short::<8>(), stack, out }),
         9..=SMALL => dispatch(Padded { n: Within::<_, SMALL>(n), stack, out }),
-        _ => false,
-    }
+        _ => return None,
+    })
 }
 
 struct Padded<'a, T, O, const W: usize> {
@@ -110,11 +114,12 @@ impl<T: Domain, O: Order, const W: usize> Job<T> for Padded<'_, T, O, W> {
 #[inline(never)]
 fn unpadded_duals<T: Domain>(
     n: usize,
+    tries_quickly: bool,
     stack: &[T],
     out: &mut [T],
     work: &mut Workspace<T>,
 ) -> Result<(), Error> {
-    if n > CLOSED_FORM_LIMIT && unscaled_duals(Plain, n, stack, out, work) {
+    if tries_quickly && unscaled_duals(Plain, n, stack, out, work) {
         return Ok(());
     }
     careful_duals(n, stack, out, |a, out| scaled_dual(n, work.load(n, a), out))
