@@ -2,12 +2,11 @@
 
 use core::ops::Range;
 
-use num_traits::Zero;
-
 use super::control::Tolerance;
 use super::rule::{RESULT, Rule, STAGES};
 use super::sum::Slices;
-use super::system::{SCRATCH, Squares, System, larger};
+use super::system::{SCRATCH, Squares, System};
+use crate::kernel::largest;
 use crate::solve::finite::{all_finite, diagnose};
 use crate::{Error, RealOrComplex, Steppable};
 
@@ -108,12 +107,12 @@ where
     }
 
     fn size(&self) -> T::Magnitude {
-        self.start.iter().copied().fold(Zero::zero(), larger)
+        largest(&*self.start)
     }
 
     fn speed(&self) -> T::Magnitude {
         let velocities = &self.start[self.promises.positions..2 * self.promises.positions];
-        velocities.iter().chain(&self.slopes[self.slope(0)]).copied().fold(Zero::zero(), larger)
+        largest(velocities.iter().chain(&self.slopes[self.slope(0)]))
     }
 
     fn accept(&mut self) {

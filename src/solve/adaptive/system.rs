@@ -85,9 +85,3 @@ impl<T: RealOrComplex> Squares<T> {
         [self.sums[0] / count, self.sums[1] / count]
     }
 }
-
-/// The larger of a size and that of `x`.
-#[inline]
-pub fn larger<T: RealOrComplex>(size: T::Magnitude, x: T) -> T::Magnitude {
-    size.max(x.magnitude())
-}

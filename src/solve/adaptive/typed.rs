@@ -2,17 +2,17 @@
 
 use core::marker::PhantomData;
 
-use num_traits::Zero;
+use num_traits::{Float, Zero};
 
 use super::control::Tolerance;
 use super::rule::{RESULT, Rule, STAGES};
 use super::sum::{Sum, over_part, over_state};
-use super::system::{SCRATCH, Squares, System, larger};
+use super::system::{SCRATCH, Squares, System};
 use super::valuation::{Size, Valuation};
 use crate::scalar::update;
 use crate::solve::finite::{is_finite, vet};
 use crate::solve::state::Advance;
-use crate::{Components, Error, Evolve};
+use crate::{Components, Domain, Error, Evolve};
 
 /// It copies states component by component, since a clone of one may allocate.
 pub struct Typed<'a, M, S: Advance, F, V> {
@@ -40,7 +40,7 @@ impl<'a, M, S: Advance, F, V: Valuation<S::Scalar>> Typed<'a, M, S, F, V> {
     }
 
     fn largest(&self, part: &S::Part, size: Size<V, S::Scalar>) -> Size<V, S::Scalar> {
-        part.components().fold(size, |size, &x| larger(size, self.valuation.value(x)))
+        part.components().fold(size, |size, &x| size.max(self.valuation.value(x).magnitude()))
     }
 }
 
