@@ -85,6 +85,9 @@ impl<T: Entry> Machine<T> {
 
     /// The same, but an inverse that does not exist gives NaN in the outputs that depend on it.
     pub fn run_regardless(&mut self, time: T, state: &[T], result: &mut [T]) {
+        if self.run(time, state, result).is_ok() {
+            return;
+        }
         for index in 0..self.steps.len() {
             if self.run_steps(index..index + 1, time, state, result).is_err() {
                 self.memory[self.steps[index].place()].fill(f64::NAN.into());
