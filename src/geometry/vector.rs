@@ -3,7 +3,7 @@ use core::{array, fmt, slice};
 
 use ref_cast::{RefCastCustom, ref_cast_custom};
 
-use crate::scalar::dot;
+use crate::scalar::{Packed, dot};
 use crate::scalar::table::table;
 use crate::{Components, Real, RealOrComplex, Scalar, norm};
 
@@ -97,6 +97,7 @@ impl<T: RealOrComplex, const S: usize> VectorNorm<T> for Vector<T, S> {
 impl<T, const S: usize> Components for Vector<T, S> {
     type Scalar = T;
     type With<U> = Vector<U, S>;
+    const VECPARAM_PACKED: Option<Packed<Self>> = Some(Packed::with_len(S));
 
     #[inline]
     fn from_components(mut next: impl FnMut() -> T) -> Self {

@@ -5,6 +5,7 @@ use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
 
 use super::dim::{Dim, Fixed, Len, Times};
+use crate::scalar::Packed;
 use crate::{Components, Ring, Scalar};
 
 /// An R×C matrix, or with one column a list.
@@ -12,6 +13,21 @@ use crate::{Components, Ring, Scalar};
 pub struct Block<T, R: Dim, C: Dim = Fixed<1>>(pub R::Array<C::Array<T>>);
 
 impl<T, R: Dim, C: Dim> Block<T, R, C> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn from_fn(f: impl FnMut(usize, usize) -> T) -> Self {
+        Packed::from_fn(R::ROOM, f)
+    }
+
+    #[inline(always)]
+    pub fn flat(&self) -> &[T] {
+        Packed::OWN.entries(self)
+    }
+
+    #[inline(always)]
+    pub fn flat_mut(&mut self) -> &mut [T] {
+        Packed::OWN.entries_mut(self)
+    }
+
     #[inline]
     pub fn view(&self) -> View<'_, T, R, C> {
         View::new(self.flat())
@@ -19,6 +35,11 @@ impl<T, R: Dim, C: Dim> Block<T, R, C> {
 }
 
 impl<T: Scalar, R: Dim, C: Dim> Block<T, R, C> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn zero() -> Self {
+        Packed::zero()
+    }
+
     /// The first R×C entries.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn from_slice(entries: &[T]) -> Self {
@@ -63,6 +84,7 @@ impl<T: Ring, R: Dim> Block<T, R, R> {
 impl<T, R: Dim, C: Dim> Components for Block<T, R, C> {
     type Scalar = T;
     type With<U> = Block<U, R, C>;
+    const VECPARAM_PACKED: Option<Packed<Self>> = Some(Packed::with_len(R::ROOM * C::ROOM));
 
     #[inline]
     fn from_components(mut next: impl FnMut() -> T) -> Self {

@@ -7,7 +7,6 @@ mod block;
 mod diagonal;
 mod dim;
 mod engine;
-mod entries;
 mod exact;
 mod force;
 mod inverse;

@@ -4,7 +4,7 @@ use core::ops::{Index, IndexMut};
 use num_traits::{One, Zero};
 
 use crate::kernel::{self, Block, Fixed, Len, Scaled, Times};
-use crate::scalar::Widest;
+use crate::scalar::{Packed, Widest};
 use crate::scalar::kind::{from_widest, is_fixed_width, to_widest};
 use crate::{
     Arithmetic, Complexify, Components, Error, Field, Matrix, Pauli, Ring, Rotate, Rotation, Scalar,
@@ -171,17 +171,18 @@ impl<T, const N: usize> IndexMut<(usize, usize)> for BlockPauli<T, N> {
 impl<T, const N: usize> Components for BlockPauli<T, N> {
     type Scalar = T;
     type With<U> = BlockPauli<U, N>;
+    const VECPARAM_PACKED: Option<Packed<Self>> = Packed::<Pauli<T>>::repeated(N * N);
 
     fn from_components(mut next: impl FnMut() -> T) -> Self {
         Self::from_fn(|_, _| Pauli::from_components(&mut next))
     }
 
     fn components(&self) -> impl Iterator<Item = &T> {
-        self.blocks.as_flattened().iter().flat_map(Pauli::components)
+        Packed::OWN.entries(self).iter()
     }
 
     fn components_mut(&mut self) -> impl Iterator<Item = &mut T> {
-        self.blocks.as_flattened_mut().iter_mut().flat_map(Pauli::components_mut)
+        Packed::OWN.entries_mut(self).iter_mut()
     }
 }
 

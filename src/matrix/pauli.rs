@@ -1,11 +1,11 @@
-use core::{array, iter};
+use core::array;
 
 use num_complex::Complex;
 use num_traits::Float;
 
 use crate::kernel::{Fixed, Scaled, is_safe_divisor, largest};
 use crate::scalar::kind::{read_integer, write_integer};
-use crate::scalar::{Primitive, integer_half_sum};
+use crate::scalar::{Packed, Primitive, integer_half_sum};
 use crate::{
     Arithmetic, BlockPauli, Complexify, Components, Error, Field, Matrix, Ring, Rotate, Rotation,
     Scalar, Vector,
@@ -209,6 +209,7 @@ display_dense!(impl[T] Pauli<T>);
 impl<T> Components for Pauli<T> {
     type Scalar = T;
     type With<U> = Pauli<U>;
+    const VECPARAM_PACKED: Option<Packed<Self>> = Some(Packed::with_len(4));
 
     #[inline]
     fn from_components(mut next: impl FnMut() -> T) -> Self {
@@ -217,12 +218,12 @@ impl<T> Components for Pauli<T> {
 
     #[inline]
     fn components(&self) -> impl Iterator<Item = &T> {
-        iter::once(&self.rho).chain(self.r.components())
+        Packed::OWN.entries(self).iter()
     }
 
     #[inline]
     fn components_mut(&mut self) -> impl Iterator<Item = &mut T> {
-        iter::once(&mut self.rho).chain(self.r.components_mut())
+        Packed::OWN.entries_mut(self).iter_mut()
     }
 }
 

@@ -1,11 +1,12 @@
-use super::Domain;
+use super::{Domain, Packed};
 use crate::Error;
 
 /// A value made of a fixed number of scalars: a vector, a matrix or a state.
 ///
 /// The steppers, [`Lanes`](crate::Lanes) and [`verify`](crate::verify) work on any such type, your
 /// own included. All three required methods must use one order. For the types of this crate it is
-/// the order in memory, which [`Odd`](crate::Odd) describes.
+/// the order in memory, which [`Odd`](crate::Odd) describes. A type of floats that holds nothing
+/// but its components is stepped as quickly as a slice, however its iterators are written.
 ///
 /// ```
 /// use vecparam::{P2, Rational, prelude::*};
@@ -56,23 +57,8 @@ pub trait Components: Sized {
     {
         self.check().is_err()
     }
-}
 
-/// Replaces each component x of `target` by f(x, y), where y is its partner in `other`.
-#[inline]
-pub(crate) fn update<T: Clone, M: Components<Scalar = T>>(
-    target: &mut M,
-    other: &M,
-    f: impl Fn(T, T) -> T,
-) {
-    for (x, y) in target.components_mut().zip(other.components()) {
-        *x = f(x.clone(), y.clone());
-    }
-}
-
-/// `value` with each component x replaced by f(x). Working in place is quicker than `map`.
-#[inline]
-pub(crate) fn apply<T: Clone, M: Components<Scalar = T>>(mut value: M, f: impl Fn(T) -> T) -> M {
-    value.components_mut().for_each(|x| *x = f(x.clone()));
-    value
+    /// Not part of the API. Generic code sees this name, so it is unlike a user's.
+    #[doc(hidden)]
+    const VECPARAM_PACKED: Option<Packed<Self>> = None;
 }

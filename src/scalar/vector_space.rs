@@ -7,6 +7,11 @@ macro_rules! components {
         impl<T, $($generics)*> $crate::Components for $Name<T $(, $arg)*> {
             type Scalar = T;
             type With<U> = $Name<U $(, $arg)*>;
+            const VECPARAM_PACKED: Option<$crate::scalar::Packed<Self>> =
+                Some($crate::scalar::Packed::with_len(
+                    $crate::scalar::Packed::len_of(|x: &Self| &x.$first)
+                    $(+ $crate::scalar::Packed::len_of(|x: &Self| &x.$field))*
+                ));
 
             #[inline]
             fn from_components(mut next: impl FnMut() -> T) -> Self {
@@ -111,9 +116,7 @@ macro_rules! vector_space {
             }
         }
         operator!(impl[$($generics)*] $Op::$op(a: $M, b: $M) -> $M {
-            let mut result = a.clone();
-            core::ops::$Assign::$assign(&mut result, b);
-            result
+            $crate::scalar::zipped(a, b, core::ops::$Op::$op)
         });
     };
     (@scale [$($generics:tt)*] $M:ty, $Op:ident $op:ident $Assign:ident $assign:ident,
@@ -129,16 +132,15 @@ macro_rules! vector_space {
         impl<$($generics)*> core::ops::$Op<T> for $M {
             type Output = $M;
             #[inline]
-            fn $op(mut self, factor: T) -> $M {
-                core::ops::$Assign::$assign(&mut self, factor);
-                self
+            fn $op(self, factor: T) -> $M {
+                core::ops::$Op::$op(&self, factor)
             }
         }
         impl<$($generics)*> core::ops::$Op<T> for &$M {
             type Output = $M;
             #[inline]
             fn $op(self, factor: T) -> $M {
-                core::ops::$Op::$op(self.clone(), factor)
+                $crate::scalar::mapped(self, |x| $entrywise(x, factor.clone()))
             }
         }
         impl<$($generics)*> core::ops::$Op<&T> for &$M {
@@ -163,7 +165,7 @@ macro_rules! vector_space {
             type Output = $M;
             #[inline]
             fn neg(self) -> $M {
-                $crate::scalar::apply(<$M>::clone(&self), T::neg)
+                $crate::scalar::mapped::<T, $M>(&self, T::neg)
             }
         }
     };

@@ -7,6 +7,7 @@ use core::{array, slice};
 use num_traits::Zero;
 
 use crate::kernel::{Fixed, Len};
+use crate::scalar::Packed;
 use crate::{Components, RealOrComplex, Rotate, Rotation};
 
 /// C unknowns of one type as a single value, so that a system of equations is one state.
@@ -108,6 +109,7 @@ impl<M: Default, const C: usize> Default for Chain<M, C> {
 impl<M: Components, const C: usize> Components for Chain<M, C> {
     type Scalar = M::Scalar;
     type With<U> = Chain<M::With<U>, C>;
+    const VECPARAM_PACKED: Option<Packed<Self>> = Packed::<M>::repeated(C);
 
     #[inline]
     fn from_components(mut next: impl FnMut() -> M::Scalar) -> Self {

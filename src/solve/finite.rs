@@ -10,7 +10,7 @@ use crate::{Components, Error, Steppable};
 
 /// Zero in each lane where `x` is finite.
 #[inline]
-pub fn taint<T: Steppable>(x: T) -> T {
+pub fn zero_if_finite<T: Steppable>(x: T) -> T {
     x - x
 }
 
@@ -27,7 +27,7 @@ pub fn non_finite_lanes<T: Steppable>(values: &impl Components<Scalar = T>) -> u
 /// Unlike a sum, this may be taken in any order, so it vectorises.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn all_finite<'a, T: Steppable>(values: impl Iterator<Item = &'a T>) -> bool {
-    !values.fold(false, |any, &x| any | !taint(x).is_zero())
+    !values.fold(false, |any, &x| any | !zero_if_finite(x).is_zero())
 }
 
 #[inline]
@@ -38,10 +38,10 @@ pub fn is_finite<M: Components<Scalar: Steppable>>(values: &M) -> bool {
 /// Checks what a right-hand side made of `inputs`: that it is as long as each, and finite. A batch
 /// passes the second test, and is judged lane by lane once the step is done.
 #[inline]
-pub fn vet<'a, M: Components<Scalar: Steppable> + 'a>(
-    output: Result<&M, Error>,
+pub fn check_slope<'a, 'b, M: Components<Scalar: Steppable> + 'a>(
+    output: Result<&'b M, Error>,
     mut inputs: impl Iterator<Item = &'a M>,
-) -> Result<(), Error> {
+) -> Result<&'b M, Error> {
     match output {
         Ok(value) if M::Scalar::LANE_MASK.is_some() || is_finite(value) => {
             // For a type of fixed length, all this folds away.
@@ -49,7 +49,8 @@ pub fn vet<'a, M: Components<Scalar: Steppable> + 'a>(
             inputs.try_for_each(|input| match input.components().count() {
                 expected if expected == found => Ok(()),
                 expected => Err(Error::WrongLength { expected, found }),
-            })
+            })?;
+            Ok(value)
         }
         _ => Err(diagnose(output.map(M::components), inputs.flat_map(M::components))),
     }
@@ -61,7 +62,7 @@ pub fn diagnose<'a, 'b, T: Steppable>(
     output: Result<impl Iterator<Item = &'a T>, Error>,
     inputs: impl Iterator<Item = &'b T>,
 ) -> Error {
-    let is_infinite = |&x: &T| x == x && !taint(x).is_zero();
+    let is_infinite = |&x: &T| x == x && !zero_if_finite(x).is_zero();
     let is_huge = is_huge(inputs);
     match output.map(|mut values| values.any(is_infinite)) {
         Ok(true) => Error::Overflow,
@@ -75,5 +76,5 @@ pub fn diagnose<'a, 'b, T: Steppable>(
 fn is_huge<'a, T: Steppable>(mut inputs: impl Iterator<Item = &'a T>) -> bool {
     // A Q format has no infinity, and its powers could panic.
     let is_floating = T::in_each_lane(f64::INFINITY).is_some();
-    is_floating && inputs.any(|&x| !Zero::is_zero(&taint(x * x * x * x * x * x)))
+    is_floating && inputs.any(|&x| !Zero::is_zero(&zero_if_finite(x * x * x * x * x * x)))
 }

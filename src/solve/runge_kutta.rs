@@ -1,6 +1,7 @@
-use super::finite::vet;
+use super::finite::check_slope;
 use super::stepping::{part_of, run, watching};
-use crate::{Error, Evolve};
+use crate::scalar::{update, update_with};
+use crate::{Components, Error, Evolve, Steppable};
 
 /// Fixed steps for dU/dt = F(t, U), and for Ü = F(t, U, dU/dt). To give a tolerance instead, see
 /// [`Adaptive`](crate::Adaptive).
@@ -76,31 +77,41 @@ impl RungeKutta {
         stop: impl FnMut(&S) -> bool,
     ) -> Result<usize, Error> {
         let (half, sixth) = (part_of(dt, 0.5)?, part_of(dt, 1.0 / 6.0)?);
-        // Turns a state into the rate of change of each of its parts.
-        let mut differentiate = |stage: &mut S| {
-            let highest = right_hand_side(stage).map(S::as_part);
-            vet(highest.as_ref().map_err(|error| *error), stage.parts())?;
-            if S::PARTS == 2 {
-                *stage.part_mut(0) = stage.part(1).clone();
+        let mut total = state.clone();
+        // Each stage turns the state at which it was evaluated into the next, so nothing is copied.
+        let step = |start: &S, state: &mut S, end| {
+            let middle = start.clock_time() + half;
+            for (stage, length) in [half, half, dt, sixth].into_iter().enumerate() {
+                let highest = right_hand_side(state).map(S::as_part);
+                let highest = check_slope(highest.as_ref().map_err(|error| *error), state.parts())?;
+                // The position goes first, since its slope is the velocity.
+                if let Some([position, velocity]) = state.both_parts_mut() {
+                    advance(stage, length, [position, total.part_mut(0)], start.part(0), velocity);
+                }
+                let last = S::PARTS - 1;
+                let parts = [state.part_mut(last), total.part_mut(last)];
+                advance(stage, length, parts, start.part(last), highest);
+                state.reset_clock(if stage < 2 { middle } else { end });
             }
-            *stage.part_mut(S::PARTS - 1) = highest?;
-            Ok(())
-        };
-        let step = |state: &mut S, end| {
-            let mut slope = state.clone();
-            differentiate(&mut slope)?;
-            let (mut total, middle) = (slope.clone(), state.clock_time() + half);
-            for (offset, time, twice) in
-                [(half, middle, true), (half, middle, true), (dt, end, false)]
-            {
-                slope.update_parts(state, |slope, x| x + offset * slope);
-                slope.reset_clock(time);
-                differentiate(&mut slope)?;
-                total.update_parts(&slope, |sum, x| sum + if twice { x + x } else { x });
-            }
-            state.update_parts(&total, |x, total| x + sixth * total);
             Ok(())
         };
         run(state, dt, steps, step, stop)
     }
+}
+
+/// Adds the slope at a stage to the weighted `total`, and writes the next stage, or the result.
+#[inline]
+fn advance<T: Steppable, M: Components<Scalar = T>>(
+    stage: usize,
+    length: T,
+    [next, total]: [&mut M; 2],
+    start: &M,
+    slope: &M,
+) {
+    match stage {
+        0 => update(total, slope, |_, x| x),
+        1 | 2 => update(total, slope, |sum, x| sum + (x + x)),
+        _ => update(total, slope, |sum, x| sum + x),
+    }
+    update_with(next, start, if stage < 3 { slope } else { total }, |_, x, way| x + length * way);
 }

@@ -87,6 +87,8 @@ pub trait Advance: Clone + Components<Scalar: Steppable> {
 
     fn part(&self, index: usize) -> &Self::Part;
     fn part_mut(&mut self, index: usize) -> &mut Self::Part;
+    /// The position and the velocity, if there is one.
+    fn both_parts_mut(&mut self) -> Option<[&mut Self::Part; 2]>;
     /// The time and its rounding error.
     fn clock(&self) -> [Self::Scalar; 2];
     fn set_clock(&mut self, clock: [Self::Scalar; 2]);
@@ -171,6 +173,12 @@ macro_rules! state {
             #[inline]
             fn part_mut(&mut self, index: usize) -> &mut M {
                 [$(&mut self.$part),*][index]
+            }
+
+            #[inline]
+            fn both_parts_mut(&mut self) -> Option<[&mut M; 2]> {
+                let mut parts = [$(&mut self.$part),*].into_iter();
+                Some([parts.next()?, parts.next()?])
             }
 
             #[inline]

@@ -1,22 +1,22 @@
 //! What the fixed steppers share: checking the step, keeping time, and stopping at a blow-up.
 
-use super::finite::{non_finite_lanes, taint};
+use super::finite::{non_finite_lanes, zero_if_finite};
 use super::state::Advance;
 use crate::scalar::Batch;
 use crate::{Error, Steppable};
 
-/// Applies `step` to a copy of the state, and keeps each good result. `step` is told the time at
-/// its end. Returns the number of steps taken.
+/// Has `step` advance a copy of the state, and keeps each good result. `step` is also given the
+/// state itself, and the time at its end. Returns the number of steps taken.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn run<S: Advance>(
     state: &mut S,
     dt: S::Scalar,
     steps: usize,
-    mut step: impl FnMut(&mut S, S::Scalar) -> Result<(), Error>,
+    mut step: impl FnMut(&S, &mut S, S::Scalar) -> Result<(), Error>,
     mut stop: impl FnMut(&S) -> bool,
 ) -> Result<usize, Error> {
     let (is_batch, all) = (S::Scalar::LANE_MASK.is_some(), S::Scalar::LANE_MASK.unwrap_or(1));
-    if dt.nonzero_lanes() != all || taint(dt).nonzero_lanes() != 0 {
+    if dt.nonzero_lanes() != all || zero_if_finite(dt).nonzero_lanes() != 0 {
         return Err(Error::InvalidStep);
     }
     let mut stopped = broken_lanes_by_call(state);
@@ -26,7 +26,7 @@ pub(super) fn run<S: Advance>(
     let (mut next, mut taken) = (state.clone(), 0);
     while taken < steps {
         let clock = tick(next.clock(), dt);
-        step(&mut next, clock[0])?;
+        step(state, &mut next, clock[0])?;
         next.set_clock(clock);
         // A call would move a small state out of its registers.
         stopped |= if const { size_of::<S>() <= 512 } {
@@ -93,7 +93,7 @@ fn broken_lanes_by_call<S: Advance>(state: &S) -> u64 {
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn broken_lanes<S: Advance>(state: &S) -> u64 {
-    let [time, error] = state.clock().map(taint);
+    let [time, error] = state.clock().map(zero_if_finite);
     let mask = (time + error).nonzero_lanes() | non_finite_lanes(state.part(0));
     if S::PARTS > 1 { mask | non_finite_lanes(state.part(1)) } else { mask }
 }

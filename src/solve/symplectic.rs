@@ -1,9 +1,9 @@
 use core::{iter, slice};
 
-use super::finite::vet;
+use super::finite::check_slope;
 use super::stepping::{part_of, run, watching};
 use crate::kernel::{Engine, Fixed, Job, dispatch};
-use crate::scalar::update;
+use crate::scalar::{for_each_pair, update};
 use crate::{Components, Error, State, Steppable};
 
 /// Symplectic, time-reversible steppers for Ü = F(U), whose energy error stays bounded.
@@ -79,9 +79,9 @@ pub(super) trait Motion<M: Components> {
 }
 
 /// A user's force, which is checked each time, since only its inputs tell where a NaN came from.
-struct Vetted<F, E>(F, E);
+struct Checked<F, E>(F, E);
 
-impl<M, F, E> Motion<M> for Vetted<F, E>
+impl<M, F, E> Motion<M> for Checked<F, E>
 where
     M: Components<Scalar: Steppable>,
     F: FnMut(&M) -> Result<M, Error>,
@@ -90,7 +90,7 @@ where
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn force(&mut self, u: &M, out: &mut M) -> Result<(), Error> {
         let stored = self.0(u).map(|force| *out = force);
-        vet(stored.map(|()| &*out), iter::once(u))
+        check_slope(stored.map(|()| &*out), iter::once(u)).map(drop)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -124,7 +124,7 @@ where
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<E: Engine<T>>(self, engine: E, out: &mut Self::Output) {
         let Self { method, state, dt, steps, force, stop } = self;
-        *out = method.advance(state, dt, steps, Vetted(force, engine), stop);
+        *out = method.advance(state, dt, steps, Checked(force, engine), stop);
     }
 }
 
@@ -148,10 +148,15 @@ impl<T: Steppable, M: Components<Scalar = T>> Job<T> for AddScaled<'_, M> {
             // The optimiser widens this loop to the engine's registers.
             return update(x, slope, |x, slope| x + h * slope);
         }
-        for (x, slope) in x.components_mut().zip(slope.components()) {
-            let (x, slope) = (slice::from_mut(x), slice::from_ref(slope));
-            engine.combine::<Fixed<1>>((None, x), (Some(&h), slope));
-        }
+        for_each_pair(
+            x,
+            slope,
+            #[inline(always)]
+            |x, slope| {
+                let (x, slope) = (slice::from_mut(x), slice::from_ref(slope));
+                engine.combine::<Fixed<1>>((None, x), (Some(&h), slope));
+            },
+        );
     }
 }
 
@@ -250,7 +255,7 @@ impl Symplectic {
             dt,
             steps,
             #[cfg_attr(not(debug_assertions), inline(always))]
-            |state: &mut State<M>, _| {
+            |_: &_, state: &mut State<M>, _| {
                 let State { position, velocity, .. } = state;
                 let mut stage = usize::from(is_known);
                 if is_known {

@@ -31,7 +31,11 @@ pub trait Entrywise<T: Scalar + Copy> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn up_to<E: Engine<T>>(&mut self, engine: E, end: usize) {
         if const { E::WIDTH == 1 } || end < GROUP {
-            for start in 0..end {
+            let grouped = if const { E::WIDTH == 1 } { end - end % (2 * GROUP) } else { 0 };
+            for start in (0..grouped).step_by(2 * GROUP) {
+                self.within::<2, GROUP>(Plain, Window::new(start, 2 * GROUP));
+            }
+            for start in grouped..end {
                 self.within::<1, 1>(Plain, Window::new(start, 1));
             }
             return;

@@ -10,7 +10,7 @@ pub struct Tolerance<R> {
     pub absolute: R,
     /// Just after a jump, the rounding of the time as a fraction of the step. Otherwise zero.
     /// A component that grows fast, as from zero, may be wrong by this fraction of its growth.
-    pub blur: R,
+    pub time_rounding: R,
 }
 
 /// The settings, in the precision of the run.
@@ -37,7 +37,7 @@ impl<R: Real> Control<R> {
         // A component that stays zero must not divide zero by zero.
         let absolute = R::constant(absolute).max(R::min_positive_value());
         Ok(Self {
-            tolerance: Tolerance { relative: R::constant(relative), absolute, blur: R::zero() },
+            tolerance: Tolerance { relative: R::constant(relative), absolute, time_rounding: R::zero() },
             first_step: first_step.map(R::constant),
             max_step: R::constant(max_step).min(R::max_value()),
             step_limit,

@@ -29,9 +29,9 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Cursor<T> {
     /// Moves to the end of the step. Returns false at the end of the run.
     pub fn step(&mut self, system: &mut dyn System<T>) -> Result<bool, Error> {
         let end = self.admit(self.stepper.path.end)?;
-        let goes_on = self.reach_into_step(system, end, false)?.is_some();
+        let goes_on = self.step_towards(system, end, false)?.is_some();
         if goes_on {
-            self.show(system, R::one(), self.stepper.to);
+            self.interpolate(system, R::one(), self.stepper.to);
         }
         Ok(goes_on)
     }
@@ -39,21 +39,21 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Cursor<T> {
     /// The time that `step` would move to.
     pub fn step_end(&mut self, system: &mut dyn System<T>) -> Result<Option<T>, Error> {
         let end = self.admit(self.stepper.path.end)?;
-        Ok(self.reach_into_step(system, end, true)?.map(|_| self.stepper.to))
+        Ok(self.step_towards(system, end, true)?.map(|_| self.stepper.to))
     }
 
     pub fn advance_to(&mut self, system: &mut dyn System<T>, time: T) -> Result<(), Error> {
         let time = self.admit(time)?;
         time.check()?;
-        while let Some(reach) = self.reach_into_step(system, time, false)? {
-            self.move_towards(system, reach, time);
+        while let Some(extent) = self.step_towards(system, time, false)? {
+            self.move_towards(system, extent, time);
         }
         Ok(())
     }
 
     /// Takes a step if the last is used up. Returns the fraction of it that lies before `time`, or
     /// `None` if the state is at that time.
-    pub fn reach_into_step(
+    pub fn step_towards(
         &mut self,
         system: &mut dyn System<T>,
         time: T,
@@ -74,13 +74,13 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Cursor<T> {
         let there = self.stepper.time_at(fraction);
         let is_there = self.stepper.path.distance(there, time) <= R::zero()
             || (fraction >= self.stepper.fraction_at(time) && !fraction.is_one());
-        self.show(system, fraction, if is_there { time } else { there });
+        self.interpolate(system, fraction, if is_there { time } else { there });
     }
 
     /// Gives the state its values at a fraction of the step, and this time.
-    pub fn show(&mut self, system: &mut dyn System<T>, fraction: R, time: T) {
+    pub fn interpolate(&mut self, system: &mut dyn System<T>, fraction: R, time: T) {
         (self.fraction, self.time) = (fraction, time);
         let rule = (!fraction.is_one()).then(|| Rules::get().interpolation(fraction));
-        system.show(rule.as_ref(), self.stepper.to - self.stepper.from, time);
+        system.interpolate(rule.as_ref(), self.stepper.to - self.stepper.from, time);
     }
 }

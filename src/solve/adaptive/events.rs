@@ -52,7 +52,7 @@ pub fn find<T: RealOrComplex, Y: System<T>, const N: usize>(
 /// A system with functions of its state.
 trait Observed<T: RealOrComplex> {
     fn system(&mut self) -> &mut dyn System<T>;
-    fn pull(&mut self, rule: &Rule<T::Magnitude>, step: T, share: T::Magnitude);
+    fn move_part_way(&mut self, rule: &Rule<T::Magnitude>, step: T, share: T::Magnitude);
     /// Sets the `value` of each watch.
     fn sample(&mut self, watches: &mut [Watch<T>]);
 }
@@ -65,8 +65,8 @@ where
         self.0
     }
 
-    fn pull(&mut self, rule: &Rule<T::Magnitude>, step: T, share: T::Magnitude) {
-        self.0.pull(rule, step, share);
+    fn move_part_way(&mut self, rule: &Rule<T::Magnitude>, step: T, share: T::Magnitude) {
+        self.0.move_part_way(rule, step, share);
     }
 
     fn sample(&mut self, watches: &mut [Watch<T>]) {
@@ -141,17 +141,17 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Search<'_, T> {
     fn run(&mut self) -> Result<Option<usize>, Error> {
         self.sample()?;
         let mut has_begun = false;
-        while let Some(reach) =
-            self.cursor.reach_into_step(self.observed.system(), self.limit, true)?
+        while let Some(extent) =
+            self.cursor.step_towards(self.observed.system(), self.limit, true)?
         {
             if !core::mem::replace(&mut has_begun, true) {
-                self.take_first_signs(reach);
+                self.take_first_signs(extent);
             }
             let low = self.cursor.fraction;
-            let high = reach.min(low + R::constant(1.0 / SAMPLES));
+            let high = extent.min(low + R::constant(1.0 / SAMPLES));
             // A function may be undefined beyond its event, so a NaN is an error only if it is first.
             if self.sample_at(high).is_err() || self.watches.iter().any(|watch| watch.has_crossed) {
-                return self.locate([low, high], reach);
+                return self.locate([low, high], extent);
             }
             for watch in self.watches.iter_mut() {
                 let counts =
@@ -169,11 +169,11 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Search<'_, T> {
     /// So does a value within rounding of zero where a run begins, since the caller may have turned
     /// round at an event that was just past the zero. But if the caller names a direction, and the
     /// function goes that way, this is no such return and it counts.
-    fn take_first_signs(&mut self, reach: R) {
+    fn take_first_signs(&mut self, extent: R) {
         let has_resumed = self.cursor.time == self.cursor.resumed_at;
         self.watches.iter_mut().for_each(|watch| watch.before = watch.value);
         if has_resumed || self.watches.iter().any(|watch| watch.value.is_zero()) {
-            self.look_ahead(reach);
+            self.look_ahead(extent);
             for watch in self.watches.iter_mut() {
                 let may_return =
                     watch.crossing == Crossing::Either || !watch.is_event(watch.ahead.0);
@@ -192,7 +192,7 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Search<'_, T> {
         self.watches.iter_mut().for_each(|watch| watch.other = watch.value);
         if back >= R::zero() && self.watches.iter().any(|w| w.crossing == Crossing::Either) {
             self.peek(back, |_| false);
-            self.cursor.show(self.observed.system(), fraction, time);
+            self.cursor.interpolate(self.observed.system(), fraction, time);
         }
         for watch in self.watches.iter_mut() {
             let is_near =
@@ -215,16 +215,16 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Search<'_, T> {
     }
 
     /// Finds each function's value once rounding has been left behind, and puts the state back. A
-    /// function that stays at zero is followed up to the fraction `reach`. Returns the fraction of
+    /// function that stays at zero is followed up to the fraction `extent`. Returns the fraction of
     /// the step that rounding spans.
-    fn look_ahead(&mut self, reach: R) -> R {
+    fn look_ahead(&mut self, extent: R) -> R {
         let (fraction, time) = (self.cursor.fraction, self.cursor.time);
         let (clock, drift) = (rounding(time) / self.cursor.stepper.length(), self.drift());
 
         self.watches.iter_mut().for_each(|watch| watch.ahead = (watch.value, time));
         self.peek(fraction + clock, |watch| !watch.ahead.0.is_zero());
         // The rounding of the state does not blur a function of the time alone.
-        self.cursor.show(
+        self.cursor.interpolate(
             self.observed.system(),
             fraction,
             self.cursor.stepper.time_at(fraction + drift),
@@ -237,11 +237,11 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Search<'_, T> {
         while self.watches.iter().any(|watch| watch.ahead.0.is_zero()) {
             self.peek(fraction + offset, |watch| watch.ahead.0.is_zero());
             offset = offset * R::constant(16.0);
-            if offset >= (reach - fraction).min(R::constant(1.0 / SAMPLES)) {
+            if offset >= (extent - fraction).min(R::constant(1.0 / SAMPLES)) {
                 break;
             }
         }
-        self.cursor.show(self.observed.system(), fraction, time);
+        self.cursor.interpolate(self.observed.system(), fraction, time);
         drift
     }
 
@@ -255,7 +255,7 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Search<'_, T> {
     /// Samples at a fraction that may be just past the limit, or the step, where NaN is no error.
     fn peek(&mut self, fraction: R, is_wanted: fn(&Watch<T>) -> bool) {
         let time = self.cursor.stepper.time_at(fraction);
-        self.cursor.show(self.observed.system(), fraction, time);
+        self.cursor.interpolate(self.observed.system(), fraction, time);
         self.observed.sample(self.watches);
         for watch in
             self.watches.iter_mut().filter(|watch| !watch.value.is_nan() && is_wanted(watch))
@@ -265,7 +265,7 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Search<'_, T> {
     }
 
     /// Lands on the first crossing between two fractions, or just past it.
-    fn locate(&mut self, bracket: [R; 2], reach: R) -> Result<Option<usize>, Error> {
+    fn locate(&mut self, bracket: [R; 2], extent: R) -> Result<Option<usize>, Error> {
         let [low, high] = self.bisect(bracket, |all| all.iter().any(|w| w.has_crossed));
         self.sample_at(high)?;
         let first = self.watches.iter().position(|watch| watch.has_crossed);
@@ -274,7 +274,7 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Search<'_, T> {
         // Those that follow within rounding would be lost to a caller who starts again from here.
         let mut soon = high;
         if !self.watches.iter().all(|watch| watch.is_reported) {
-            soon = reach.min(high + self.look_ahead(high));
+            soon = extent.min(high + self.look_ahead(high));
             self.sample_at(soon)?;
             for watch in self.watches.iter_mut() {
                 watch.is_reported |= watch.is_event(watch.ahead.0) && watch.has_arrived();
@@ -303,7 +303,7 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Search<'_, T> {
         let share = late.map(|w| w.value / (w.value - w.other)).fold(R::one(), R::min);
         let (rule, step) =
             (Rules::get().interpolation(low), self.cursor.stepper.to - self.cursor.stepper.from);
-        self.observed.pull(&rule, step, share * (R::one() - R::epsilon().sqrt()));
+        self.observed.move_part_way(&rule, step, share * (R::one() - R::epsilon().sqrt()));
         self.sample()?;
         if have_arrived(self.watches) { Ok(()) } else { self.sample_at(high) }
     }

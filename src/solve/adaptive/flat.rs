@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::control::Tolerance;
 use super::rule::{RESULT, Rule, STAGES};
-use super::sum::Slices;
+use super::slice_sum::SliceSum;
 use super::system::{SCRATCH, Squares, System};
 use crate::kernel::largest;
 use crate::solve::finite::{all_finite, diagnose};
@@ -64,9 +64,9 @@ where
     T: RealOrComplex + Steppable,
     F: FnMut(T, &[T], &mut [T]) -> Result<(), Error>,
 {
-    fn reach(&mut self, rule: &Rule<T::Magnitude>, step: T, time: T) {
+    fn set_stage(&mut self, rule: &Rule<T::Magnitude>, step: T, time: T) {
         let (start, positions) = (&*self.start, self.promises.positions);
-        Slices { start, positions, step, rule, slopes: self.slopes }.write::<true>(self.trial);
+        write_sum::<T, true>(start, positions, (rule, step), self.slopes, self.trial);
         self.trial_time = time;
     }
 
@@ -96,7 +96,7 @@ where
         let (slopes, scratch) = self.slopes.split_at_mut(SCRATCH * start.len());
         let (first, second) = scratch.split_at_mut(start.len());
         for (rule, change) in rules.iter().zip([&mut *first, second]) {
-            Slices { start, positions, step, rule, slopes }.write::<false>(change);
+            write_sum::<T, false>(start, positions, (rule, step), slopes, change);
         }
         let mut squares = Squares::new(tolerance);
         let (values, changes) = (self.start.iter().zip(&*self.trial), first.iter().zip(&*second));
@@ -121,25 +121,39 @@ where
         self.slopes.copy_within(last, 0);
     }
 
-    fn show(&mut self, rule: Option<&Rule<T::Magnitude>>, step: T, time: T) {
+    fn interpolate(&mut self, rule: Option<&Rule<T::Magnitude>>, step: T, time: T) {
         let (start, positions, slopes) = (&*self.start, self.promises.positions, &*self.slopes);
         match rule {
             Some(rule) => {
-                Slices { start, positions, step, rule, slopes }.write::<true>(self.values)
+                write_sum::<T, true>(start, positions, (rule, step), slopes, self.values)
             }
             None => self.values.copy_from_slice(self.trial),
         }
         self.time = time;
     }
 
-    fn pull(&mut self, rule: &Rule<T::Magnitude>, step: T, share: T::Magnitude) {
+    fn move_part_way(&mut self, rule: &Rule<T::Magnitude>, step: T, share: T::Magnitude) {
         let kept = self.slope(1).start..self.slope(1).start + self.values.len();
         self.slopes[kept.clone()].copy_from_slice(self.values);
-        self.show(Some(rule), step, self.time);
+        self.interpolate(Some(rule), step, self.time);
         for (goal, &x) in self.values.iter_mut().zip(&self.slopes[kept]) {
             *goal = x + (*goal - x).map_parts(|part| part * share);
         }
     }
+}
+
+/// Sets `out` to the change that a rule gives over a step, added to the start if `WITH_START`.
+#[inline]
+fn write_sum<T: RealOrComplex, const WITH_START: bool>(
+    start: &[T],
+    positions: usize,
+    (rule, step): (&Rule<T::Magnitude>, T),
+    slopes: &[T],
+    out: &mut [T],
+) {
+    let (start @ [_, others], out) = (start.split_at(positions).into(), out.split_at_mut(positions));
+    let slope = move |stage: usize| &slopes[stage * others.len()..];
+    SliceSum { start, step, rule, slope }.write_by_parts::<WITH_START>(out.into());
 }
 
 /// Sums are quicker than tests, and are finite only if all their terms are.

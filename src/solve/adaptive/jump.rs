@@ -44,7 +44,7 @@ impl<R: Real> Jump<R> {
         }
     }
 
-    /// Notes a step that is about to be tried, and returns its `Tolerance::blur`.
+    /// Notes a step that is about to be tried, and returns its `Tolerance::time_rounding`.
     pub fn approach<T: RealOrComplex<Magnitude = R>>(
         &mut self,
         system: &dyn System<T>,
@@ -58,8 +58,8 @@ impl<R: Real> Jump<R> {
         } else if self.speed_before.is_none() {
             self.speed_before = Some(system.speed());
         }
-        let is_blurred = self.is_leaving || attempt == Attempt::FromZero;
-        if is_blurred { shortest / length.max(shortest) } else { R::zero() }
+        let is_near_jump = self.is_leaving || attempt == Attempt::FromZero;
+        if is_near_jump { shortest / length.max(shortest) } else { R::zero() }
     }
 
     /// In units of the tolerance. A jump is one step long: where step after step exceeds the

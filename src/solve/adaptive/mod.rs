@@ -12,11 +12,12 @@ mod path;
 mod rule;
 mod run;
 mod slice_run;
+mod slice_sum;
 mod stepper;
-mod sum;
 mod system;
 mod tableau;
 mod typed;
+mod typed_sum;
 mod valuation;
 
 pub use events::{Crossing, Event};

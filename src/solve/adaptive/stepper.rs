@@ -87,7 +87,7 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Stepper<T> {
                 Attempt::Usual => wanted.min(control.max_step).max(shortest).min(left),
                 _ => finest_step(self.from).min(left),
             };
-            let blur = self.jump.approach(system, attempt, [length, shortest]);
+            let time_rounding = self.jump.approach(system, attempt, [length, shortest]);
             self.to = self.path.ahead(self.from, length);
             let span = self.path.distance(self.path.start, self.to);
             if self.to == self.path.end && !self.jump.may_end(attempt, span, relative) {
@@ -96,7 +96,7 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Stepper<T> {
             // Only a run with no end gets this far.
             (self.to - self.from).check().or(Err(Error::Overflow))?;
             let outcome =
-                self.try_step(system, Tolerance { blur, ..control.tolerance }).and_then(|error| {
+                self.try_step(system, Tolerance { time_rounding, ..control.tolerance }).and_then(|error| {
                     if error > self.jump.allowed_error(attempt) {
                         return Ok(Err(error));
                     }
@@ -177,7 +177,7 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Stepper<T> {
             return Ok(probe);
         }
         self.to = self.path.ahead(self.from, probe);
-        system.reach(&rules.euler, self.to - self.from, self.to);
+        system.set_stage(&rules.euler, self.to - self.from, self.to);
         match self.evaluate(system, RESULT) {
             Err(error) if is_avoidable(error) => {
                 self.report.rejected += 1;
@@ -250,10 +250,10 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Stepper<T> {
         // The step is the difference of two times, so the time has no rounding error to carry.
         let (rules, step) = (&Rules::get().stages, self.to - self.from);
         for stage in stages {
-            system.reach(&rules[stage], step, between(self.from, self.to, rules[stage].total));
+            system.set_stage(&rules[stage], step, between(self.from, self.to, rules[stage].total));
             self.evaluate(system, stage)?;
         }
-        system.reach(&rules[RESULT], step, self.to);
+        system.set_stage(&rules[RESULT], step, self.to);
         Ok(())
     }
 

@@ -15,7 +15,7 @@ pub const SCRATCH: usize = STAGES - 2;
 /// the slope at each stage. At first all three states are equal.
 pub trait System<T: RealOrComplex> {
     /// Sets the trial state to the start plus the change that `rule` gives over `step`.
-    fn reach(&mut self, rule: &Rule<T::Magnitude>, step: T, time: T);
+    fn set_stage(&mut self, rule: &Rule<T::Magnitude>, step: T, time: T);
 
     /// Stores the right-hand side at the trial state as the slope of `stage`, and checks it.
     fn evaluate(&mut self, stage: usize) -> Result<(), Error>;
@@ -40,12 +40,12 @@ pub trait System<T: RealOrComplex> {
     /// Makes the trial state and its slope the start of the next step.
     fn accept(&mut self);
 
-    /// Sets the caller's state as `reach` would, or with no rule to the trial state.
-    fn show(&mut self, rule: Option<&Rule<T::Magnitude>>, step: T, time: T);
+    /// Sets the caller's state as `set_stage` would, or with no rule to the trial state.
+    fn interpolate(&mut self, rule: Option<&Rule<T::Magnitude>>, step: T, time: T);
 
     /// Moves the caller's state by `share` of the way to where `rule` leads, and keeps its time. It
     /// may overwrite the slopes of stages 1 and 2, which no interpolation uses.
-    fn pull(&mut self, rule: &Rule<T::Magnitude>, step: T, share: T::Magnitude)
+    fn move_part_way(&mut self, rule: &Rule<T::Magnitude>, step: T, share: T::Magnitude)
     where
         Self: Sized;
 }
@@ -66,10 +66,10 @@ impl<T: RealOrComplex> Squares<T> {
     #[inline]
     pub fn add(&mut self, [old, new, first, second]: [T; 4]) {
         let (old, new) = (old.magnitude(), new.magnitude());
-        let Tolerance { relative, absolute, blur } = self.tolerance;
+        let Tolerance { relative, absolute, time_rounding } = self.tolerance;
         let mut allowed = absolute + relative * if old > new { old } else { new };
-        if !blur.is_zero() && new - old > old * Primitive::constant(0.125) {
-            allowed = allowed + blur * (new - old);
+        if !time_rounding.is_zero() && new - old > old * Primitive::constant(0.125) {
+            allowed = allowed + time_rounding * (new - old);
         }
         let weight = allowed.recip();
         let square = |change: T| {

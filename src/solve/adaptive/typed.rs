@@ -6,11 +6,11 @@ use num_traits::{Float, Zero};
 
 use super::control::Tolerance;
 use super::rule::{RESULT, Rule, STAGES};
-use super::sum::{Sum, over_part, over_state};
 use super::system::{SCRATCH, Squares, System};
+use super::typed_sum::TypedSum;
 use super::valuation::{Size, Valuation};
-use crate::scalar::update;
-use crate::solve::finite::{is_finite, vet};
+use crate::scalar::{Packed, update};
+use crate::solve::finite::{is_finite, check_slope};
 use crate::solve::state::Advance;
 use crate::{Components, Domain, Error, Evolve};
 
@@ -54,11 +54,9 @@ where
     F: FnMut(&S) -> Result<M, Error>,
     V: Valuation<S::Scalar>,
 {
-    fn reach(&mut self, rule: &Rule<Size<V, S::Scalar>>, step: V::Value, time: V::Value) {
-        over_state::<S, V>(
-            &mut self.trial,
-            Sum { start: &self.start, step, rule, slopes: &self.slopes },
-        );
+    fn set_stage(&mut self, rule: &Rule<Size<V, S::Scalar>>, step: V::Value, time: V::Value) {
+        let (start, slopes) = (&self.start, &self.slopes);
+        TypedSum::<S, V> { start, step, rule, slopes }.write_state(&mut self.trial);
         self.trial.reset_clock(V::constant(time));
     }
 
@@ -68,7 +66,7 @@ where
             Ok(slope) => Ok(&*self.slopes[stage].insert(S::as_part(slope))),
             Err(error) => Err(error),
         };
-        vet(slope, self.trial.parts())
+        check_slope(slope, self.trial.parts()).map(drop)
     }
 
     fn is_finite(&self) -> bool {
@@ -87,13 +85,20 @@ where
         let mut changes = [first, second].map(|x| x.get_or_insert_with(|| start.part(0).clone()));
         for part in 0..S::PARTS {
             for (change, rule) in changes.iter_mut().zip(rules) {
-                over_part::<S, V>(change, part, Sum { start, step, rule, slopes });
+                TypedSum::<S, V> { start, step, rule, slopes }.write_change(part, change);
             }
-            let values = start.part(part).components().zip(self.trial.part(part).components());
-            let changes = changes[0].components().zip(changes[1].components());
-            for ((&old, &new), (&a, &b)) in values.zip(changes) {
-                let value = |x| self.valuation.value(x);
-                squares.add([value(old), value(new), value(a), value(b)]);
+            let packed = Packed::of(changes[0]);
+            let (old, new, [a, b]) = (start.part(part), self.trial.part(part), &changes);
+            let value = |x: &_| self.valuation.value(*x);
+            if let Some(packed) = packed {
+                let at = |part, place: usize| value(&packed.entries(part)[place]);
+                let add = |i| squares.add([at(old, i), at(new, i), at(a, i), at(b, i)]);
+                packed.places(old).for_each(add);
+            } else {
+                let values = old.components().zip(new.components());
+                for ((old, new), (a, b)) in values.zip(a.components().zip(b.components())) {
+                    squares.add([value(old), value(new), value(a), value(b)]);
+                }
             }
         }
         squares.means()
@@ -113,20 +118,20 @@ where
         self.slopes.swap(0, RESULT);
     }
 
-    fn show(&mut self, rule: Option<&Rule<Size<V, S::Scalar>>>, step: V::Value, time: V::Value) {
+    fn interpolate(&mut self, rule: Option<&Rule<Size<V, S::Scalar>>>, step: V::Value, time: V::Value) {
         let (start, slopes) = (&self.start, &self.slopes);
         match rule {
-            Some(rule) => over_state::<S, V>(self.state, Sum { start, step, rule, slopes }),
+            Some(rule) => TypedSum::<S, V> { start, step, rule, slopes }.write_state(self.state),
             None => copy(self.state, &self.trial),
         }
         self.state.reset_clock(V::constant(time));
     }
 
-    fn pull(&mut self, rule: &Rule<Size<V, S::Scalar>>, step: V::Value, share: Size<V, S::Scalar>) {
+    fn move_part_way(&mut self, rule: &Rule<Size<V, S::Scalar>>, step: V::Value, share: Size<V, S::Scalar>) {
         let start = &self.start;
         let mut way = self.slopes[1].take().unwrap_or_else(|| start.part(0).clone());
         for part in 0..S::PARTS {
-            over_part::<S, V>(&mut way, part, Sum { start, step, rule, slopes: &self.slopes });
+            TypedSum::<S, V> { start, step, rule, slopes: &self.slopes }.write_change(part, &mut way);
             update(&mut way, start.part(part), |change, x| x + change);
             update(self.state.part_mut(part), &way, |x, goal| x + V::scale(goal - x, share));
         }
