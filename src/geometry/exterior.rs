@@ -79,7 +79,9 @@ pub fn dual_basis<T: Field, const N: usize>(
     vectors: &[Vector<T, N>; N],
 ) -> Result<[Vector<T, N>; N], Error> {
     let rows = rows(vectors);
-    kernel::dual::<T, Fixed<1>, Fixed<N>, _>(rows.flat(), |Block([dual])| dual.map(Vector::new))
+    kernel::inverse_transposes::<T, Fixed<1>, Fixed<N>, _>(rows.flat(), |Block([dual])| {
+        dual.map(Vector::new)
+    })
 }
 
 fn rows<T: Clone, const N: usize>(vectors: &[Vector<T, N>; N]) -> Block<T, Fixed<N>, Fixed<N>> {

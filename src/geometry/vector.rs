@@ -3,8 +3,8 @@ use core::{array, fmt, slice};
 
 use ref_cast::{RefCastCustom, ref_cast_custom};
 
+use crate::scalar::display::table;
 use crate::scalar::{Packed, dot};
-use crate::scalar::table::table;
 use crate::{Components, Real, RealOrComplex, Scalar, norm};
 
 /// A vector of S components, laid out like `[T; S]`.

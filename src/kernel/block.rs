@@ -131,6 +131,12 @@ impl<T: Debug, R: Dim, C: Dim> Debug for Block<T, R, C> {
     }
 }
 
+/// Rows i and j of a matrix with n columns, unless they are the same.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn two_rows<T>(a: &mut [T], n: usize, i: usize, j: usize) -> Option<[&mut [T]; 2]> {
+    a.get_disjoint_mut([i * n..i * n + n, j * n..j * n + n]).ok()
+}
+
 /// A working copy in which no register straddles two cache lines.
 #[cfg_attr(target_feature = "sse2", repr(align(32)))]
 pub struct Aligned<X>(pub X);

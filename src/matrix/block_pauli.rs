@@ -4,8 +4,8 @@ use core::ops::{Index, IndexMut};
 use num_traits::{One, Zero};
 
 use crate::kernel::{self, Block, Fixed, Len, Scaled, Times};
-use crate::scalar::{Packed, Widest};
 use crate::scalar::kind::{from_widest, is_fixed_width, to_widest};
+use crate::scalar::{Packed, Widest};
 use crate::{
     Arithmetic, Complexify, Components, Error, Field, Matrix, Pauli, Ring, Rotate, Rotation, Scalar,
 };
@@ -118,9 +118,10 @@ impl<T: Complexify, const N: usize> BlockPauli<T, N> {
     #[inline(never)]
     fn dense_inverse(&self) -> Result<Self, Error> {
         let (dense, exponent) = self.dense_in_range();
-        let inverse = kernel::dual::<_, Fixed<1>, Size<N>, _>(dense.flat(), |dual| {
-            Self::project(|row, col| dual.view().at(col, row).clone())
-        })?;
+        let inverse =
+            kernel::inverse_transposes::<_, Fixed<1>, Size<N>, _>(dense.flat(), |transpose| {
+                Self::project(|row, col| transpose.view().at(col, row).clone())
+            })?;
         let inverse: Self =
             inverse.map(|x| Scaled { value: x.clone(), exponent: -exponent }.unscale());
         inverse.check().map(|()| inverse)
@@ -138,15 +139,6 @@ impl<T: Complexify, const N: usize> BlockPauli<T, N> {
     }
 }
 
-operator!(
-    impl[T: Ring, const N: usize]
-    Mul::mul(a: BlockPauli<T, N>, b: BlockPauli<T, N>) -> BlockPauli<T, N> {
-        BlockPauli::from_fn(|j, k| {
-            let term = |mu| &a[(j, mu)] * &b[(mu, k)];
-            (1..N).fold(term(0), |sum, mu| sum + term(mu))
-        })
-    }
-);
 vector_space!(impl[const N: usize] BlockPauli<T, N>);
 display_dense!(impl[T, const N: usize] BlockPauli<T, N>);
 

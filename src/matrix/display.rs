@@ -4,8 +4,8 @@ use core::fmt::{self, Display, Formatter};
 
 use super::dense::Split;
 use crate::kernel::{Diagonal, Dim};
+use crate::scalar::display::{Cells, Lazy, Notation, table};
 use crate::scalar::kind::is;
-use crate::scalar::table::{Cells, Lazy, Notation, table};
 use crate::{
     BlockPauli, Complexify, Components, Even, Graded, Layout, Matrix, Odd, Pauli, Reduced, Ring,
     Scalar, Sign, TransposedAssignment,

@@ -5,6 +5,7 @@ mod display;
 
 mod anticommutator;
 mod block_pauli;
+mod block_pauli_product;
 pub(crate) mod blocks;
 mod coefficient;
 mod coefficient_entries;

@@ -244,8 +244,8 @@ impl<T, Y: Layout> Odd<T, Y> {
         T: Field,
         Y: Square,
     {
-        let finish = |dual: Block<T, _, _>| Self { halves: dual.reshape() };
-        kernel::dual::<T, Fixed<2>, Y::Components, _>(self.halves.flat(), finish)
+        let finish = |halves: Block<T, _, _>| Self { halves: halves.reshape() };
+        kernel::inverse_transposes::<T, Fixed<2>, Y::Components, _>(self.halves.flat(), finish)
     }
 
     /// 1/(‖V‖₁‖V⁻¹‖₁) after scaling rows and columns, or the same for Ṽ if that is less.

@@ -162,8 +162,9 @@ impl<T: Ring, Y: Layout, Z: Sign> Reduced<T, Y, Z> {
         T: Field,
         Y: Square,
     {
-        let finish = |dual: Block<T, _, _>| Self::with_sign(dual.reshape());
-        let inverse = kernel::dual::<T, Fixed<1>, Y::Components, _>(self.r.flat(), finish)?;
+        let finish = |r: Block<T, _, _>| Self::with_sign(r.reshape());
+        let inverse =
+            kernel::inverse_transposes::<T, Fixed<1>, Y::Components, _>(self.r.flat(), finish)?;
         // The least integer has no negative.
         if Z::SIGN < 0 { inverse.check().map(|()| inverse) } else { Ok(inverse) }
     }

@@ -1,9 +1,9 @@
 //! The scalar traits, and the scalars that this crate adds.
 
 #[macro_use]
-mod operators;
+pub(crate) mod display;
 #[macro_use]
-pub(crate) mod table;
+mod operators;
 #[macro_use]
 mod vector_space;
 

@@ -9,8 +9,8 @@ use core::array;
 pub use self::rotate::Rotate;
 pub(crate) use self::rotate::rotate_rows;
 use super::Vector;
+use crate::scalar::display::table;
 use crate::scalar::dot;
-use crate::scalar::table::table;
 use crate::{Components, Error, Real, Ring, Scalar};
 
 /// A rotation in S dimensions: an orthogonal matrix R of determinant 1, which takes v to Rv.

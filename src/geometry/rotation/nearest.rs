@@ -43,13 +43,16 @@ pub(super) fn polar_factor<T: Domain, const S: usize>(
     let start = exponent(&x);
     x = apply(x, |entry| entry.times_power_of_two(-start));
     for _ in 0..MOST_STEPS {
-        let dual = kernel::dual::<T, Fixed<1>, Fixed<S>, Square<T, S>>(x.flat(), |d| d.reshape());
-        let dual = dual.map_err(|_| Error::Singular)?;
-        let shift = (exponent(&dual) - exponent(&x)) / 2;
-        let mut gap = dual.clone();
+        let inverse =
+            kernel::inverse_transposes::<T, Fixed<1>, Fixed<S>, Square<T, S>>(x.flat(), |d| {
+                d.reshape()
+            });
+        let inverse = inverse.map_err(|_| Error::Singular)?;
+        let shift = (exponent(&inverse) - exponent(&x)) / 2;
+        let mut gap = inverse.clone();
         update(&mut gap, &x, T::sub);
-        update(&mut x, &dual, |x, dual| {
-            x.times_power_of_two(shift - 1) + dual.times_power_of_two(-shift - 1)
+        update(&mut x, &inverse, |x, inverse| {
+            x.times_power_of_two(shift - 1) + inverse.times_power_of_two(-shift - 1)
         });
         // The step has squared the gap.
         let gap = largest(gap.flat()) * T::Magnitude::constant(S as f64);

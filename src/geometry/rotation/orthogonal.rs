@@ -105,7 +105,7 @@ impl<T, const S: usize> Rotation<T, S> {
     where
         T: Field,
     {
-        // R = 2(I − W)⁻¹ − I, and (I − W)⁻¹ is the dual of I + W.
+        // R = 2(I − W)⁻¹ − I, and (I − W)⁻¹ is the inverse transpose of I + W.
         let mut sum = Block::<T, Fixed<S>, Fixed<S>>::identity().0;
         for (i, j) in (0..S).flat_map(|i| (i + 1..S).map(move |j| (i, j))) {
             sum[j][i] = tangent(i, j);

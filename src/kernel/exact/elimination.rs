@@ -4,7 +4,7 @@ use core::mem;
 
 use num_traits::{One, Zero};
 
-use crate::kernel::inverse::two_rows;
+use crate::kernel::block::two_rows;
 
 /// What elimination is for.
 #[derive(Clone, Copy, PartialEq)]

@@ -159,7 +159,7 @@ fn eliminate_numerators<T: Domain, W: Minor>(
 }
 
 /// Writes a⁻ᵀ.
-pub fn dual<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> Option<Result<(), Error>> {
+pub fn invert<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> Option<Result<(), Error>> {
     let (rows, mut fits) = (Rows::<T, D>::new(a, 0..D::LEN)?, true);
     let outcome = rows.eliminate(Goal::Inverse, &mut |determinant, _, index, cofactor| {
         let factor = rows.denominators.flat()[index / D::LEN];

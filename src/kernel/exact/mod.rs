@@ -11,7 +11,7 @@ mod product;
 pub use product::{Operand, may_multiply, may_triple, multiply, triple_half};
 
 use super::Dim;
-use super::inverse::CLOSED_FORM_LIMIT;
+use super::cofactors::CLOSED_FORM_LIMIT;
 use crate::scalar::kind::{is_fixed_width, is_modular, read_integer, write_integer};
 use crate::{Domain, Error};
 
@@ -22,18 +22,18 @@ pub const fn eliminates<T: Domain>() -> bool {
 
 /// Writes the inverse transposes of the blocks in `stack` in reverse order. `fallback` is given
 /// each block whose minors are too large.
-pub fn duals<T: Domain, D: Dim>(
+pub fn invert<T: Domain, D: Dim>(
     stack: &[T],
     out: &mut [T],
     fallback: impl Fn(&[T], &mut [T]) -> Result<(), Error>,
 ) -> Result<(), Error> {
     stack.iter().try_for_each(T::check)?;
     if const { is_modular::<T>() } {
-        return modular::duals::<T, D>(stack, out);
+        return modular::invert::<T, D>(stack, out);
     }
     let (size, mut outcome) = (D::LEN * D::LEN, Ok(()));
     for (a, out) in stack.chunks_exact(size).zip(out.rchunks_exact_mut(size)) {
-        match fixed_width::dual::<T, D>(a, out).unwrap_or_else(|| fallback(a, out)) {
+        match fixed_width::invert::<T, D>(a, out).unwrap_or_else(|| fallback(a, out)) {
             // No wider integer would help, so this outranks an overflow in the other block.
             Err(Error::Singular) => return Err(Error::Singular),
             result => outcome = outcome.and(result),

@@ -36,7 +36,7 @@ fn difference_of_products<T: Domain>(terms: [T; 4]) -> T {
 }
 
 /// The inverse transposes of one or two blocks, in reverse order.
-pub fn duals<T: Domain, D: Dim>(stack: &[T], out: &mut [T]) -> Result<(), Error> {
+pub fn invert<T: Domain, D: Dim>(stack: &[T], out: &mut [T]) -> Result<(), Error> {
     let (n, size) = (D::LEN, D::LEN * D::LEN);
     let mut steps = Block::<_, Fixed<2>, D>::from_fn(|_, _| Step::blank());
     let mut scales = [T::one(), T::one()];

@@ -1,47 +1,40 @@
-//! Exterior products and inverses in closed form, and the test of whether to trust them.
+//! The inverse as cofactors over the determinant, and the test of whether to trust it.
 
 use core::convert::identity;
 
-use num_complex::Complex;
-
 use super::check_all;
 use crate::kernel::Dim;
-use crate::scalar::kind::{is_rounded, read_integer, write_integer};
-use crate::scalar::{Primitive, long_minor};
+use crate::kernel::cofactors::cofactor_row;
+use crate::scalar::Primitive;
+use crate::scalar::kind::{is_real_or_complex, is_rounded, may_be};
+use crate::scalar::simd::{Floats, HAS_SIMD};
 use crate::{Domain, Lanes, Real, Ring};
 
-/// The largest dimension with a closed form.
-pub const CLOSED_FORM_LIMIT: usize = 4;
-
-/// Writes r{n}, row `n` of the cofactor matrix, given all the rows one after another.
+/// Writes the inverse transposes of H blocks in reverse order, and tells whether to trust them.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn closed_form<T: Ring>(rows: &[T], n: usize, out: &mut [T]) {
-    let size = out.len();
-    let row = identity(
-        #[inline(always)]
-        |i: usize| &rows[i * size..][..size],
-    );
-    let signed = |x: T| if n.is_multiple_of(2) { x } else { -x };
-    match size {
-        1 => out[0] = T::one(),
-        2 => [out[0], out[1]] = [signed(row(1 - n)[1].clone()), -signed(row(1 - n)[0].clone())],
-        3 => [out[0], out[1], out[2]] = plain_cross(row((n + 1) % 3), row((n + 2) % 3)),
-        _ => {
-            // Rows 0 and 1 share the minors of rows 2 and 3, and the reverse.
-            let (a, b, c) = (row(n ^ 1), row(!n & 2), row(!n & 2 | 1));
-            let term = |i: usize, j, k| a[i].clone() * minor(b, c, j, k);
-            out[0] = signed(term(1, 2, 3) - term(2, 1, 3) + term(3, 1, 2));
-            out[1] = signed(term(2, 0, 3) - term(0, 2, 3) - term(3, 0, 2));
-            out[2] = signed(term(0, 1, 3) - term(1, 0, 3) + term(3, 0, 1));
-            out[3] = signed(term(1, 0, 2) - term(0, 1, 2) - term(2, 0, 1));
-        }
+pub fn invert<T: Domain, H: Dim, D: Dim>(stack: &[T], out: &mut [T]) -> bool {
+    let size = D::LEN * D::LEN;
+    if const { HAS_SIMD && !cfg!(debug_assertions) && H::LEN == 2 && D::LEN > 2 }
+        && const { is_real_or_complex::<T>() && may_be::<T, T::Magnitude>() }
+        && let Some(floats) = Floats::<T, T::Magnitude>::new()
+    {
+        let (stack, out) = (floats.of(stack), floats.of_mut(out));
+        // As many lanes as fill 16 bytes.
+        return if const { size_of::<T>() == 4 } {
+            invert_pair::<_, D, 4>(stack, out)
+        } else {
+            invert_pair::<_, D, 2>(stack, out)
+        };
     }
+    // Not a loop, which would keep `out` in memory.
+    invert_block::<T, D>(&stack[(H::LEN - 1) * size..], &mut out[..size])
+        & (H::LEN == 1 || invert_block::<T, D>(&stack[..size], &mut out[size..]))
 }
 
 /// Writes the cofactors, and returns the determinant.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn cofactors<T: Ring, D: Dim>(a: &[T], out: &mut [T]) -> T {
-    each!(n in 0..D::LEN, true => closed_form(a, n, &mut out[n * D::LEN..][..D::LEN]));
+    each!(n in 0..D::LEN, true => cofactor_row(a, n, &mut out[n * D::LEN..][..D::LEN]));
     let mut delta = a[0].clone() * out[0].clone();
     each!(j in 1..D::LEN, true => delta = delta + a[j].clone() * out[j].clone());
     delta
@@ -49,7 +42,7 @@ fn cofactors<T: Ring, D: Dim>(a: &[T], out: &mut [T]) -> T {
 
 /// Writes a⁻ᵀ, and tells whether it can be trusted.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn closed_dual<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> bool {
+fn invert_block<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> bool {
     let delta = cofactors::<T, D>(a, out);
     let is_safe = is_safe_divisor::<T, D>(&delta, a, D::LEN);
     // Floats divide whatever the test says, because straight-line code vectorises.
@@ -63,21 +56,22 @@ pub fn closed_dual<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> bool {
 
 /// The same for two real blocks at once, in the first two of W lanes. The results change places.
 #[inline(always)]
-pub fn closed_duals<F: Real, D: Dim, const W: usize>(stack: &[F], out: &mut [F]) -> bool {
+fn invert_pair<F: Real, D: Dim, const W: usize>(stack: &[F], out: &mut [F]) -> bool {
     let size = D::LEN * D::LEN;
-    let (mut a, mut duals) = ([Lanes::<F, W>::splat(F::zero()); 16], [Lanes::splat(F::zero()); 16]);
+    let (mut a, mut inverses) =
+        ([Lanes::<F, W>::splat(F::zero()); 16], [Lanes::splat(F::zero()); 16]);
     for i in 0..size {
         for lane in 0..W {
             a[i].0[lane] = stack[lane % 2 * size + i];
         }
     }
-    let delta = cofactors::<_, D>(&a, &mut duals);
+    let delta = cofactors::<_, D>(&a, &mut inverses);
     let constant = |x| Lanes::splat(F::constant(x));
     let bound = hadamard_bound::<_, _, D>(&a[..size], D::LEN, |&x| x * x, constant).0;
     let (square, reciprocal) = ((delta * delta).0, constant(1.0) / delta);
     for i in 0..size {
-        let dual = (duals[i] * reciprocal).0;
-        (out[size + i], out[i]) = (dual[0], dual[1]);
+        let inverse = (inverses[i] * reciprocal).0;
+        (out[size + i], out[i]) = (inverse[0], inverse[1]);
     }
     is_clear_of(square[0], bound[0]) & is_clear_of(square[1], bound[1])
 }
@@ -126,40 +120,4 @@ fn is_clear_of<F: Real>(square: F, bound: F) -> bool {
     let in_range =
         (bound >= F::min_positive_value()) & (square <= F::max_value() * F::constant(0.25));
     in_range & (square > bound)
-}
-
-/// a ∧ b. For integers it is right whenever it fits, though its terms may not.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn cross<T: Ring>(a: &[T], b: &[T]) -> [T; 3] {
-    integer_cross(a, b).unwrap_or_else(|| plain_cross(a, b))
-}
-
-#[inline]
-fn integer_cross<T: Ring>(a: &[T], b: &[T]) -> Option<[T; 3]> {
-    let minor = |i: usize, j: usize| {
-        let ([w, x], [y, z]) = ([&a[i], &b[j]], [&a[j], &b[i]]);
-        let terms = [read_integer(w)?, read_integer(x)?, read_integer(y)?, read_integer(z)?];
-        write_integer(integer_minor(terms)?)
-    };
-    Some([minor(1, 2)?, minor(2, 0)?, minor(0, 1)?])
-}
-
-#[inline]
-fn integer_minor(terms @ [a, b, c, d]: [Complex<i128>; 4]) -> Option<Complex<i128>> {
-    let is_short = |z: Complex<i128>| z.im == 0 && z.re == i128::from(z.re as i64);
-    if is_short(a) && is_short(b) && is_short(c) && is_short(d) {
-        return Some(Complex::new(a.re * b.re - c.re * d.re, 0));
-    }
-    let minor = long_minor(terms)?;
-    Some(Complex::new(minor.re.try_into().ok()?, minor.im.try_into().ok()?))
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn plain_cross<T: Ring>(a: &[T], b: &[T]) -> [T; 3] {
-    [minor(a, b, 1, 2), minor(a, b, 2, 0), minor(a, b, 0, 1)]
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn minor<T: Ring>(a: &[T], b: &[T], i: usize, j: usize) -> T {
-    a[i].clone() * b[j].clone() - a[j].clone() * b[i].clone()
 }

@@ -2,11 +2,13 @@
 
 use num_traits::Float;
 
-use super::closed_form::{CLOSED_FORM_LIMIT, closed_form, is_safe_divisor};
+use super::bicomplex::in_each_field;
+use super::closed_form::is_safe_divisor;
 use super::elimination::{Found, Goal, eliminate};
-use super::factors::in_each_field;
-use super::order::{Order, Workspace, order};
+use super::size::{Size, size};
+use super::workspace::Workspace;
 use super::{check_all, scaling};
+use crate::kernel::cofactors::{CLOSED_FORM_LIMIT, cofactor_row};
 use crate::kernel::{Block, Dim, exact};
 use crate::scalar::kind::{is_rounded, splits};
 use crate::scalar::{Primitive, dot};
@@ -52,7 +54,7 @@ pub fn determinant<T: Domain, D: Dim>(stack: &[T], negate: bool) -> T {
         let (mut product, mut trusted) = (sign.clone(), true);
         for a in blocks() {
             let mut cofactors = Block::<T, D>::zero();
-            closed_form(a, 0, cofactors.flat_mut());
+            cofactor_row(a, 0, cofactors.flat_mut());
             let delta = dot(&a[..D::LEN], cofactors.flat());
             trusted &= !is_rounded::<T>() || is_safe_divisor::<T, D>(&delta, a, D::LEN);
             product = product * delta;
@@ -90,11 +92,11 @@ fn split_determinant<T: Domain, D: Dim>(a: &[T]) -> T {
 }
 
 fn careful_determinant<T: Domain, D: Dim>(a: &[T]) -> Scaled<T> {
-    Workspace::with_copy::<D, _>(a, |work| eliminated_determinant(order::<D>(), work))
+    Workspace::with_copy::<D, _>(a, |work| eliminated_determinant(size::<D>(), work))
 }
 
 #[inline]
-fn eliminated_determinant<T: Domain>(n: impl Order, mut work: Workspace<T>) -> Scaled<T> {
+fn eliminated_determinant<T: Domain>(n: impl Size, mut work: Workspace<T>) -> Scaled<T> {
     let (found, minor) = reduce(n, &mut work, Goal::Triangle);
     // What elimination left is zero, or too small to divide by.
     let left =
@@ -122,7 +124,7 @@ fn exterior_in_field<T: Domain, D: Dim>(mut a: Block<T, D, D>, n: usize, out: &m
         return;
     }
     if const { D::LEN <= CLOSED_FORM_LIMIT } {
-        closed_form(a.flat(), n, out);
+        cofactor_row(a.flat(), n, out);
         // A product of two entries must not underflow before a third has multiplied it.
         let is_tiny =
             |x: &T| !x.is_zero() && x.magnitude() < T::Magnitude::min_positive_value().sqrt();
@@ -130,15 +132,10 @@ fn exterior_in_field<T: Domain, D: Dim>(mut a: Block<T, D, D>, n: usize, out: &m
             return;
         }
     }
-    Workspace::around(&mut a, |work| eliminated_exterior(order::<D>(), work, n, out));
+    Workspace::around(&mut a, |work| eliminated_exterior(size::<D>(), work, n, out));
 }
 
-fn eliminated_exterior<T: Domain>(
-    n: impl Order,
-    mut work: Workspace<T>,
-    row: usize,
-    out: &mut [T],
-) {
+fn eliminated_exterior<T: Domain>(n: impl Size, mut work: Workspace<T>, row: usize, out: &mut [T]) {
     let (found, minor) = reduce(n, &mut work, Goal::Diagonal);
     // The zero row never pivots, so it ends up last, beside the one free column.
     let (last, Workspace { matrix, pivots, scales, .. }) = (n.len() - 1, work);
@@ -160,7 +157,7 @@ fn eliminated_exterior<T: Domain>(
 }
 
 /// Scales and eliminates. Also returns the signed minor of the pivot rows and columns.
-fn reduce<T: Domain>(n: impl Order, work: &mut Workspace<T>, goal: Goal) -> (Found, Scaled<T>) {
+fn reduce<T: Domain>(n: impl Size, work: &mut Workspace<T>, goal: Goal) -> (Found, Scaled<T>) {
     scaling::balance(n, work);
     let found = eliminate(n, work, goal);
     // Without fractions, the last pivot is the whole minor.

@@ -3,8 +3,10 @@
 use num_complex::Complex;
 use num_traits::{Float, Zero};
 
-use super::order::{Order, Workspace};
 use super::scaling::larger;
+use super::size::Size;
+use super::workspace::Workspace;
+use crate::kernel::block::two_rows;
 use crate::scalar::kind::{from_widest, to_widest};
 use crate::{Arithmetic, Domain};
 
@@ -47,7 +49,7 @@ pub struct Found {
 
 /// Clears the pivot columns of `a`. Cleared entries are not set to zero.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn eliminate<T: Domain>(n: impl Order, work: &mut Workspace<T>, goal: Goal) -> Found {
+pub fn eliminate<T: Domain>(n: impl Size, work: &mut Workspace<T>, goal: Goal) -> Found {
     let (len, mut found, mut previous) = (n.len(), Found { rank: 0, odd: false }, T::one());
     let (a, list) = (&mut work.matrix[..len * len], &mut work.pivots[..len]);
     for k in n.indices(0) {
@@ -99,7 +101,7 @@ pub fn eliminate<T: Domain>(n: impl Order, work: &mut Workspace<T>, goal: Goal) 
 /// `list`. Taking the maximum down every column first lets the search vectorise.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn largest_left<T: Domain>(
-    n: impl Order,
+    n: impl Size,
     a: &[T],
     list: &[Pivot<T>],
     maxima: &mut [T::Magnitude],
@@ -123,12 +125,6 @@ fn largest_left<T: Domain>(
     let column = n.clamp(list[place].column);
     let row = n.indices(k).find(|i| a[i * len + column].magnitude() == best);
     (best, n.clamp(row.unwrap_or(0)), place)
-}
-
-/// Rows i and j, unless they are the same.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn two_rows<T>(a: &mut [T], n: usize, i: usize, j: usize) -> Option<[&mut [T]; 2]> {
-    a.get_disjoint_mut([i * n..i * n + n, j * n..j * n + n]).ok()
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -5,11 +5,12 @@ use alloc::vec::Vec;
 
 use num_traits::Zero;
 
+use super::closed_form;
 use super::compiled::kernel_for;
 use super::elimination::Pivot;
-use super::order::Workspace;
 use super::scaling::Scale;
-use super::{CLOSED_FORM_LIMIT, in_closed_form};
+use super::workspace::Workspace;
+use crate::kernel::cofactors::CLOSED_FORM_LIMIT;
 use crate::kernel::{Dim, Fixed};
 use crate::{Error, RealOrComplex};
 
@@ -37,7 +38,7 @@ impl<T: RealOrComplex> Inverter<T> {
     }
 
     /// Writes the inverse transposes of the one or two blocks in `stack`, in reverse order.
-    pub fn duals(&mut self, stack: &[T], out: &mut [T]) -> Result<(), Error> {
+    pub fn inverse_transposes(&mut self, stack: &[T], out: &mut [T]) -> Result<(), Error> {
         let is_done = match self.n {
             1 => closed::<T, Fixed<1>>(stack, out),
             2 => closed::<T, Fixed<2>>(stack, out),
@@ -61,8 +62,8 @@ impl<T: RealOrComplex> Inverter<T> {
 fn closed<T: RealOrComplex, D: Dim>(stack: &[T], out: &mut [T]) -> bool {
     let size = D::LEN * D::LEN;
     if stack.len() == size {
-        in_closed_form::<T, Fixed<1>, D>(stack, &mut out[..size])
+        closed_form::invert::<T, Fixed<1>, D>(stack, &mut out[..size])
     } else {
-        in_closed_form::<T, Fixed<2>, D>(&stack[..2 * size], &mut out[..2 * size])
+        closed_form::invert::<T, Fixed<2>, D>(&stack[..2 * size], &mut out[..2 * size])
     }
 }

@@ -6,21 +6,72 @@
 #![expect(clippy::needless_range_loop, reason = "plain loops unroll soonest")]
 
 use core::hint::black_box;
+use core::marker::PhantomData;
 
 use num_traits::Float;
 
-use super::elimination::two_rows;
-use super::order::{Order, Workspace, copy};
 use super::scaling::norm;
+use super::size::{Known, Size, Within};
+use super::workspace::{Workspace, copy};
 use crate::Domain;
-use crate::kernel::Engine;
+use crate::kernel::block::two_rows;
+use crate::kernel::cofactors::CLOSED_FORM_LIMIT;
+use crate::kernel::{Aligned, Block, Engine, Fixed, Job, dispatch};
 use crate::scalar::Primitive;
+use crate::scalar::kind::may_be;
+
+/// The most rows that [`invert_padded`] takes.
+const MOST_PADDED: usize = 16;
+
+/// Whether [`invert_padded`] serves this size. Complex floats go without, which keeps this crate
+/// quicker to build.
+pub const fn is_padded<T: Domain>(n: usize) -> bool {
+    may_be::<T, T::Magnitude>() && CLOSED_FORM_LIMIT < n && n <= MOST_PADDED
+}
+
+/// The same as [`invert`], in rows that are padded to whole registers.
+pub fn invert_padded<T: Domain>(n: usize, stack: &[T], out: &mut [T]) -> bool {
+    fn short<const N: usize>() -> Within<impl Size, 8> {
+        Within(Known::<Fixed<N>>(PhantomData))
+    }
+    if const { !is_padded::<T>(MOST_PADDED) } {
+        return false;
+    }
+    match n {
+        5 => dispatch(Padded { n: short::<5>(), stack, out }),
+        6 => dispatch(Padded { n: short::<6>(), stack, out }),
+        7 => dispatch(Padded { n: short::<7>(), stack, out }),
+        8 => dispatch(Padded { n: short::<8>(), stack, out }),
+        9..=MOST_PADDED => dispatch(Padded { n: Within::<_, MOST_PADDED>(n), stack, out }),
+        _ => false,
+    }
+}
+
+struct Padded<'a, T, O, const W: usize> {
+    n: Within<O, W>,
+    stack: &'a [T],
+    out: &'a mut [T],
+}
+
+impl<T: Domain, O: Size, const W: usize> Job<T> for Padded<'_, T, O, W> {
+    type Output = bool;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<E: Engine<T>>(self, engine: E, has_succeeded: &mut bool) {
+        let Self { n, stack, out } = self;
+        *has_succeeded = Workspace::around(
+            &mut Aligned(Block::<T, Fixed<W>, Fixed<W>>::zero()).0,
+            #[inline(always)]
+            |mut work| invert(engine, n, stack, out, &mut work),
+        );
+    }
+}
 
 /// Whether every block in `stack` could be inverted this way. They go into `out` in reverse order.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn unscaled_duals<T: Domain>(
+pub fn invert<T: Domain>(
     engine: impl Engine<T>,
-    n: impl Order,
+    n: impl Size,
     stack: &[T],
     out: &mut [T],
     work: &mut Workspace<T>,
@@ -28,7 +79,7 @@ pub fn unscaled_duals<T: Domain>(
     let (size, mut done) = (n.len() * n.len(), 0);
     while done < stack.len() {
         let out = &mut out[stack.len() - size - done..][..size];
-        if !unscaled_dual(engine, n, work.load(n, &stack[done..][..size]), out) {
+        if !invert_block(engine, n, work.load(n, &stack[done..][..size]), out) {
             return false;
         }
         done += size;
@@ -39,9 +90,9 @@ pub fn unscaled_duals<T: Domain>(
 /// Writes a⁻ᵀ for the block a in `work`, and tells whether it can be trusted: whether a is well
 /// conditioned and in mid-range, and its entries did not grow on the way.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn unscaled_dual<T: Domain>(
+fn invert_block<T: Domain>(
     engine: impl Engine<T>,
-    n: impl Order,
+    n: impl Size,
     work: Workspace<T>,
     out: &mut [T],
 ) -> bool {

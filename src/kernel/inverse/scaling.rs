@@ -1,12 +1,13 @@
 //! Scales rows and columns by powers of two, so that units cannot pass for singularity.
 //!
 //! Scaling each row and then each column to a largest entry of 1 is not enough: one huge column
-//! that holds a zero defeats it. So the exponents are the dual solution of an assignment problem,
+//! that holds a zero defeats it. So the exponents are the inverse solution of an assignment problem,
 //! which leaves every entry below 2 and some permutation's entries all at 1 or more.
 
 use num_traits::{Float, Zero};
 
-use super::order::{Order, Workspace};
+use super::size::Size;
+use super::workspace::Workspace;
 use crate::scalar::Primitive;
 use crate::scalar::kind::is_rounded;
 use crate::{Domain, Real};
@@ -48,7 +49,7 @@ pub fn total(scales: &[Scale]) -> i32 {
 
 /// Scales the matrix, whose entries must be finite. Exact scalars are left alone.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn balance<T: Domain>(n: impl Order, work: &mut Workspace<T>) {
+pub fn balance<T: Domain>(n: impl Size, work: &mut Workspace<T>) {
     if const { is_rounded::<T>() } {
         start(n, work.matrix, work.scales);
         assign(n, work.matrix, work.scales);
@@ -60,7 +61,7 @@ pub fn balance<T: Domain>(n: impl Order, work: &mut Workspace<T>) {
 
 /// Scales a matrix. That undoes the scaling of its inverse transpose.
 #[inline(never)]
-pub fn apply<T: Domain>(n: impl Order, a: &mut [T], scales: &[Scale]) {
+pub fn apply<T: Domain>(n: impl Size, a: &mut [T], scales: &[Scale]) {
     let Some(scales) = scales.get(..n.len()) else { return };
     for i in n.indices(0) {
         for j in n.indices(0) {
@@ -74,7 +75,7 @@ pub fn apply<T: Domain>(n: impl Order, a: &mut [T], scales: &[Scale]) {
 /// Rows are scaled first, unless that would bring an entry near underflow: a row that spans half
 /// the range of exponents points to columns in different units.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn start<T: Domain>(n: impl Order, a: &[T], scales: &mut [Scale]) {
+fn start<T: Domain>(n: impl Size, a: &[T], scales: &mut [Scale]) {
     let mut widest = 0;
     for i in n.indices(0) {
         let (mut low, mut high) = (-ZERO_EXPONENT, ZERO_EXPONENT);
@@ -95,7 +96,7 @@ fn start<T: Domain>(n: impl Order, a: &[T], scales: &mut [Scale]) {
 /// The Hungarian method. Each row in turn claims a column along the path that needs the least
 /// change of scale, displacing earlier rows to other columns as it goes.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn assign<T: Domain>(n: impl Order, a: &[T], scales: &mut [Scale]) {
+fn assign<T: Domain>(n: impl Size, a: &[T], scales: &mut [Scale]) {
     let none = n.len();
     assert!(none < u16::MAX.into());
     for new_row in n.indices(0) {
@@ -158,7 +159,7 @@ pub fn larger<R: Real>(a: R, b: R) -> R {
 /// The 1-norm, or NaN if an entry is. It leaves that of each column in `sums`.
 #[cfg_attr(any(target_feature = "sse2", target_feature = "neon"), inline(always))]
 #[cfg_attr(not(any(target_feature = "sse2", target_feature = "neon")), inline(never))]
-pub fn norm<T: Domain>(n: impl Order, a: &[T], sums: &mut [T::Magnitude]) -> T::Magnitude {
+pub fn norm<T: Domain>(n: impl Size, a: &[T], sums: &mut [T::Magnitude]) -> T::Magnitude {
     let (room, mut norm) = (n.room(), T::Magnitude::zero());
     let (a, sums) = (&a[..room * room], &mut sums[..room]);
     for j in 0..room {

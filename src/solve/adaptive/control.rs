@@ -37,7 +37,11 @@ impl<R: Real> Control<R> {
         // A component that stays zero must not divide zero by zero.
         let absolute = R::constant(absolute).max(R::min_positive_value());
         Ok(Self {
-            tolerance: Tolerance { relative: R::constant(relative), absolute, time_rounding: R::zero() },
+            tolerance: Tolerance {
+                relative: R::constant(relative),
+                absolute,
+                time_rounding: R::zero(),
+            },
             first_step: first_step.map(R::constant),
             max_step: R::constant(max_step).min(R::max_value()),
             step_limit,

@@ -124,9 +124,7 @@ where
     fn interpolate(&mut self, rule: Option<&Rule<T::Magnitude>>, step: T, time: T) {
         let (start, positions, slopes) = (&*self.start, self.promises.positions, &*self.slopes);
         match rule {
-            Some(rule) => {
-                write_sum::<T, true>(start, positions, (rule, step), slopes, self.values)
-            }
+            Some(rule) => write_sum::<T, true>(start, positions, (rule, step), slopes, self.values),
             None => self.values.copy_from_slice(self.trial),
         }
         self.time = time;
@@ -151,7 +149,8 @@ fn write_sum<T: RealOrComplex, const WITH_START: bool>(
     slopes: &[T],
     out: &mut [T],
 ) {
-    let (start @ [_, others], out) = (start.split_at(positions).into(), out.split_at_mut(positions));
+    let (start @ [_, others], out) =
+        (start.split_at(positions).into(), out.split_at_mut(positions));
     let slope = move |stage: usize| &slopes[stage * others.len()..];
     SliceSum { start, step, rule, slope }.write_by_parts::<WITH_START>(out.into());
 }

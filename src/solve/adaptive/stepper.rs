@@ -95,8 +95,9 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Stepper<T> {
             }
             // Only a run with no end gets this far.
             (self.to - self.from).check().or(Err(Error::Overflow))?;
-            let outcome =
-                self.try_step(system, Tolerance { time_rounding, ..control.tolerance }).and_then(|error| {
+            let outcome = self
+                .try_step(system, Tolerance { time_rounding, ..control.tolerance })
+                .and_then(|error| {
                     if error > self.jump.allowed_error(attempt) {
                         return Ok(Err(error));
                     }

@@ -10,7 +10,7 @@ use super::system::{SCRATCH, Squares, System};
 use super::typed_sum::TypedSum;
 use super::valuation::{Size, Valuation};
 use crate::scalar::{Packed, update};
-use crate::solve::finite::{is_finite, check_slope};
+use crate::solve::finite::{check_slope, is_finite};
 use crate::solve::state::Advance;
 use crate::{Components, Domain, Error, Evolve};
 
@@ -118,7 +118,12 @@ where
         self.slopes.swap(0, RESULT);
     }
 
-    fn interpolate(&mut self, rule: Option<&Rule<Size<V, S::Scalar>>>, step: V::Value, time: V::Value) {
+    fn interpolate(
+        &mut self,
+        rule: Option<&Rule<Size<V, S::Scalar>>>,
+        step: V::Value,
+        time: V::Value,
+    ) {
         let (start, slopes) = (&self.start, &self.slopes);
         match rule {
             Some(rule) => TypedSum::<S, V> { start, step, rule, slopes }.write_state(self.state),
@@ -127,11 +132,17 @@ where
         self.state.reset_clock(V::constant(time));
     }
 
-    fn move_part_way(&mut self, rule: &Rule<Size<V, S::Scalar>>, step: V::Value, share: Size<V, S::Scalar>) {
+    fn move_part_way(
+        &mut self,
+        rule: &Rule<Size<V, S::Scalar>>,
+        step: V::Value,
+        share: Size<V, S::Scalar>,
+    ) {
         let start = &self.start;
         let mut way = self.slopes[1].take().unwrap_or_else(|| start.part(0).clone());
         for part in 0..S::PARTS {
-            TypedSum::<S, V> { start, step, rule, slopes: &self.slopes }.write_change(part, &mut way);
+            TypedSum::<S, V> { start, step, rule, slopes: &self.slopes }
+                .write_change(part, &mut way);
             update(&mut way, start.part(part), |change, x| x + change);
             update(self.state.part_mut(part), &way, |x, goal| x + V::scale(goal - x, share));
         }

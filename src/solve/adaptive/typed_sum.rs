@@ -41,7 +41,11 @@ impl<S: Advance, V: Valuation<S::Scalar>> TypedSum<'_, S, V> {
     /// The change alone, in one part of the state.
     #[inline]
     pub fn write_change(self, part: usize, out: &mut S::Part) {
-        self.write::<false>(if part + 1 < S::PARTS { [Some(out), None] } else { [None, Some(out)] });
+        self.write::<false>(if part + 1 < S::PARTS {
+            [Some(out), None]
+        } else {
+            [None, Some(out)]
+        });
     }
 
     #[inline]
@@ -107,7 +111,11 @@ impl<S: Advance, V: Valuation<S::Scalar>> TypedSum<'_, S, V> {
         if !is_highest {
             update(sum, start.part(1), |sum, v| V::scale(v, rule.total) + step * sum);
         }
-        update(sum, start.part(part), |sum, x| if WITH_START { x + step * sum } else { step * sum });
+        update(
+            sum,
+            start.part(part),
+            |sum, x| if WITH_START { x + step * sum } else { step * sum },
+        );
     }
 }
 

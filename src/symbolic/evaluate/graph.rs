@@ -36,7 +36,7 @@ pub enum Op {
     Product(Factor, NodeId),
     Transpose(NodeId),
     /// The inverse of the transpose.
-    Dual(NodeId),
+    InverseTranspose(NodeId),
     /// A block with its Kronecker product written out.
     Spread(NodeId),
     Conjugate(NodeId),
@@ -81,7 +81,7 @@ impl Op {
             Self::State(_) | Self::Data(_) | Self::Identity | Self::Number(_) | Self::Time => {
                 Vec::new()
             }
-            Self::Transpose(x) | Self::Dual(x) | Self::Spread(x) => [x].into(),
+            Self::Transpose(x) | Self::InverseTranspose(x) | Self::Spread(x) => [x].into(),
             Self::Conjugate(x) | Self::Trace(x) => [x].into(),
             Self::Product(a, b) => [a.node, b].into(),
             Self::Scalar(_, pair) => pair.into(),

@@ -164,7 +164,8 @@ impl<'a> Lowering<'a> {
         let matrix = self.letter(letter);
         let invert = |builder: &mut Builder, block: &Block| {
             let stored = builder.store(block);
-            let node = builder.graph.add(Op::Dual(stored.node), builder.graph.shape(stored));
+            let node =
+                builder.graph.add(Op::InverseTranspose(stored.node), builder.graph.shape(stored));
             let inverse = builder.graph.transposed(Factor { node, ..stored });
             builder.chain([block.sides[1], block.sides[0]], &[inverse])
         };

@@ -49,7 +49,7 @@ impl<T: Entry> Machine<T> {
     /// Computes the constants, and fails if one is the inverse of a singular matrix.
     pub fn new(graph: &Graph, schedule: &Schedule) -> Result<Self, Error> {
         let mut nodes = schedule.order.iter().map(|&id| &graph.nodes[id]);
-        let inverted = nodes.find(|node| matches!(node.op, Op::Dual(_)));
+        let inverted = nodes.find(|node| matches!(node.op, Op::InverseTranspose(_)));
         let inverter = Inverter::new(inverted.map_or(0, |node| node.shape.rows));
         let mut machine =
             Self { steps: Vec::new(), memory: Memory::new(schedule.memory), inverter };

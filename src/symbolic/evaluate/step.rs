@@ -66,7 +66,7 @@ impl<T: Entry> Step<T> {
             _ if graph.is_pauli => pauli(&node.op, inputs[0], inputs[inputs.len() - 1]),
             Op::Product(a, b) => multiply(sizes(graph, a, b), inputs[0], inputs[1]),
             Op::Transpose(x) => transpose(inputs[0], [shape(x).rows, shape(x).columns]),
-            Op::Dual(_) => dual(inputs[0]),
+            Op::InverseTranspose(_) => inverse_transpose(inputs[0]),
             Op::Spread(x) => spread(inputs[0], shape(x).rows, node.shape.rows),
             Op::Trace(x) => partial_trace(inputs[0], shape(x).rows, node.shape.rows),
             Op::State(_) | Op::Data(_) | Op::Identity | Op::Number(_) | Op::Time => {
@@ -74,7 +74,7 @@ impl<T: Entry> Step<T> {
             }
         };
         let Operand { start, length, .. } = operand(id);
-        Self { work, is_inverse: matches!(node.op, Op::Dual(_)), start, length }
+        Self { work, is_inverse: matches!(node.op, Op::InverseTranspose(_)), start, length }
     }
 
     /// Where it writes: in the result for an output, and otherwise in the working memory.
@@ -212,7 +212,7 @@ fn pauli<T: Entry>(op: &Op, a: Operand, b: Operand) -> Work<T> {
             work(move |read, out| write(pauli(read.block(a)) * pauli(read.block(b)), out))
         }
         Op::Transpose(_) => work(move |read, out| write(pauli(read.block(a)).adjugate(), out)),
-        Op::Dual(_) => Work::Other(Box::new(move |read, out, _| {
+        Op::InverseTranspose(_) => Work::Other(Box::new(move |read, out, _| {
             pauli(read.block(a)).try_inverse().map(|inverse| write(inverse.adjugate(), out))
         })),
         Op::Trace(_) => work(move |read, out| out[0] = read.scalar(a) + read.scalar(a)),
@@ -224,8 +224,10 @@ fn transpose<T: Entry>(x: Operand, size: [usize; 2]) -> Work<T> {
     work(move |read, out| Compiled::new().transpose_slice(read.block(x), size, out))
 }
 
-fn dual<T: Entry>(x: Operand) -> Work<T> {
-    Work::Other(Box::new(move |read, out, inverter| inverter.duals(read.block(x), out)))
+fn inverse_transpose<T: Entry>(x: Operand) -> Work<T> {
+    Work::Other(Box::new(move |read, out, inverter| {
+        inverter.inverse_transposes(read.block(x), out)
+    }))
 }
 
 /// Writes x ⊗ I, where x has `small` rows and the result has `large`.
