@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "opaque.h"
+
 namespace {
 
 template <class T, int P, int Q>
@@ -11,13 +13,6 @@ struct Split {
     Eigen::Matrix<T, P, Q> upper;
     Eigen::Matrix<T, Q, P> lower;
 };
-
-// The same barrier as Rust's black_box.
-template <class X>
-X* opaque(X* pointer) {
-    asm volatile("" : : "r"(&pointer) : "memory");
-    return pointer;
-}
 
 template <class M, class Middle>
 EIGEN_ALWAYS_INLINE void half(const M& a, const Middle& b, const M& c, M& out) {

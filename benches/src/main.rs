@@ -8,9 +8,12 @@ mod gemm;
 mod growth;
 mod inverse;
 mod lanes;
+mod operators;
 mod oscillator;
+mod pauli;
 mod peers;
 mod products;
+mod states;
 mod timing;
 
 use std::process::ExitCode;
@@ -77,7 +80,11 @@ fn oscillator() {
     timing::summarise("Against dense", ratios.into_iter().flatten());
 }
 
-const SECTIONS: [(&str, fn()); 10] = [
+const SECTIONS: [(&str, fn()); 14] = [
+    ("operators", operators::run),
+    ("spelling", operators::spelling),
+    ("states", states::run),
+    ("pauli", pauli::run),
     ("triple", triple),
     ("neighbours", neighbours),
     ("gemm", gemm::run),

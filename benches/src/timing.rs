@@ -62,12 +62,20 @@ fn deeper(frames: usize, f: &mut dyn FnMut() -> Duration) -> Duration {
     elapsed
 }
 
-/// Prints the geometric mean and the least of some ratios.
+/// Prints the geometric mean and the least of some ratios of speeds.
 pub fn summarise(what: &str, ratios: impl IntoIterator<Item = f64>) {
-    let ratios: Vec<f64> = ratios.into_iter().collect();
+    print_summary(what, ratios.into_iter().collect(), (f64::min, "least"));
+}
+
+/// The same for ratios of times, where the worst is the largest.
+pub fn summarise_times(what: &str, ratios: impl IntoIterator<Item = f64>) {
+    print_summary(what, ratios.into_iter().collect(), (f64::max, "most"));
+}
+
+fn print_summary(what: &str, ratios: Vec<f64>, (worse, bound): (fn(f64, f64) -> f64, &str)) {
     let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-    let least = ratios.iter().copied().fold(f64::INFINITY, f64::min);
-    println!("- {what}: {mean:.2}× in geometric mean, {least:.2}× at least");
+    let worst = ratios.into_iter().fold(f64::NAN, worse);
+    println!("- {what}: {mean:.2}× in geometric mean, {worst:.2}× at {bound}");
 }
 
 /// Starts a Markdown table.

@@ -2,9 +2,10 @@
 
 use core::marker::PhantomData;
 
-use super::engine::{Blank, Engine, Job, dispatch};
+use super::engine::{Blank, Engine, Job, dispatch, on_kernels};
 use super::product::Products;
 use super::{Block, Dim, Len, Over, Room, Stack, Stacking, Times, View};
+use crate::scalar::Packed;
 use crate::{Ring, Scalar};
 
 /// `[[labels ⊗ I, 0], [0, components ⊗ I]]`, with identities as large as the other factor needs.
@@ -31,10 +32,10 @@ impl<T: Ring, P: Dim, Q: Dim> Diagonal<T, P, Q> {
 }
 
 impl<T: Scalar, P: Dim, Q: Dim> Diagonal<T, P, Q> {
-    /// The product of odd matrices, given the halves on their label rows first.
-    #[inline]
-    pub fn from_odd_factors(u: [View<T, P, Q>; 2], v: [View<T, P, Q>; 2]) -> Self {
-        dispatch(OddFactors(u, v))
+    /// The product of two odd matrices.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn from_odd_factors<Z: Stacking<P = P, Q = Q>>(u: &Stack<T, Z>, v: &Stack<T, Z>) -> Self {
+        dispatch(OddFactors::<T, Z>(u, v))
     }
 
     pub fn transpose(&self) -> Self {
@@ -47,7 +48,7 @@ impl<T: Scalar, P: Dim, Q: Dim> Diagonal<T, P, Q> {
     }
 
     /// self·other if `FROM_LEFT`, or else other·self, where `other` has blocks at least as large.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn times<const FROM_LEFT: bool, R: Dim, C: Dim>(
         &self,
         other: &Diagonal<T, R, C>,
@@ -59,7 +60,7 @@ impl<T: Scalar, P: Dim, Q: Dim> Diagonal<T, P, Q> {
     }
 
     /// self·U if `LEFT`, U·self if `RIGHT`, or their sum if both.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn act<Z: Stacking, const LEFT: bool, const RIGHT: bool>(
         &self,
         u: &Stack<T, Z>,
@@ -116,25 +117,39 @@ impl<T: Scalar, P: Dim, Q: Dim> Diagonal<T, P, Q> {
     }
 }
 
-struct OddFactors<'a, T, P, Q>([View<'a, T, P, Q>; 2], [View<'a, T, P, Q>; 2]);
+struct OddFactors<'a, T, Z: Stacking>(&'a Stack<T, Z>, &'a Stack<T, Z>);
 
-impl<T: Scalar, P: Dim, Q: Dim> Job<T> for OddFactors<'_, T, P, Q> {
-    type Output = Diagonal<T, P, Q>;
-    const WORK: usize = P::LEN * Q::LEN * (P::LEN + Q::LEN);
-    const ROW: usize = if P::LEN < Q::LEN { Q::LEN } else { P::LEN };
+impl<T: Scalar, Z: Stacking> Job<T> for OddFactors<'_, T, Z> {
+    type Output = Diagonal<T, Z::P, Z::Q>;
+    const WORK: usize = Z::P::LEN * Z::Q::LEN * (Z::P::LEN + Z::Q::LEN);
+    const ROW: usize = if Z::P::LEN < Z::Q::LEN { Z::Q::LEN } else { Z::P::LEN };
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run<E: Engine<T>>(self, engine: E, out: &mut Diagonal<T, P, Q>) {
-        let Self(u, v) = self;
-        engine.write_row_products::<P, Q, P, false>(u[0], v[1], out.labels.flat_mut());
-        engine.write_product(u[1].t(), v[0], out.components.flat_mut());
+    fn run<E: Engine<T>>(self, engine: E, out: &mut Self::Output) {
+        let (Self(u, v), x, y) = (self, Z::ON_LABEL_ROWS, 1 - Z::ON_LABEL_ROWS);
+        let mut transpose = Block::<T, Z::Q, Z::P>::zero();
+        engine.transpose(Z::half(v, y), transpose.flat_mut());
+        if const { E::IS_INLINED } {
+            // The next factor most likely comes from the right, and needs this block transposed.
+            let mut turned = Block::<T, Z::Q, Z::Q>::zero();
+            engine.write_product(Z::half(v, x).t(), Z::half(u, y), turned.flat_mut());
+            engine.transpose(turned.view(), out.components.flat_mut());
+        } else {
+            engine.write_product(Z::half(u, y).t(), Z::half(v, x), out.components.flat_mut());
+        }
+        engine.write_product(Z::half(u, x), transpose.view(), out.labels.flat_mut());
+    }
+
+    #[inline]
+    fn fall_back(self) -> Self::Output {
+        on_kernels(OddFactors::<T, Z>(&self.0.clone(), &self.1.clone()))
     }
 }
 
 impl<T: Scalar, P: Dim, Q: Dim> Blank for Diagonal<T, P, Q> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
-        Self { labels: Block::zero(), components: Block::zero() }
+        Packed::zero()
     }
 }
 
@@ -170,6 +185,7 @@ impl<T: Scalar, Z: Stacking, P: Dim, Q: Dim, const LEFT: bool, const RIGHT: bool
     const WORK: usize =
         Z::P::LEN * Z::Q::LEN * (P::LEN + Q::LEN) * (LEFT as usize + RIGHT as usize);
     const ROW: usize = Z::Q::LEN;
+    const PREFERS_CALL: bool = P::LEN * size_of::<T>() > 32;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<E: Engine<T>>(self, engine: E, out: &mut Stack<T, Z>) {
@@ -178,6 +194,11 @@ impl<T: Scalar, Z: Stacking, P: Dim, Q: Dim, const LEFT: bool, const RIGHT: bool
         } else {
             self.0.mix::<Z, LEFT, RIGHT>(engine, self.1, out);
         }
+    }
+
+    #[inline]
+    fn fall_back(self) -> Self::Output {
+        on_kernels(Act::<T, Z, P, Q, LEFT, RIGHT>(&self.0.clone(), &self.1.clone(), self.2))
     }
 }
 

@@ -121,6 +121,7 @@ impl<T: Scalar, Z: Stacking, L: Dim, C: Dim> Job<T> for Once<'_, T, Z, L, C> {
     type Output = Stack<T, Z>;
     const WORK: usize = Force::<T, Z, L, C>::WORK;
     const ROW: usize = Z::Q::LEN;
+    const PREFERS_CALL: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<E: Engine<T>>(self, engine: E, out: &mut Stack<T, Z>) {

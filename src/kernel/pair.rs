@@ -67,6 +67,7 @@ struct Triple<'a, T, Z: Stacking>([&'a Stack<T, Z>; 3]);
 impl<T: Scalar, Z: Stacking> Job<T> for Triple<'_, T, Z> {
     type Output = Stack<T, Z>;
     const WORK: usize = 2 * Z::WORK;
+    const PREFERS_CALL: bool = true;
     const ROW: usize = Z::Q::LEN;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -167,7 +168,7 @@ impl<T: Scalar> GramFunction<T> for Unchanged {
 }
 
 /// f(U²)·U.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn with_gram<T: Scalar, Z: Stacking>(u: &Stack<T, Z>, f: impl GramFunction<T>) -> Stack<T, Z> {
     dispatch(WithGram::<T, Z, _>(u, f, PhantomData))
 }

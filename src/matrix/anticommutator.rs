@@ -37,13 +37,13 @@ pub trait ToEven<M: OddMatrix> {
         Self: Sized;
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn anticommutator<M: Halves>(a: &Diagonal<M::Scalar, impl Dim, impl Dim>, u: &M) -> M {
     M::from_stacked_halves(a.act::<M::HalvesStacking, true, true>(M::stacked_halves(u)))
 }
 
 impl<T: Scalar, Y: Layout, C: Fits<Y>> Anticommutator<Odd<T, Y>> for Coefficient<T, C> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn anticommutator(&self, u: &Odd<T, Y>) -> Odd<T, Y> {
         anticommutator(&self.blocks, u)
     }
@@ -93,7 +93,7 @@ impl<T, C: Coupling> SymmetricCoefficient<T, C> {
 }
 
 impl<M: OddMatrix, C: Fits<M::Layout>> Anticommutator<M> for SymmetricCoefficient<M::Scalar, C> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn anticommutator(&self, u: &M) -> M {
         anticommutator(&self.0.blocks, u)
     }

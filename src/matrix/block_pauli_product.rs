@@ -1,9 +1,9 @@
 //! The product of block Pauli matrices.
 
 use crate::kernel::{Block, Fixed};
+use crate::scalar::Packed;
 use crate::scalar::kind::may_be;
 use crate::scalar::simd::{Floats, HAS_SIMD};
-use crate::scalar::Packed;
 use crate::{BlockPauli, Lanes, Pauli, Real, Ring};
 
 operator!(

@@ -161,31 +161,31 @@ impl<T: Scalar, C: Coupling> Coefficient<T, C> {
 }
 
 operator!(
-    impl[T: Scalar, C: Coupling]
+    always impl[T: Scalar, C: Coupling]
     Mul::mul(a: Coefficient<T, C>, b: Coefficient<T, C>) -> Coefficient<T, C> {
         Coefficient { blocks: a.blocks.times::<true, _, _>(&b.blocks) }
     }
 );
 operator!(
-    impl[T: Scalar, Y: Layout, C: Fits<Y>]
+    always impl[T: Scalar, Y: Layout, C: Fits<Y>]
     Mul::mul(a: Coefficient<T, C>, u: Odd<T, Y>) -> Odd<T, Y> {
         u.after(&a.blocks)
     }
 );
 operator!(
-    impl[T: Scalar, Y: Layout, C: Fits<Y>]
+    always impl[T: Scalar, Y: Layout, C: Fits<Y>]
     Mul::mul(u: Odd<T, Y>, a: Coefficient<T, C>) -> Odd<T, Y> {
         u.before(&a.blocks)
     }
 );
 
 impl<T: Scalar, Y: Layout> Odd<T, Y> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn after(&self, a: &Diagonal<T, impl Dim, impl Dim>) -> Self {
         Self { halves: a.act::<Both<Y>, true, false>(&self.halves) }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn before(&self, a: &Diagonal<T, impl Dim, impl Dim>) -> Self {
         Self { halves: a.act::<Both<Y>, false, true>(&self.halves) }
     }

@@ -1,4 +1,5 @@
 use super::layout::Slot;
+use super::polynomial::Both;
 use crate::geometry::rotate_rows;
 use crate::kernel::{Block, Diagonal, Len};
 use crate::{
@@ -99,26 +100,26 @@ impl<T: Scalar, Y: Layout, C: Fits<Y>> From<Coefficient<T, C>> for Even<T, Y> {
     }
 }
 
-operator!(impl[T: Scalar, Y: Layout] Mul::mul(u: Odd<T, Y>, v: Odd<T, Y>) -> Even<T, Y> {
-    Even { blocks: Diagonal::from_odd_factors(u.sorted_halves(), v.sorted_halves()) }
+operator!(always impl[T: Scalar, Y: Layout] Mul::mul(u: Odd<T, Y>, v: Odd<T, Y>) -> Even<T, Y> {
+    Even { blocks: Diagonal::from_odd_factors::<Both<Y>>(&u.halves, &v.halves) }
 });
-operator!(impl[T: Scalar, Y: Layout] Mul::mul(e: Even<T, Y>, u: Odd<T, Y>) -> Odd<T, Y> {
+operator!(always impl[T: Scalar, Y: Layout] Mul::mul(e: Even<T, Y>, u: Odd<T, Y>) -> Odd<T, Y> {
     u.after(&e.blocks)
 });
-operator!(impl[T: Scalar, Y: Layout] Mul::mul(u: Odd<T, Y>, e: Even<T, Y>) -> Odd<T, Y> {
+operator!(always impl[T: Scalar, Y: Layout] Mul::mul(u: Odd<T, Y>, e: Even<T, Y>) -> Odd<T, Y> {
     u.before(&e.blocks)
 });
-operator!(impl[T: Scalar, Y: Layout] Mul::mul(e: Even<T, Y>, f: Even<T, Y>) -> Even<T, Y> {
+operator!(always impl[T: Scalar, Y: Layout] Mul::mul(e: Even<T, Y>, f: Even<T, Y>) -> Even<T, Y> {
     Even { blocks: e.blocks.times::<true, _, _>(&f.blocks) }
 });
 operator!(
-    impl[T: Scalar, Y: Layout, C: Fits<Y>]
+    always impl[T: Scalar, Y: Layout, C: Fits<Y>]
     Mul::mul(a: Coefficient<T, C>, e: Even<T, Y>) -> Even<T, Y> {
         Even { blocks: a.blocks.times::<true, _, _>(&e.blocks) }
     }
 );
 operator!(
-    impl[T: Scalar, Y: Layout, C: Fits<Y>]
+    always impl[T: Scalar, Y: Layout, C: Fits<Y>]
     Mul::mul(e: Even<T, Y>, a: Coefficient<T, C>) -> Even<T, Y> {
         Even { blocks: a.blocks.times::<false, _, _>(&e.blocks) }
     }

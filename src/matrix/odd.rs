@@ -153,7 +153,7 @@ impl<T: Scalar, Y: Layout> Odd<T, Y> {
     ///
     /// assert_eq!(P2::new([[[2]]], [[[3]]]).cube(), P2::new([[[12]]], [[[18]]]));
     /// ```
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]
     pub fn cube(&self) -> Self {
         Self { halves: kernel::with_gram::<T, Both<Y>>(&self.halves, kernel::Unchanged) }
@@ -238,7 +238,7 @@ impl<T, Y: Layout> Odd<T, Y> {
     ///
     /// # Panics
     /// Only where the scalar's own arithmetic does, as a bare `Ratio` may on overflow.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn try_inverse(&self) -> Result<Self, Error>
     where
         T: Field,

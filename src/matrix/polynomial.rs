@@ -18,7 +18,7 @@ pub trait OddMatrix: Clone + Components<Scalar: Scalar> + Halves {
     fn to_odd(&self) -> Odd<Self::Scalar, Self::Layout>;
 
     /// U³.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]
     fn cube(&self) -> Self {
         times_function_of_square(self, Unchanged)
@@ -115,7 +115,7 @@ impl<T: Scalar, Y: Layout> Halves for Odd<T, Y> {
 }
 
 /// f(U²)·U.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn times_function_of_square<M: Halves>(u: &M, f: impl GramFunction<M::Scalar>) -> M {
     let f = AfterSign::<M, _>(f, PhantomData);
     M::from_stacked_halves(kernel::with_gram::<_, M::HalvesStacking>(M::stacked_halves(u), f))

@@ -2,6 +2,8 @@
 
 #![expect(clippy::needless_range_loop, reason = "plain loops unroll soonest, and compile quickest")]
 
+use super::kind::is_float;
+use super::simd::HAS_SIMD;
 use super::{Components, Packed};
 
 /// Calls `f` with each component of `target` and its partner in `other`, in any order.
@@ -57,17 +59,40 @@ pub fn apply<T: Clone, M: Components<Scalar = T>>(mut value: M, f: impl Fn(T) ->
     value
 }
 
-/// f(x, y) for the components of two values of this crate. It is written where the caller wants
-/// it, whereas changing a value and returning it would copy it.
+/// f(x, y) for the components of two values of this crate.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn zipped<T: Clone, M: Components<Scalar = T>>(a: &M, b: &M, f: impl Fn(T, T) -> T) -> M {
-    let (a, b) = (Packed::OWN.entries(a), Packed::OWN.entries(b));
-    Packed::from_fn(1, |_, i| f(a[i].clone(), b[i].clone()))
+pub fn zipped<T: Clone + 'static, M: Components<Scalar = T>>(
+    a: &M,
+    b: &M,
+    f: impl Fn(T, T) -> T + Copy,
+) -> M {
+    build(a, b, move |a, b, i| f(entry(a, i), entry(b, i)))
 }
 
-/// The same for one value.
+/// f(x, y) for each component x of a value of this crate.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn mapped<T: Clone, M: Components<Scalar = T>>(a: &M, f: impl Fn(T) -> T) -> M {
-    let a = Packed::OWN.entries(a);
-    Packed::from_fn(1, |_, i| f(a[i].clone()))
+pub fn mapped<T: Clone + 'static, Y: Clone, M: Components<Scalar = T>>(
+    a: &M,
+    y: &Y,
+    f: impl Fn(T, Y) -> T + Copy,
+) -> M {
+    build(a, y, move |a, y, i| f(entry(a, i), y.clone()))
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn entry<M: Components<Scalar: Clone>>(value: &M, i: usize) -> M::Scalar {
+    Packed::OWN.entries(value)[i].clone()
+}
+
+/// A loop in the caller would copy a large operand and its result, where a call borrows them.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn build<T: 'static, B, M: Components<Scalar = T>>(
+    a: &M,
+    b: &B,
+    f: impl Fn(&M, &B, usize) -> T + Copy,
+) -> M {
+    if const { HAS_SIMD && !cfg!(debug_assertions) && size_of::<M>() > 400 } && is_float::<T>() {
+        return Packed::by_call(a, b, f);
+    }
+    Packed::from_entries(|i| f(a, b, i))
 }

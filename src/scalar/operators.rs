@@ -1,27 +1,33 @@
 //! The operator impls that coherence rules keep from being written once with generics.
 
 /// Implements a binary operator for all four mixes of values and references, from a body that
-/// sees references.
+/// sees references. After `always`, the body decides for itself whether to be a call.
 macro_rules! operator {
-    (impl[$($generics:tt)*] $Trait:ident::$method:ident(
+    (impl $($rest:tt)*) => {
+        operator!(#[inline] impl $($rest)*);
+    };
+    (always impl $($rest:tt)*) => {
+        operator!(#[cfg_attr(not(debug_assertions), inline(always))] impl $($rest)*);
+    };
+    (#[$inline:meta] impl[$($generics:tt)*] $Trait:ident::$method:ident(
         $a:ident: $A:ty, $b:ident: $B:ty) -> $Output:ty $body:block) => {
         impl<$($generics)*> core::ops::$Trait<&$B> for &$A {
             type Output = $Output;
-            #[inline]
+            #[$inline]
             fn $method(self, $b: &$B) -> $Output {
                 let $a = self;
                 $body
             }
         }
-        operator!(@forward [$($generics)*] $Trait $method ($A, $B) ($A, $B) $Output);
-        operator!(@forward [$($generics)*] $Trait $method ($A, &$B) ($A, $B) $Output);
-        operator!(@forward [$($generics)*] $Trait $method (&$A, $B) ($A, $B) $Output);
+        operator!(#[$inline] [$($generics)*] $Trait $method ($A, $B) ($A, $B) $Output);
+        operator!(#[$inline] [$($generics)*] $Trait $method ($A, &$B) ($A, $B) $Output);
+        operator!(#[$inline] [$($generics)*] $Trait $method (&$A, $B) ($A, $B) $Output);
     };
-    (@forward [$($generics:tt)*] $Trait:ident $method:ident
+    (#[$inline:meta] [$($generics:tt)*] $Trait:ident $method:ident
         ($Left:ty, $Right:ty) ($A:ty, $B:ty) $Output:ty) => {
         impl<$($generics)*> core::ops::$Trait<$Right> for $Left {
             type Output = $Output;
-            #[inline]
+            #[$inline]
             fn $method(self, right: $Right) -> $Output {
                 <&$A as core::ops::$Trait<&$B>>::$method(&self, &right)
             }

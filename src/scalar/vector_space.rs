@@ -97,9 +97,9 @@ macro_rules! vector_space {
             $Name<T $(, $arg)*>, Div div DivAssign div_assign, $crate::scalar::quotient);
         vector_space!(@unary [$($generics)*] $Name<T $(, $arg)*>, $Name<T $(, $arg)*>);
         vector_space!(@unary [$($generics)*] &$Name<T $(, $arg)*>, $Name<T $(, $arg)*>);
-        operator!(impl[$($generics)*] Mul::mul(x: f32, m: $Name<f32 $(, $arg)*>)
+        operator!(always impl[$($generics)*] Mul::mul(x: f32, m: $Name<f32 $(, $arg)*>)
             -> $Name<f32 $(, $arg)*> { m * *x });
-        operator!(impl[$($generics)*] Mul::mul(x: f64, m: $Name<f64 $(, $arg)*>)
+        operator!(always impl[$($generics)*] Mul::mul(x: f64, m: $Name<f64 $(, $arg)*>)
             -> $Name<f64 $(, $arg)*> { m * *x });
     };
     (@sum [$($generics:tt)*] $M:ty, $Op:ident $op:ident $Assign:ident $assign:ident) => {
@@ -115,7 +115,7 @@ macro_rules! vector_space {
                 core::ops::$Assign::$assign(self, &other);
             }
         }
-        operator!(impl[$($generics)*] $Op::$op(a: $M, b: $M) -> $M {
+        operator!(always impl[$($generics)*] $Op::$op(a: $M, b: $M) -> $M {
             $crate::scalar::zipped(a, b, core::ops::$Op::$op)
         });
     };
@@ -131,28 +131,28 @@ macro_rules! vector_space {
         }
         impl<$($generics)*> core::ops::$Op<T> for $M {
             type Output = $M;
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn $op(self, factor: T) -> $M {
                 core::ops::$Op::$op(&self, factor)
             }
         }
         impl<$($generics)*> core::ops::$Op<T> for &$M {
             type Output = $M;
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn $op(self, factor: T) -> $M {
-                $crate::scalar::mapped(self, |x| $entrywise(x, factor.clone()))
+                $crate::scalar::mapped(self, &factor, $entrywise)
             }
         }
         impl<$($generics)*> core::ops::$Op<&T> for &$M {
             type Output = $M;
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn $op(self, factor: &T) -> $M {
                 core::ops::$Op::$op(self, factor.clone())
             }
         }
         impl<$($generics)*> core::ops::$Op<&T> for $M {
             type Output = $M;
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn $op(self, factor: &T) -> $M {
                 core::ops::$Op::$op(self, factor.clone())
             }
@@ -163,9 +163,9 @@ macro_rules! vector_space {
             for $Input
         {
             type Output = $M;
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn neg(self) -> $M {
-                $crate::scalar::mapped::<T, $M>(&self, T::neg)
+                $crate::scalar::mapped::<T, (), $M>(&self, &(), |x, ()| -x)
             }
         }
     };

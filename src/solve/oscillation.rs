@@ -43,6 +43,7 @@ impl<T: Steppable, M: Halves<Scalar = T>, L: Dim, C: Dim> Job<T> for Oscillation
     type Output = Result<(), Error>;
     // Half of one step, so that only a matrix of a few numbers stays in the caller.
     const WORK: usize = 3 * Force::<T, M::HalvesStacking, L, C>::WORK;
+    const PREFERS_CALL: bool = true;
     const ROW: usize = if Self::IS_TALL { Self::P } else { Self::Q };
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -204,7 +204,7 @@ fn tiled<T: Scalar, F: Vectorised, const INDEX: usize, const A: bool>(
         |cpu, (a, b, out), ()| {
             tiles::multiply::<_, Listed<T, INDEX>, A>(F::WideToken::from(cpu), sizes, a, b, out);
         },
-        |_, ()| unreachable!("a wide tile is chosen only on a CPU that has it"),
+        |_| unreachable!("a wide tile is chosen only on a CPU that has it"),
     );
 }
 
@@ -233,7 +233,7 @@ fn transpose<T: Scalar, F: Vectorised>(a: &[T], size @ [rows, columns]: [usize; 
             |cpu, out, ()| {
                 transpose_any(F::WideToken::from(cpu), floats.of(a), size, floats.of_mut(out))
             },
-            |out, ()| transpose_entries(a, size, out),
+            |out| transpose_entries(a, size, out),
         );
     }
     transpose_entries(a, size, out);
@@ -253,7 +253,7 @@ fn combine<T: Scalar>(a: Option<&T>, x: &mut [T], b: Option<&T>, y: &[T]) {
         || (),
         #[inline(always)]
         |_, x, ()| combine_entries(a, x, b, y),
-        |x, ()| combine_entries(a, x, b, y),
+        |x| combine_entries(a, x, b, y),
     );
 }
 

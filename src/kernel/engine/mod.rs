@@ -24,11 +24,15 @@ pub use self::{compiled::Plan, tiles::Sizes};
 use super::{Block, Dim, Len, View};
 use crate::Scalar;
 use crate::scalar::kind::floats_in;
-use crate::scalar::simd::{Cpu, Floats, HAS_SIMD, Simd, Vectorised, in_place, on_this_cpu};
+use crate::scalar::simd::{
+    Cpu, Floats, HAS_SIMD, Scalarised, Simd, Vectorised, in_place, on_this_cpu,
+};
 
 /// The loops of which every product and step is made. Each `out` is stored by rows.
 pub trait Engine<T: Scalar>: Copy {
     const IS_PLAIN: bool = false;
+    /// Whether it runs inside the caller's expression, where a transpose may cancel another.
+    const IS_INLINED: bool = false;
     /// The entries in a register. Rows that are padded to a multiple move whole.
     const WIDTH: usize = 1;
 
@@ -53,7 +57,7 @@ pub trait Engine<T: Scalar>: Copy {
 }
 
 /// Work that any engine can do. A closure cannot be generic, or this would be one.
-pub trait Job<T: Scalar> {
+pub trait Job<T: Scalar>: Sized {
     type Output: Blank;
     /// About how many multiplications it takes. The defaults suit sizes that come at run time.
     const WORK: usize = 1024;
@@ -61,12 +65,24 @@ pub trait Job<T: Scalar> {
     const ROW: usize = 8;
     /// Whether the job has loops of its own for the optimiser to widen, which no kernel can run.
     const HAS_OWN_LOOPS: bool = false;
+    /// Whether it gains more from a call than from being unrolled into the caller's expression.
+    const PREFERS_CALL: bool = false;
 
     fn run<E: Engine<T>>(self, engine: E, out: &mut Self::Output);
+
+    /// Calls [`on_kernels`], for a CPU without the widest registers.
+    ///
+    /// The optimiser lends an operand that was passed by value, rather than copying it, only if it
+    /// can see all that is done with its address. So the job of an operator is two references, and
+    /// gives the kernels copies.
+    #[inline]
+    fn fall_back(self) -> Self::Output {
+        on_kernels(self)
+    }
 }
 
 /// What a job writes into. Returning a large block instead would copy it.
-pub trait Blank {
+pub trait Blank: Sized {
     fn blank() -> Self;
 }
 
@@ -118,8 +134,30 @@ pub fn dispatch<T: Scalar, J: Job<T>>(job: J) -> J::Output {
     if const { work::<T, J>() <= INLINED } {
         return run_plainly(job);
     }
+    if const { is_short::<T, J>() } {
+        // The optimiser pairs `f64` better than rows do, but it loses sight of four `f32`.
+        return if const { size_of::<T>() == 4 } { in_caller(job) } else { run_plainly(job) };
+    }
     // Unlike `if const`, choosing a function keeps the compiler from looking into the others.
     (const { if align_of::<T>() == 4 { way::<T, f32, J>() } else { way::<T, f64, J>() } })(job)
+}
+
+/// Whether a job on real floats is better unrolled in the caller, in the registers that every CPU has.
+const fn is_short<T: Scalar, J: Job<T>>() -> bool {
+    let is_real = may_have_kernels::<T>() && floats_in::<T>() == 1;
+    let (row, work) = (J::ROW * size_of::<T>(), J::WORK * size_of::<T>());
+    // A call broadcasts an `f32` for free, and rows that fill their registers pass to it quickly.
+    let most = if size_of::<T>() == 4 && row.is_multiple_of(16) { 500 } else { 700 };
+    let is_inlined = !cfg!(debug_assertions) && !J::PREFERS_CALL && !J::HAS_OWN_LOOPS;
+    is_inlined && is_real && row <= 32 && work <= most
+}
+
+#[inline(always)]
+fn in_caller<T: Scalar, J: Job<T>>(job: J) -> J::Output {
+    let Some(floats) = Floats::<T, f32>::new() else { return call_plainly(job) };
+    let mut out = Blank::blank();
+    job.run(Registers(Scalarised(<f32 as Vectorised>::NarrowToken::default()), floats), &mut out);
+    out
 }
 
 /// The way to run a job, where F is the only float that T could be made of.
@@ -153,7 +191,7 @@ fn in_registers<T: Scalar, S: Simd, J: Job<T>>(job: J) -> J::Output {
         J::Output::blank,
         #[inline(always)]
         move |cpu, job, out| job.run(Registers(S::from(cpu), floats), out),
-        |job, out| job.run(Compiled::new(), out),
+        J::fall_back,
     )
 }
 
@@ -163,6 +201,14 @@ fn in_kernels<T: Scalar, F: Vectorised, J: Job<T>>(job: J) -> J::Output {
         return call_plainly(job);
     }
     in_place(job, J::Output::blank, |job, out| job.run(Compiled::new(), out))
+}
+
+/// Runs a job of floats on the compiled kernels, and lets no address of its result be seen.
+#[inline(never)]
+pub fn on_kernels<T: Scalar, J: Job<T>>(job: J) -> J::Output {
+    let mut out = Blank::blank();
+    job.run(Compiled::new(), &mut out);
+    out
 }
 
 /// The optimiser may keep this call.

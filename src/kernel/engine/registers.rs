@@ -47,10 +47,21 @@ impl<T, S: Simd, M: Len, K: Len, N: Len> Tile for Fitted<T, S, M, K, N> {
     // Where part of a register would take several moves, a long row overlaps the one before.
     const LAST: Option<usize> = match Self::WIDTH % S::WIDTH {
         rest if rest == 0 || Self::REGISTERS < Self::ACROSS => None,
-        rest if Self::ACROSS > 1 && !rest.is_power_of_two() => None,
+        rest if Self::ACROSS > 1 => Some(rest.next_power_of_two()),
         rest => Some(rest),
     };
-    const IS_ROLLED: bool = K::LEN * Self::ACROSS > 14;
+    const IS_ROLLED: bool = K::LEN * Self::ACROSS > 14 && !S::IS_INLINED;
+}
+
+/// The rows of M that the tiles Z leave over.
+struct Spare<Z, M>(PhantomData<(Z, M)>);
+
+impl<Z: Tile, M: Len> Tile for Spare<Z, M> {
+    type Entry = Z::Entry;
+    const ROWS: usize = M::LEN % Z::ROWS;
+    const REGISTERS: usize = Z::REGISTERS;
+    const LAST: Option<usize> = Z::LAST;
+    const IS_ROLLED: bool = Z::IS_ROLLED;
 }
 
 /// The size of the fewest equal shares of at most `most` that cover `total`.
@@ -59,6 +70,7 @@ const fn evenly(total: usize, most: usize) -> usize {
 }
 
 impl<T: Scalar, S: Simd> Engine<T> for Registers<T, S> {
+    const IS_INLINED: bool = S::IS_INLINED;
     const WIDTH: usize = S::WIDTH.div_ceil(floats_in::<T>());
 
     #[inline(always)]
@@ -73,15 +85,30 @@ impl<T: Scalar, S: Simd> Engine<T> for Registers<T, S> {
         } else if const { N::ROOM * floats_in::<T>() == 1 } {
             Plain.multiply::<M, K, N, A, SYMMETRIC>(a, b, out);
         } else {
-            let sizes = const { Sizes::of::<M, K, N>(A, SYMMETRIC) };
+            let sizes = const { Sizes::of::<M, K, N>(A, SYMMETRIC && !S::IS_INLINED) };
             let (a, b, out) = (self.1.of(a.data), self.1.of(b.data), self.1.of_mut(out));
-            tiles::multiply::<S, Fitted<T, S, M, K, N>, A>(self.0, &sizes, a, b, out);
+            let spare =
+                const { if SYMMETRIC { 0 } else { Spare::<Fitted<T, S, M, K, N>, M>::ROWS } };
+            let rows = M::LEN - spare;
+            tiles::multiply::<S, Fitted<T, S, M, K, N>, A>(
+                self.0,
+                &Sizes { rows, ..sizes },
+                a,
+                b,
+                out,
+            );
+            if const { !SYMMETRIC && Spare::<Fitted<T, S, M, K, N>, M>::ROWS > 0 } {
+                let a = &a[View::<T, M, K, A>::index(rows, 0) * floats_in::<T>()..];
+                let (out, sizes) =
+                    (&mut out[rows * N::ROOM * floats_in::<T>()..], Sizes { rows: spare, ..sizes });
+                tiles::multiply::<S, Spare<Fitted<T, S, M, K, N>, M>, A>(self.0, &sizes, a, b, out);
+            }
         }
     }
 
     #[inline(always)]
     fn transpose<R: Len, C: Len>(self, a: View<T, R, C>, out: &mut [T]) {
-        if const { floats_in::<T>() > 1 || R::LEN == 1 || C::LEN == 1 } {
+        if const { S::IS_INLINED || floats_in::<T>() > 1 || R::LEN == 1 || C::LEN == 1 } {
             return Plain.transpose(a, out);
         }
         transpose(self.0, View::<_, R, C>::new(self.1.of(a.data)), self.1.of_mut(out));
@@ -105,7 +132,7 @@ impl<T: Scalar, S: Simd> Engine<T> for Registers<T, S> {
 
     #[inline]
     fn forget<X>(self, x: &mut X) {
-        if const { floats_in::<T>() == 1 } {
+        if const { floats_in::<T>() == 1 && !S::IS_INLINED } {
             black_box(x);
         }
     }

@@ -58,15 +58,14 @@ const MOST_REGISTERS: usize = 4;
 pub fn multiply<S: Simd, Z: Tile, const A: bool>(
     simd: S,
     sizes: &Sizes,
-    mut a: &[S::Float],
-    mut b: &[S::Float],
+    a: &[S::Float],
+    b: &[S::Float],
     out: &mut [S::Float],
 ) {
-    let (rows, mut terms) = (sizes.rows, sizes.terms);
+    let (rows, terms) = (sizes.rows, sizes.terms);
     let (stride, width) = (sizes.stride * Z::FLOATS, sizes.columns * Z::FLOATS);
-    if const { Z::IS_ROLLED } {
-        (a, b, terms) = black_box((a, b, terms));
-    }
+    let last =
+        if const { Z::IS_ROLLED } { black_box(terms - 1).max(1).min(terms - 1) } else { terms - 1 };
     let (span, mut top) = (Z::REGISTERS * S::WIDTH, 0);
     assert!(rows >= Z::ROWS && terms > 0 && (Z::LAST.is_some() || width >= S::WIDTH));
     let [down, along] = if A { [Z::FLOATS, stride] } else { [stride, Z::FLOATS] };
@@ -76,12 +75,14 @@ pub fn multiply<S: Simd, Z: Tile, const A: bool>(
         let known = if sizes.is_symmetric { top * Z::FLOATS / span * span } else { 0 };
         let mut left = known;
         while left < width {
-            let mut starts = [0; MOST_REGISTERS];
-            for j in 0..Z::REGISTERS {
-                let start = j * S::WIDTH;
-                starts[j] =
-                    if Z::LAST.is_some() { start } else { (left + start).min(width - S::WIDTH) };
-            }
+            // Not an array, whose contents would be known too late to keep a block in registers.
+            let start = identity(
+                #[inline(always)]
+                |j: usize| match Z::LAST {
+                    Some(count) => (j * S::WIDTH).min(width - count),
+                    None => (left + j * S::WIDTH).min(width - S::WIDTH),
+                },
+            );
             // Unlike 0, −0 changes nothing that it is added to.
             let mut sums = [[simd.splat(S::Float::neg_zero()); MOST_REGISTERS]; MOST_ROWS];
             let mut add_term = identity(
@@ -93,18 +94,18 @@ pub fn multiply<S: Simd, Z: Tile, const A: bool>(
                         right[j] = match Z::LAST {
                             // Reading on into the next row is quicker than reading part of a register.
                             Some(_) if A && !Z::IS_ROLLED && b.len() >= k * width + span => {
-                                simd.read(&b[k * width + starts[j]..])
+                                simd.read(&b[k * width + start(j)..])
                             }
                             Some(count) if j + 1 == Z::REGISTERS => {
-                                simd.load(&row[starts[j]..], count)
+                                simd.load(&row[start(j)..], count)
                             }
-                            _ => simd.read(&row[starts[j]..]),
+                            _ => simd.read(&row[start(j)..]),
                         };
                     }
                     for i in 0..Z::ROWS {
                         let entry = entries.at(top + i, k);
                         for j in 0..Z::REGISTERS {
-                            let term = times::<Z::Entry, S>(simd, entry, right[j], starts[j]);
+                            let term = times::<Z::Entry, S>(simd, entry, right[j], start(j));
                             sums[i][j] = simd.add(sums[i][j], term);
                         }
                     }
@@ -113,7 +114,7 @@ pub fn multiply<S: Simd, Z: Tile, const A: bool>(
             if const { Z::PEELS } {
                 add_term(0);
             }
-            for k in usize::from(Z::PEELS)..terms {
+            for k in usize::from(Z::PEELS)..last + 1 {
                 add_term(k);
             }
             let mut band = &mut out[top * width..];
@@ -121,7 +122,7 @@ pub fn multiply<S: Simd, Z: Tile, const A: bool>(
                 let row;
                 (row, band) = band.split_at_mut(width);
                 for j in 0..Z::REGISTERS {
-                    let out = &mut row[starts[j]..];
+                    let out = &mut row[start(j)..];
                     match Z::LAST {
                         Some(count) if j + 1 == Z::REGISTERS => S::store(sums[i][j], out, count),
                         _ => S::write(sums[i][j], out),

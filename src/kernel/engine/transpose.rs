@@ -3,7 +3,7 @@
 use num_traits::Zero;
 
 use crate::kernel::{Len, View};
-use crate::scalar::simd::{Narrow, Simd, short};
+use crate::scalar::simd::{Narrow, Simd};
 
 /// Writes aᵀ, in strips of as many rows as a register has lanes.
 #[inline(always)]
@@ -68,9 +68,9 @@ fn turn<S: Simd>(
     [read, written]: [usize; 2],
 ) {
     let group = Narrow::<S>::WIDTH;
-    let mut pieces = [short::<S::Float>(&[], 0); 8];
+    let mut pieces = [simd.short(&[], 0); 8];
     for i in 0..rows {
-        pieces[i] = short(&a[i * strides[0] + left..], read);
+        pieces[i] = simd.short(&a[i * strides[0] + left..], read);
     }
     // Each group of lanes holds a square of its own.
     let mut lines = [simd.splat(S::Float::zero()); 4];

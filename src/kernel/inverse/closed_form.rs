@@ -14,7 +14,7 @@ use crate::{Domain, Lanes, Real, Ring};
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn invert<T: Domain, H: Dim, D: Dim>(stack: &[T], out: &mut [T]) -> bool {
     let size = D::LEN * D::LEN;
-    if const { HAS_SIMD && !cfg!(debug_assertions) && H::LEN == 2 && D::LEN > 2 }
+    if const { HAS_SIMD && !cfg!(debug_assertions) && H::LEN == 2 && D::LEN > 1 }
         && const { is_real_or_complex::<T>() && may_be::<T, T::Magnitude>() }
         && let Some(floats) = Floats::<T, T::Magnitude>::new()
     {

@@ -61,6 +61,14 @@ pub fn inverse_transposes<T: Domain, H: Dim, D: Dim, M>(
         if closed_form::invert::<T, H, D>(stack, out.flat_mut()) {
             return Ok(finish(out));
         }
+        if const { HAS_SIMD && is_real_or_complex::<T>() } {
+            // Copies both ways, so that the caller's matrices need no address.
+            let (copy, mut out) =
+                (Block::<T, Times<H, D>, D>::from_slice(stack), Block::<T, Times<H, D>, D>::zero());
+            rarely();
+            kernel_for()(D::LEN, copy.flat(), out.flat_mut(), None)?;
+            return Ok(finish(out.reshape()));
+        }
     }
     let mut block = Block::zero();
     let out = block.flat_mut();
@@ -78,6 +86,10 @@ pub fn inverse_transposes<T: Domain, H: Dim, D: Dim, M>(
     }
     Ok(finish(block))
 }
+
+#[cold]
+#[inline]
+fn rarely() {}
 
 /// The two eliminations for real and complex floats on a desktop, where n comes at run time.
 fn eliminate_floats<T: Domain>(

@@ -83,60 +83,88 @@ mod target;
 
 mod grid;
 mod lanewise;
+mod scalarised;
 
+use core::hint::black_box;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::slice;
+use core::sync::atomic::AtomicBool;
+use core::sync::atomic::Ordering::Relaxed;
 
 use num_complex::Complex;
 use num_traits::Float;
 
 pub use self::grid::Grid;
 pub use self::lanewise::{Operation, lanewise};
+pub use self::scalarised::Scalarised;
 pub use self::target::HAS_SIMD;
 use super::kind::{is, is_made_of};
 
-/// Fills a `blank` result by `wide` if this CPU has the widest registers, and else by `narrow`.
+/// Whether [`find_cpu`] has found the widest registers.
+static IS_FOUND: AtomicBool = AtomicBool::new(false);
+
+#[cold]
+#[inline(never)]
+fn find_cpu() -> bool {
+    Cpu::detect().inspect(|_| IS_FOUND.store(true, Relaxed)).is_some()
+}
+
+/// Fills a `blank` result by `wide` if this CPU has the widest registers, and else returns that of
+/// `narrow`.
 ///
 /// Only what is inlined into `wide` may use those registers, hence `inline(always)` on it and on
 /// all that lies between it and an instruction.
 #[inline]
-pub fn on_this_cpu<In, Out, B, W, N>(input: In, blank: B, wide: W, narrow: N) -> Out
-where
-    B: Fn() -> Out,
-    W: Fn(Cpu, In, &mut Out),
-    N: Fn(In, &mut Out),
-{
+pub fn on_this_cpu<In, Out>(
+    input: In,
+    blank: impl Fn() -> Out,
+    wide: impl Fn(Cpu, In, &mut Out),
+    narrow: impl Fn(In) -> Out,
+) -> Out {
     #[cfg_attr(
         all(target_arch = "x86_64", target_feature = "sse2"),
         target_feature(enable = "avx2")
     )]
     #[inline]
-    unsafe fn with_cpu<In, Out, N>(
+    unsafe fn with_cpu<In, Out>(
         input: In,
         out: &mut MaybeUninit<Out>,
-        (blank, wide, _): (impl Fn() -> Out, impl Fn(Cpu, In, &mut Out), N),
+        blank: impl Fn() -> Out,
+        wide: impl Fn(Cpu, In, &mut Out),
     ) {
         wide(Cpu(()), input, out.write(blank()));
     }
     #[cold]
     #[inline]
-    fn without_cpu<In, Out, W>(
+    fn without_cpu<In, Out>(input: In, out: &mut MaybeUninit<Out>, narrow: impl Fn(In) -> Out) {
+        out.write(narrow(input));
+    }
+    // The optimiser copies neither the operands nor the result of one call whose body it can see.
+    // `inline(never)` would hide this body, but a function that calls itself also stays a call.
+    #[inline]
+    fn choose<In, Out>(
         input: In,
         out: &mut MaybeUninit<Out>,
-        (blank, _, narrow): (impl Fn() -> Out, W, impl Fn(In, &mut Out)),
+        blank: impl Fn() -> Out,
+        wide: impl Fn(Cpu, In, &mut Out),
+        narrow: impl Fn(In) -> Out,
     ) {
-        narrow(input, out.write(blank()));
+        if const { Cpu::IS_CERTAIN && HAS_SIMD } || IS_FOUND.load(Relaxed) {
+            // SAFETY: the CPU has the features.
+            unsafe { with_cpu(input, out, blank, wide) }
+        } else if find_cpu() {
+            choose(input, out, blank, wide, narrow);
+            // Or it would become a loop.
+            black_box(());
+        } else {
+            without_cpu(input, out, narrow);
+        }
     }
-    // Choosing first leaves one call, whose result the optimiser can place without a copy.
-    let call: unsafe fn(In, &mut MaybeUninit<Out>, (B, W, N)) =
-        if Cpu::detect().is_some() { with_cpu } else { without_cpu };
     let mut out = MaybeUninit::uninit();
-    // SAFETY: the function was chosen by the CPU's features, and it starts by writing `out`.
-    unsafe {
-        call(input, &mut out, (blank, wide, narrow));
-        out.assume_init()
-    }
+    choose(input, &mut out, blank, wide, narrow);
+    // SAFETY: each way writes `out`.
+    unsafe { out.assume_init() }
 }
 
 /// Fills a `blank` result where the caller wants it. Returning a local variable would copy it.
@@ -176,6 +204,8 @@ pub trait Simd: Copy + From<Cpu> {
     type Float: Vectorised;
     type Register: Copy;
     const WIDTH: usize;
+    /// Whether the floats that it reads and writes are likely to be in registers already.
+    const IS_INLINED: bool = false;
 
     /// Constant lanes fold to a broadcast, a shuffle or a short load.
     fn gather(self, lane: impl Fn(usize) -> Self::Float) -> Self::Register;
@@ -201,7 +231,7 @@ pub trait Simd: Copy + From<Cpu> {
             return self.read(data);
         }
         let rest = count.saturating_sub(group);
-        self.join([short(data, count - rest), short(&data[count - rest..], rest)])
+        self.join([self.short(data, count - rest), self.short(&data[count - rest..], rest)])
     }
 
     /// Writes up to `count` lanes.
@@ -220,6 +250,21 @@ pub trait Simd: Copy + From<Cpu> {
         }
     }
 
+    /// Up to `count` floats in a narrow register.
+    #[inline(always)]
+    fn short(self, data: &[Self::Float], count: usize) -> <Narrow<Self> as Simd>::Register {
+        if count >= Narrow::<Self>::WIDTH && !Self::IS_INLINED {
+            return Narrow::<Self>::default().read(data);
+        }
+        // A load of one or two floats clears the rest for free. After three, a copy of the last is
+        // cheaper than a zero.
+        let filled = if count == 3 { 4 } else { count };
+        Narrow::<Self>::default().gather(
+            #[inline(always)]
+            |lane| if lane < filled { data[lane.min(count - 1)] } else { num_traits::zero() },
+        )
+    }
+
     /// As many of these as fit, side by side.
     #[inline(always)]
     fn join(self, halves: [<Narrow<Self> as Simd>::Register; 2]) -> Self::Register {
@@ -233,21 +278,6 @@ pub trait Simd: Copy + From<Cpu> {
 
 /// The narrow register for the floats of S.
 pub type Narrow<S> = <<S as Simd>::Float as Vectorised>::NarrowToken;
-
-/// Up to `count` floats in a narrow register.
-#[inline(always)]
-pub fn short<F: Vectorised>(data: &[F], count: usize) -> <F::NarrowToken as Simd>::Register {
-    if count >= F::NarrowToken::WIDTH {
-        return F::NarrowToken::default().read(data);
-    }
-    // A load of one or two floats clears the rest for free. After three, a copy of the last is
-    // cheaper than a zero.
-    let filled = if count == 3 { 4 } else { count };
-    F::NarrowToken::default().gather(
-        #[inline(always)]
-        |lane| if lane < filled { data[lane.min(count - 1)] } else { F::zero() },
-    )
-}
 
 /// `f32` or `f64`. Generic code over `Real` sees these names, so they are unlike a user's.
 pub trait Vectorised: Float + 'static {
