@@ -149,7 +149,7 @@ pub struct View<'a, T, R, C, const TRANSPOSED: bool = false> {
 }
 
 impl<'a, T, R: Len, C: Len, const TRANSPOSED: bool> View<'a, T, R, C, TRANSPOSED> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(data: &'a [T]) -> Self {
         Self {
             data: &data[..if TRANSPOSED { C::LEN * R::ROOM } else { R::LEN * C::ROOM }],

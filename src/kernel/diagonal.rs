@@ -170,6 +170,11 @@ impl<T: Scalar, N: Dim, D: Dim, const FROM_LEFT: bool> Job<T> for Mixed<'_, T, N
             mix_columns(engine, b, a, out.flat_mut());
         }
     }
+
+    #[inline]
+    fn fall_back(self) -> Self::Output {
+        on_kernels(Mixed::<T, N, D, FROM_LEFT>(&self.0.clone(), &self.1.clone()))
+    }
 }
 
 struct Act<'a, T, Z: Stacking, P: Dim, Q: Dim, const LEFT: bool, const RIGHT: bool>(

@@ -128,8 +128,8 @@ impl<T: Scalar, Y: Layout> Odd<T, Y> {
     /// The product `self`·v·w, by the paper's (3e, 3f) or (4e, 4f).
     ///
     /// In P2, R(n,l) = Σ r₁(ν,λ) (r̃₂(ν,λ) · r₃(n,l)), and R̃ likewise. With V of size p×q it takes
-    /// 4pq·min(p,q) multiplications, where two dense products take 2(p+q)³. It is cheaper than
-    /// `u * v * w`, whose floats may round differently.
+    /// 4pq·min(p,q) multiplications, where two dense products take 2(p+q)³. `u * v * w` takes
+    /// 2pq(p + q), which is more unless V is square, and its floats may round differently.
     ///
     /// ```
     /// use vecparam::P2;
@@ -238,7 +238,9 @@ impl<T, Y: Layout> Odd<T, Y> {
     ///
     /// # Panics
     /// Only where the scalar's own arithmetic does, as a bare `Ratio` may on overflow.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    // Forced on firmware, this would cost flash.
+    #[cfg_attr(all(not(debug_assertions), target_pointer_width = "64"), inline(always))]
+    #[cfg_attr(not(target_pointer_width = "64"), inline)]
     pub fn try_inverse(&self) -> Result<Self, Error>
     where
         T: Field,

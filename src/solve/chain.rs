@@ -1,5 +1,7 @@
 use core::borrow::Borrow;
+use core::convert::Infallible;
 use core::iter::Sum;
+use core::mem::needs_drop;
 use core::ops::{Add, AddAssign, Div, DivAssign, Index, IndexMut, Mul, MulAssign, Neg};
 use core::ops::{Sub, SubAssign};
 use core::{array, slice};
@@ -7,7 +9,7 @@ use core::{array, slice};
 use num_traits::Zero;
 
 use crate::kernel::{Fixed, Len};
-use crate::scalar::Packed;
+use crate::scalar::{Packed, array_in_place};
 use crate::{Components, RealOrComplex, Rotate, Rotation};
 
 /// C unknowns of one type as a single value, so that a system of equations is one state.
@@ -32,6 +34,8 @@ use crate::{Components, RealOrComplex, Rotate, Rotation};
 pub struct Chain<M, const C: usize>([M; C]);
 
 impl<M, const C: usize> Chain<M, C> {
+    const IS_SLOW_TO_COPY: bool = size_of::<Self>() > 128 && !needs_drop::<M>();
+
     /// The chain of these members. It works in a `const`.
     #[inline]
     pub const fn new(members: [M; C]) -> Self {
@@ -41,7 +45,11 @@ impl<M, const C: usize> Chain<M, C> {
 
     /// The chain whose member n is `member(n)`.
     #[inline]
-    pub fn from_fn(member: impl FnMut(usize) -> M) -> Self {
+    pub fn from_fn(mut member: impl FnMut(usize) -> M) -> Self {
+        if const { Self::IS_SLOW_TO_COPY } {
+            let Ok(members) = array_in_place(|n| Ok::<M, Infallible>(member(n)));
+            return Self::new(members);
+        }
         Self::new(array::from_fn(member))
     }
 
@@ -52,6 +60,9 @@ impl<M, const C: usize> Chain<M, C> {
     #[inline]
     #[expect(clippy::missing_panics_doc, reason = "every slot has been filled")]
     pub fn try_from_fn<E>(mut member: impl FnMut(usize) -> Result<M, E>) -> Result<Self, E> {
+        if const { Self::IS_SLOW_TO_COPY } {
+            return array_in_place(member).map(Self::new);
+        }
         let mut members = [const { None }; C];
         for (n, slot) in members.iter_mut().enumerate() {
             *slot = Some(member(n)?);

@@ -2,10 +2,12 @@
 
 #![expect(clippy::eq_op, reason = "x − x is zero only if x is finite, and x = x unless it is NaN")]
 
+use core::slice;
+
 use num_traits::Zero;
 
-use crate::scalar::Batch;
-use crate::scalar::simd::HAS_SIMD;
+use crate::scalar::simd::{Floats, HAS_SIMD};
+use crate::scalar::{Batch, fold};
 use crate::{Components, Error, Steppable};
 
 /// Zero in each lane where `x` is finite.
@@ -18,7 +20,7 @@ pub fn zero_if_finite<T: Steppable>(x: T) -> T {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn non_finite_lanes<T: Steppable>(values: &impl Components<Scalar = T>) -> u64 {
     if T::LANE_MASK.is_some() || !HAS_SIMD {
-        values.components().fold(T::zero(), |sum, &x| sum + x * T::zero()).nonzero_lanes()
+        fold(values, T::zero(), |sum, x| sum + x * T::zero()).nonzero_lanes()
     } else {
         (!all_finite(values.components())).into()
     }
@@ -27,6 +29,11 @@ pub fn non_finite_lanes<T: Steppable>(values: &impl Components<Scalar = T>) -> u
 /// Unlike a sum, this may be taken in any order, so it vectorises.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn all_finite<'a, T: Steppable>(values: impl Iterator<Item = &'a T>) -> bool {
+    // Joining bits is quicker than joining tests.
+    if let Some(floats) = Floats::<T, f64>::new() {
+        let parts = values.flat_map(|x| floats.of(slice::from_ref(x)));
+        return parts.fold(0, |bits, &x| bits | zero_if_finite(x).to_bits()) == 0;
+    }
     !values.fold(false, |any, &x| any | !zero_if_finite(x).is_zero())
 }
 
@@ -39,7 +46,7 @@ pub fn is_finite<M: Components<Scalar: Steppable>>(values: &M) -> bool {
 /// passes the second test, and is judged lane by lane once the step is done.
 #[inline]
 pub fn check_slope<'a, 'b, M: Components<Scalar: Steppable> + 'a>(
-    output: Result<&'b M, Error>,
+    output: Result<&'b M, &Error>,
     mut inputs: impl Iterator<Item = &'a M>,
 ) -> Result<&'b M, Error> {
     match output {
@@ -52,7 +59,10 @@ pub fn check_slope<'a, 'b, M: Components<Scalar: Steppable> + 'a>(
             })?;
             Ok(value)
         }
-        _ => Err(diagnose(output.map(M::components), inputs.flat_map(M::components))),
+        _ => Err(diagnose(
+            output.map(M::components).map_err(|error| *error),
+            inputs.flat_map(M::components),
+        )),
     }
 }
 

@@ -1,6 +1,6 @@
 use super::finite::check_slope;
 use super::stepping::{part_of, run, watching};
-use crate::scalar::{update, update_with};
+use crate::scalar::update_both;
 use crate::{Components, Error, Evolve, Steppable};
 
 /// Fixed steps for dU/dt = F(t, U), and for Ü = F(t, U, dU/dt). To give a tolerance instead, see
@@ -82,15 +82,15 @@ impl RungeKutta {
         let step = |start: &S, state: &mut S, end| {
             let middle = start.clock_time() + half;
             for (stage, length) in [half, half, dt, sixth].into_iter().enumerate() {
-                let highest = right_hand_side(state).map(S::as_part);
-                let highest = check_slope(highest.as_ref().map_err(|error| *error), state.parts())?;
+                let highest = right_hand_side(state);
+                let highest = check_slope(highest.as_ref().map(S::as_part), state.parts())?;
                 // The position goes first, since its slope is the velocity.
                 if let Some([position, velocity]) = state.both_parts_mut() {
-                    advance(stage, length, [position, total.part_mut(0)], start.part(0), velocity);
+                    advance((stage, length), position, total.part_mut(0), start.part(0), velocity);
                 }
                 let last = S::PARTS - 1;
-                let parts = [state.part_mut(last), total.part_mut(last)];
-                advance(stage, length, parts, start.part(last), highest);
+                let (next, total) = (state.part_mut(last), total.part_mut(last));
+                advance((stage, length), next, total, start.part(last), highest);
                 state.reset_clock(if stage < 2 { middle } else { end });
             }
             Ok(())
@@ -102,16 +102,16 @@ impl RungeKutta {
 /// Adds the slope at a stage to the weighted `total`, and writes the next stage, or the result.
 #[inline]
 fn advance<T: Steppable, M: Components<Scalar = T>>(
-    stage: usize,
-    length: T,
-    [next, total]: [&mut M; 2],
+    (stage, h): (usize, T),
+    next: &mut M,
+    total: &mut M,
     start: &M,
     slope: &M,
 ) {
+    let (targets, sources) = ([next, total], [start, slope]);
     match stage {
-        0 => update(total, slope, |_, x| x),
-        1 | 2 => update(total, slope, |sum, x| sum + (x + x)),
-        _ => update(total, slope, |sum, x| sum + x),
+        0 => update_both(targets, sources, |[.., x, k]| (x + h * k, k)),
+        1 | 2 => update_both(targets, sources, |[_, sum, x, k]| (x + h * k, sum + (k + k))),
+        _ => update_both(targets, sources, |[_, sum, x, k]| (x + h * (sum + k), sum)),
     }
-    update_with(next, start, if stage < 3 { slope } else { total }, |_, x, way| x + length * way);
 }

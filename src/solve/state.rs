@@ -76,7 +76,7 @@ pub trait Phase<M>: Evolve<M> + Components<Scalar: Floating> {}
 
 pub trait Unknown<M>: Advance {
     /// Changes nothing: `Part` is M, with the bounds that a parameter cannot imply.
-    fn as_part(right_hand_side: M) -> Self::Part;
+    fn as_part(right_hand_side: &M) -> &Self::Part;
 }
 
 /// Loops over a state go part by part, since those over chained iterators do not vectorise.
@@ -156,7 +156,7 @@ macro_rules! state {
 
         impl<M: Clone + Components<Scalar: Steppable>> Unknown<M> for $State<M> {
             #[inline]
-            fn as_part(right_hand_side: M) -> M {
+            fn as_part(right_hand_side: &M) -> &M {
                 right_hand_side
             }
         }

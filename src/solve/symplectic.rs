@@ -89,8 +89,10 @@ where
 {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn force(&mut self, u: &M, out: &mut M) -> Result<(), Error> {
-        let stored = self.0(u).map(|force| *out = force);
-        check_slope(stored.map(|()| &*out), iter::once(u)).map(drop)
+        let force = self.0(u);
+        let force = check_slope(force.as_ref(), iter::once(u))?;
+        update(out, force, |_, x| x);
+        Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -146,7 +148,7 @@ impl<T: Steppable, M: Components<Scalar = T>> Job<T> for AddScaled<'_, M> {
         let Self { x, h, slope } = self;
         if const { E::IS_PLAIN || T::LANE_MASK.is_none() } {
             // The optimiser widens this loop to the engine's registers.
-            return update(x, slope, |x, slope| x + h * slope);
+            return update(x, slope, move |x, slope| x + h * slope);
         }
         for_each_pair(
             x,

@@ -44,6 +44,14 @@ fn members_are_reached_in_order_and_round_the_ring() {
 }
 
 #[test]
+fn a_large_chain_is_built_in_order_up_to_the_first_error() {
+    let member = |n: usize| if n < 5 { Ok([n; 20]) } else { Err(n) };
+    let expected = Chain::new([0, 1, 2].map(|n| [n; 20]));
+    assert_eq!((Chain::try_from_fn(member), Chain::from_fn(|n| [n; 20])), (Ok(expected), expected));
+    assert_eq!(Chain::<_, 9>::try_from_fn(member), Err(5));
+}
+
+#[test]
 fn a_rotation_turns_each_member() {
     let rng = &mut Rng::with_seed(1);
     let (chain, rotation): (Chain<Pauli<Fp>, 2>, _) = (generic(rng), generic_rotation(rng));

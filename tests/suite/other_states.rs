@@ -1,8 +1,10 @@
-//! `Adaptive` on slices, on a user's type of run-time length, and on dual numbers.
+//! `Adaptive` on slices and on dual numbers, and the steppers on users' own types.
 
 use num_dual::Dual64;
 use vecparam::prelude::*;
-use vecparam::{Adaptive, Complex, Crossing, Error, FirstOrderState, RealOrComplex, RungeKutta};
+use vecparam::{
+    Adaptive, Chain, Complex, Crossing, Error, FirstOrderState, RealOrComplex, RungeKutta,
+};
 use vecparam::{State, Steppable, Symplectic, Vector};
 
 use crate::adaptive::{Second, state};
@@ -68,6 +70,67 @@ fn a_slice_gets_the_bits_of_a_typed_state() {
     check(|x| x);
     check(f64::from);
     check(|x| Complex::new(1.0, 0.25) * f64::from(x));
+}
+
+/// The compiler may put `many` first. With a `label` of any size, it is more than its components.
+#[derive(Clone)]
+struct Mixed<T, X, const S: usize> {
+    one: T,
+    label: X,
+    many: Chain<Vector<T, S>, 2>,
+}
+
+impl<T, X: Default, const S: usize> Components for Mixed<T, X, S> {
+    type Scalar = T;
+    type With<U> = Mixed<U, X, S>;
+
+    fn from_components(mut next: impl FnMut() -> T) -> Self {
+        Self { one: next(), label: X::default(), many: Chain::from_components(next) }
+    }
+
+    fn components(&self) -> impl Iterator<Item = &T> {
+        [&self.one].into_iter().chain(self.many.components())
+    }
+
+    fn components_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        [&mut self.one].into_iter().chain(self.many.components_mut())
+    }
+}
+
+/// The state after a run with each stepper in turn, where `make` builds an unknown from a list.
+fn after_each_stepper<M>(length: usize, make: impl Fn(Vec<f64>) -> M) -> State<M>
+where
+    M: Clone + Components<Scalar = f64>,
+{
+    let force = |u: &M| {
+        let y = Vec::from_iter(u.components().copied());
+        Ok(make((0..length).map(|i| y[(i + 1) % length] - 2.0 * y[i] - y[i].powi(3)).collect()))
+    };
+    let start = |sign: f64| make((0..length).map(|i| sign / (i + 1) as f64).collect());
+    let mut state = State::new(start(1.0), start(-0.5));
+    Symplectic::Order4.evolve(&mut state, 0.1, 3, force).unwrap();
+    RungeKutta::Order4.evolve(&mut state, 0.1, 3, |s| force(&s.position)).unwrap();
+    let mut run = USUAL.start(&mut state, 9.0, |s| force(&s.position));
+    let last = |s: &State<M>| *s.velocity.components().last().unwrap();
+    run.advance_to_event(9.0, Crossing::Either, last).unwrap().unwrap();
+    state
+}
+
+#[test]
+fn a_struct_gets_the_bits_of_a_list_however_it_is_laid_out() {
+    fn check<X: Clone + Default + PartialEq, const S: usize>(label: X) {
+        let found = after_each_stepper(2 * S + 1, |list| {
+            let mut list = list.into_iter();
+            let mixed = Mixed::<_, X, S>::from_components(|| list.next().unwrap());
+            Mixed { label: label.clone(), ..mixed }
+        });
+        assert!(found.components().eq(after_each_stepper(2 * S + 1, List).components()));
+        assert!(found.position.label == label && found.velocity.label == label);
+    }
+    check::<(), 4>(());
+    check::<(), 32>(());
+    // A float that is no component must not be stepped.
+    check::<f64, 32>(7.0);
 }
 
 fn spring(_: f64, y: &[f64], slope: &mut [f64]) -> Result<(), Error> {

@@ -8,8 +8,8 @@ use fastrand::Rng;
 use vecparam::General1;
 use vecparam::prelude::*;
 use vecparam::{
-    Coefficient, Coupling1, Coupling2, Fits, Lanes, Layout, Layout1, Layout2, Odd, Oscillator,
-    Real, Scalar, State, Steppable, Symplectic,
+    BlockPauli, Coefficient, Coupling1, Coupling2, Fits, Lanes, Layout, Layout1, Layout2, Odd,
+    Oscillator, Real, Scalar, State, Steppable, Symplectic,
 };
 
 use crate::support::{distance, float, floats};
@@ -46,10 +46,11 @@ impl<T: Real> Zero for Plain<T> {
 
 /// The components of each kind of product. The last is a cube, the one before it the same by way
 /// of the triple product.
-fn products<T: Scalar, Y: Layout, C: Fits<Y>>(mut next: impl FnMut() -> T) -> [Vec<T>; 5] {
+fn products<T: Scalar, Y: Layout, C: Fits<Y>>(mut next: impl FnMut() -> T) -> [Vec<T>; 6] {
     let [u, v, w] = &[(); 3].map(|()| Odd::<T, Y>::from_components(&mut next));
     let a = Coefficient::<T, C>::from_components(next);
-    let all = [u.triple(v, w), u * v * w, a.anticommutator(u), u.triple(u, u), u.cube()];
+    let sum = &a * u + u * &a + w * (u * v * (v * w)) * w.components().next().unwrap();
+    let all = [u.triple(v, w), u * v * w, sum, a.anticommutator(u), u.triple(u, u), u.cube()];
     all.map(|product| product.components().cloned().collect())
 }
 
@@ -67,8 +68,23 @@ fn compare<T: Real, Y: Layout, C: Fits<Y>>() {
             products::<T, Y, C>(|| draw(&mut rng)).map(|p| Vec::from_iter(p.into_iter().map(bits)));
         let plain = products::<_, Y, C>(|| Plain(draw(&mut same)));
         assert_eq!(fast, plain.map(|p| Vec::from_iter(p.into_iter().map(|x| bits(x.0)))));
-        assert_eq!(fast[3], fast[4]);
+        assert_eq!(fast[4], fast[5]);
     }
+}
+
+/// Over floats the columns go into lanes, and over one lane each block is a product of its own.
+#[test]
+fn block_pauli_products() {
+    fn check<T: Real, const N: usize>() {
+        let rng = &mut Rng::with_seed(4);
+        let [a, b]: [BlockPauli<T, N>; 2] = [floats(rng), floats(rng)];
+        let [plain_a, plain_b] = [a, b].each_ref().map(Lanes::<T, 1>::broadcast);
+        assert!(Lanes::broadcast(&(a * b)) == plain_a * plain_b);
+    }
+    check::<f32, 2>();
+    check::<f32, 5>();
+    check::<f64, 2>();
+    check::<f64, 3>();
 }
 
 /// The oscillator's own run, which pads its rows, against the general stepper on one lane, which

@@ -23,7 +23,7 @@ use self::registers::Registers;
 pub use self::{compiled::Plan, tiles::Sizes};
 use super::{Block, Dim, Len, View};
 use crate::Scalar;
-use crate::scalar::kind::floats_in;
+use crate::scalar::kind::{floats_in, is, may_be};
 use crate::scalar::simd::{
     Cpu, Floats, HAS_SIMD, Scalarised, Simd, Vectorised, in_place, on_this_cpu,
 };
@@ -82,7 +82,7 @@ pub trait Job<T: Scalar>: Sized {
 }
 
 /// What a job writes into. Returning a large block instead would copy it.
-pub trait Blank: Sized {
+pub trait Blank {
     fn blank() -> Self;
 }
 
@@ -135,14 +135,14 @@ pub fn dispatch<T: Scalar, J: Job<T>>(job: J) -> J::Output {
         return run_plainly(job);
     }
     if const { is_short::<T, J>() } {
-        // The optimiser pairs `f64` better than rows do, but it loses sight of four `f32`.
-        return if const { size_of::<T>() == 4 } { in_caller(job) } else { run_plainly(job) };
+        return in_caller(job);
     }
     // Unlike `if const`, choosing a function keeps the compiler from looking into the others.
     (const { if align_of::<T>() == 4 { way::<T, f32, J>() } else { way::<T, f64, J>() } })(job)
 }
 
-/// Whether a job on real floats is better unrolled in the caller, in the registers that every CPU has.
+/// Whether a job on real floats is better unrolled in the caller, in the registers that every CPU
+/// has. The sums around it then join it, and nothing passes through memory.
 const fn is_short<T: Scalar, J: Job<T>>() -> bool {
     let is_real = may_have_kernels::<T>() && floats_in::<T>() == 1;
     let (row, work) = (J::ROW * size_of::<T>(), J::WORK * size_of::<T>());
@@ -154,10 +154,18 @@ const fn is_short<T: Scalar, J: Job<T>>() -> bool {
 
 #[inline(always)]
 fn in_caller<T: Scalar, J: Job<T>>(job: J) -> J::Output {
-    let Some(floats) = Floats::<T, f32>::new() else { return call_plainly(job) };
-    let mut out = Blank::blank();
-    job.run(Registers(Scalarised(<f32 as Vectorised>::NarrowToken::default()), floats), &mut out);
-    out
+    // The optimiser pairs `f64` better than rows do, but it loses sight of four `f32`.
+    if const { may_be::<T, f64>() } && is::<T, f64>() {
+        return run_plainly(job);
+    }
+    if const { may_be::<T, f32>() }
+        && let Some(floats) = Floats::<T, f32>::new()
+    {
+        let (simd, mut out) = (<f32 as Vectorised>::NarrowToken::default(), Blank::blank());
+        job.run(Registers(Scalarised(simd), floats), &mut out);
+        return out;
+    }
+    call_plainly(job)
 }
 
 /// The way to run a job, where F is the only float that T could be made of.

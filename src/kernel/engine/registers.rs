@@ -69,6 +69,25 @@ const fn evenly(total: usize, most: usize) -> usize {
     total.div_ceil(total.div_ceil(most))
 }
 
+/// Whole tiles, and then a lower one, which is quicker than an overlap. A symmetric result keeps
+/// its rows together, since the later ones copy from the earlier.
+#[inline(always)]
+fn in_tiles<S: Simd, Z: Tile, M: Len, const A: bool, const SYMMETRIC: bool>(
+    simd: S,
+    sizes: Sizes,
+    a: &[S::Float],
+    b: &[S::Float],
+    out: &mut [S::Float],
+) {
+    if const { SYMMETRIC || Spare::<Z, M>::ROWS == 0 } {
+        return tiles::multiply::<S, Z, A>(simd, &sizes, a, b, out);
+    }
+    let (rows, down) = (M::LEN - Spare::<Z, M>::ROWS, if A { 1 } else { sizes.stride });
+    tiles::multiply::<S, Z, A>(simd, &Sizes { rows, ..sizes }, a, b, out);
+    let (a, out) = (&a[rows * down * Z::FLOATS..], &mut out[rows * sizes.columns * Z::FLOATS..]);
+    tiles::multiply::<S, Spare<Z, M>, A>(simd, &Sizes { rows: M::LEN - rows, ..sizes }, a, b, out);
+}
+
 impl<T: Scalar, S: Simd> Engine<T> for Registers<T, S> {
     const IS_INLINED: bool = S::IS_INLINED;
     const WIDTH: usize = S::WIDTH.div_ceil(floats_in::<T>());
@@ -85,24 +104,9 @@ impl<T: Scalar, S: Simd> Engine<T> for Registers<T, S> {
         } else if const { N::ROOM * floats_in::<T>() == 1 } {
             Plain.multiply::<M, K, N, A, SYMMETRIC>(a, b, out);
         } else {
-            let sizes = const { Sizes::of::<M, K, N>(A, SYMMETRIC && !S::IS_INLINED) };
+            let sizes = const { Sizes::of::<M, K, N>(A, SYMMETRIC) };
             let (a, b, out) = (self.1.of(a.data), self.1.of(b.data), self.1.of_mut(out));
-            let spare =
-                const { if SYMMETRIC { 0 } else { Spare::<Fitted<T, S, M, K, N>, M>::ROWS } };
-            let rows = M::LEN - spare;
-            tiles::multiply::<S, Fitted<T, S, M, K, N>, A>(
-                self.0,
-                &Sizes { rows, ..sizes },
-                a,
-                b,
-                out,
-            );
-            if const { !SYMMETRIC && Spare::<Fitted<T, S, M, K, N>, M>::ROWS > 0 } {
-                let a = &a[View::<T, M, K, A>::index(rows, 0) * floats_in::<T>()..];
-                let (out, sizes) =
-                    (&mut out[rows * N::ROOM * floats_in::<T>()..], Sizes { rows: spare, ..sizes });
-                tiles::multiply::<S, Spare<Fitted<T, S, M, K, N>, M>, A>(self.0, &sizes, a, b, out);
-            }
+            in_tiles::<S, Fitted<T, S, M, K, N>, M, A, SYMMETRIC>(self.0, sizes, a, b, out);
         }
     }
 

@@ -12,7 +12,7 @@ use super::registers::Registers;
 use super::tiles::Sizes;
 use super::{Compiled, Engine, Plain};
 use crate::kernel::{Fixed, Len, Padded, View};
-use crate::scalar::simd::{Cpu, Floats, Simd, Vectorised};
+use crate::scalar::simd::{Cpu, Floats, Scalarised, Simd, Vectorised};
 use crate::{Lanes, Scalar};
 
 type D<const N: usize> = Fixed<N>;
@@ -149,6 +149,7 @@ fn real_and_complex<F: Vectorised>() {
         Case::<F, F>::both().into_iter().zip(Case::<Complex<F>, F>::both())
     {
         real.real_on(F::NarrowToken::default());
+        real.on(Scalarised(F::NarrowToken::default()));
         complex.on(F::NarrowToken::default());
         if let Some(cpu) = Cpu::detect() {
             real.real_on(F::WideToken::from(cpu));

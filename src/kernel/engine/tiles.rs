@@ -41,7 +41,7 @@ pub trait Tile {
     const FLOATS: usize = floats_in::<Self::Entry>();
     const ROWS: usize;
     const REGISTERS: usize;
-    /// The floats in the last register. If that is not full, the tile must span a whole row.
+    /// The floats in the last register. With this, the tile must span a whole row.
     const LAST: Option<usize> = None;
     /// Whether to hide that the terms are a constant number, too many to unroll without spilling.
     const IS_ROLLED: bool = false;
@@ -64,6 +64,7 @@ pub fn multiply<S: Simd, Z: Tile, const A: bool>(
 ) {
     let (rows, terms) = (sizes.rows, sizes.terms);
     let (stride, width) = (sizes.stride * Z::FLOATS, sizes.columns * Z::FLOATS);
+    // Knowing its bounds, the optimiser drops the checks, and any clearing of `out` before this.
     let last =
         if const { Z::IS_ROLLED } { black_box(terms - 1).max(1).min(terms - 1) } else { terms - 1 };
     let (span, mut top) = (Z::REGISTERS * S::WIDTH, 0);

@@ -62,12 +62,7 @@ pub fn inverse_transposes<T: Domain, H: Dim, D: Dim, M>(
             return Ok(finish(out));
         }
         if const { HAS_SIMD && is_real_or_complex::<T>() } {
-            // Copies both ways, so that the caller's matrices need no address.
-            let (copy, mut out) =
-                (Block::<T, Times<H, D>, D>::from_slice(stack), Block::<T, Times<H, D>, D>::zero());
-            rarely();
-            kernel_for()(D::LEN, copy.flat(), out.flat_mut(), None)?;
-            return Ok(finish(out.reshape()));
+            return eliminate_copy(Block::from_slice(stack)).map(finish);
         }
     }
     let mut block = Block::zero();
@@ -87,9 +82,15 @@ pub fn inverse_transposes<T: Domain, H: Dim, D: Dim, M>(
     Ok(finish(block))
 }
 
+/// Takes and returns values, so that small matrices need no address, and can stay in registers.
 #[cold]
-#[inline]
-fn rarely() {}
+#[inline(never)]
+fn eliminate_copy<T: Domain, R: Dim, D: Dim>(
+    stack: Block<T, R, D>,
+) -> Result<Block<T, R, D>, Error> {
+    let mut out = Block::zero();
+    kernel_for()(D::LEN, stack.flat(), out.flat_mut(), None).map(|()| out)
+}
 
 /// The two eliminations for real and complex floats on a desktop, where n comes at run time.
 fn eliminate_floats<T: Domain>(

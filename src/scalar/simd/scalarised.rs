@@ -61,6 +61,7 @@ impl<S: Simd> Simd for Scalarised<S> {
         Self::store(register, out, S::WIDTH);
     }
 
+    #[expect(clippy::manual_memcpy, reason = "that would be one wide access")]
     #[inline(always)]
     fn store(register: S::Register, out: &mut [S::Float], count: usize) {
         for lane in 0..count.min(S::WIDTH) {

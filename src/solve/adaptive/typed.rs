@@ -9,6 +9,7 @@ use super::rule::{RESULT, Rule, STAGES};
 use super::system::{SCRATCH, Squares, System};
 use super::typed_sum::TypedSum;
 use super::valuation::{Size, Valuation};
+use crate::kernel::Aligned;
 use crate::scalar::{Packed, update};
 use crate::solve::finite::{check_slope, is_finite};
 use crate::solve::state::Advance;
@@ -17,9 +18,9 @@ use crate::{Components, Domain, Error, Evolve};
 /// It copies states component by component, since a clone of one may allocate.
 pub struct Typed<'a, M, S: Advance, F, V> {
     pub state: &'a mut S,
-    start: S,
-    trial: S,
-    slopes: [Option<S::Part>; STAGES],
+    start: Aligned<S>,
+    trial: Aligned<S>,
+    slopes: [Option<Aligned<S::Part>>; STAGES],
     right_hand_side: F,
     valuation: V,
     unknown: PhantomData<fn() -> M>,
@@ -29,8 +30,8 @@ impl<'a, M, S: Advance, F, V: Valuation<S::Scalar>> Typed<'a, M, S, F, V> {
     #[inline]
     pub fn new(state: &'a mut S, right_hand_side: F, valuation: V) -> Self {
         Self {
-            start: state.clone(),
-            trial: state.clone(),
+            start: Aligned(state.clone()),
+            trial: Aligned(state.clone()),
             state,
             slopes: [const { None }; STAGES],
             right_hand_side,
@@ -55,22 +56,24 @@ where
     V: Valuation<S::Scalar>,
 {
     fn set_stage(&mut self, rule: &Rule<Size<V, S::Scalar>>, step: V::Value, time: V::Value) {
-        let (start, slopes) = (&self.start, &self.slopes);
-        TypedSum::<S, V> { start, step, rule, slopes }.write_state(&mut self.trial);
-        self.trial.reset_clock(V::constant(time));
+        let (start, slopes) = (&self.start.0, &self.slopes);
+        TypedSum::<S, V> { start, step, rule, slopes }.write_state(&mut self.trial.0);
+        self.trial.0.reset_clock(V::constant(time));
     }
 
     fn evaluate(&mut self, stage: usize) -> Result<(), Error> {
-        // Stored first and checked in place, which saves two copies. A retry overwrites it.
-        let slope = match (self.right_hand_side)(&self.trial) {
-            Ok(slope) => Ok(&*self.slopes[stage].insert(S::as_part(slope))),
-            Err(error) => Err(error),
-        };
-        check_slope(slope, self.trial.parts()).map(drop)
+        let slope = (self.right_hand_side)(&self.trial.0);
+        let slope = check_slope(slope.as_ref().map(S::as_part), self.trial.0.parts())?;
+        // A move would copy it several times.
+        match &mut self.slopes[stage] {
+            Some(Aligned(stored)) => update(stored, slope, |_, x| x),
+            empty => *empty = Some(Aligned(slope.clone())),
+        }
+        Ok(())
     }
 
     fn is_finite(&self) -> bool {
-        self.trial.parts().all(is_finite)
+        self.trial.0.parts().all(is_finite)
     }
 
     fn measure(
@@ -79,16 +82,17 @@ where
         step: V::Value,
         tolerance: Tolerance<Size<V, S::Scalar>>,
     ) -> [Size<V, S::Scalar>; 2] {
-        let (start, mut squares) = (&self.start, Squares::new(tolerance));
+        let (start, mut squares) = (&self.start.0, Squares::new(tolerance));
         let [slopes @ .., first, second] = &mut self.slopes;
         debug_assert_eq!(slopes.len(), SCRATCH);
-        let mut changes = [first, second].map(|x| x.get_or_insert_with(|| start.part(0).clone()));
+        let mut changes =
+            [first, second].map(|x| &mut x.get_or_insert_with(|| Aligned(start.part(0).clone())).0);
         for part in 0..S::PARTS {
             for (change, rule) in changes.iter_mut().zip(rules) {
                 TypedSum::<S, V> { start, step, rule, slopes }.write_change(part, change);
             }
             let packed = Packed::of(changes[0]);
-            let (old, new, [a, b]) = (start.part(part), self.trial.part(part), &changes);
+            let (old, new, [a, b]) = (start.part(part), self.trial.0.part(part), &changes);
             let value = |x: &_| self.valuation.value(*x);
             if let Some(packed) = packed {
                 let at = |part, place: usize| value(&packed.entries(part)[place]);
@@ -105,16 +109,17 @@ where
     }
 
     fn size(&self) -> Size<V, S::Scalar> {
-        self.start.parts().fold(Zero::zero(), |size, part| self.largest(part, size))
+        self.start.0.parts().fold(Zero::zero(), |size, part| self.largest(part, size))
     }
 
     fn speed(&self) -> Size<V, S::Scalar> {
-        let derivatives = self.start.parts().skip(1).chain(&self.slopes[0]);
+        let derivatives =
+            self.start.0.parts().skip(1).chain(self.slopes[0].iter().map(|slope| &slope.0));
         derivatives.fold(Zero::zero(), |size, part| self.largest(part, size))
     }
 
     fn accept(&mut self) {
-        copy(&mut self.start, &self.trial);
+        copy(&mut self.start.0, &self.trial.0);
         self.slopes.swap(0, RESULT);
     }
 
@@ -124,10 +129,10 @@ where
         step: V::Value,
         time: V::Value,
     ) {
-        let (start, slopes) = (&self.start, &self.slopes);
+        let (start, slopes) = (&self.start.0, &self.slopes);
         match rule {
             Some(rule) => TypedSum::<S, V> { start, step, rule, slopes }.write_state(self.state),
-            None => copy(self.state, &self.trial),
+            None => copy(self.state, &self.trial.0),
         }
         self.state.reset_clock(V::constant(time));
     }
@@ -138,14 +143,14 @@ where
         step: V::Value,
         share: Size<V, S::Scalar>,
     ) {
-        let start = &self.start;
-        let mut way = self.slopes[1].take().unwrap_or_else(|| start.part(0).clone());
+        let start = &self.start.0;
+        let mut way = self.slopes[1].take().map_or_else(|| start.part(0).clone(), |slope| slope.0);
         for part in 0..S::PARTS {
             TypedSum::<S, V> { start, step, rule, slopes: &self.slopes }
                 .write_change(part, &mut way);
             update(&mut way, start.part(part), |change, x| x + change);
             update(self.state.part_mut(part), &way, |x, goal| x + V::scale(goal - x, share));
         }
-        self.slopes[1] = Some(way);
+        self.slopes[1] = Some(Aligned(way));
     }
 }

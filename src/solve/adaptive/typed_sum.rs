@@ -9,7 +9,7 @@ use num_traits::zero;
 use super::rule::Rule;
 use super::slice_sum::{SliceSum, real_time};
 use super::valuation::{Size, Valuation};
-use crate::kernel::{Engine, Job, dispatch};
+use crate::kernel::{Aligned, Engine, Job, dispatch};
 use crate::scalar::simd::Floats;
 use crate::scalar::{Packed, update};
 use crate::solve::state::Advance;
@@ -19,7 +19,7 @@ pub struct TypedSum<'a, S: Advance, V: Valuation<S::Scalar>> {
     pub start: &'a S,
     pub step: V::Value,
     pub rule: &'a Rule<Size<V, S::Scalar>>,
-    pub slopes: &'a [Option<S::Part>],
+    pub slopes: &'a [Option<Aligned<S::Part>>],
 }
 
 /// A place for the position of a second-order equation, and one for the highest part.
@@ -76,7 +76,7 @@ impl<S: Advance, V: Valuation<S::Scalar>> TypedSum<'_, S, V> {
         let (floats, step) = (Floats::<S::Scalar, Size<V, S::Scalar>>::new()?, real_time(step)?);
         let packed = Packed::<S::Part>::of(out.iter_mut().flatten().next()?)?;
         let entries = move |part| floats.of(packed.entries(part));
-        let slope = move |i: usize| entries(slopes[i].as_ref().expect("a stage that is done"));
+        let slope = move |i: usize| entries(&slopes[i].as_ref().expect("a stage that is done").0);
         let start = [0, S::PARTS - 1].map(|part| entries(start.part(part)));
         let out = out.each_mut().map(|out| match out {
             Some(part) => floats.of_mut(packed.entries_mut(part)),
@@ -104,7 +104,7 @@ impl<S: Advance, V: Valuation<S::Scalar>> TypedSum<'_, S, V> {
         sum.components_mut().for_each(|x| *x = zero());
         let weights = if is_highest { &rule.weights } else { &rule.multiplied_out };
         for (stage, weight) in weights.terms() {
-            if let Some(Some(slope)) = slopes.get(stage) {
+            if let Some(Some(Aligned(slope))) = slopes.get(stage) {
                 update(sum, slope, |sum, x| sum + V::scale(x, weight));
             }
         }

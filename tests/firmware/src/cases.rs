@@ -5,16 +5,19 @@ use core::hint::black_box;
 use vecparam::prelude::*;
 use vecparam::verify::Verifier;
 use vecparam::{
-    A2, Adaptive, BlockPauli, Complex, Crossing, Error, Fp, Lanes, Matrix6, Oscillator, P1, P2,
-    Pauli, Rational, Real, Rotation, State, SymmetricP2,
+    A2, Adaptive, BlockPauli, Chain, Complex, Crossing, Error, Fp, Lanes, Matrix6, Oscillator, P1,
+    P2, Pauli, Rational, Real, Rotation, RungeKutta, State, SymmetricP2,
 };
 
 pub type Report<'a> = &'a mut dyn FnMut(u64);
 pub type Case = fn(Report) -> Result<(), Error>;
 
-pub const CASES: [(&str, Case); 13] = [
+pub const CASES: [(&str, Case); 16] = [
     ("f32 products", products::<f32>),
     ("f64 products", products::<f64>),
+    ("f32 operators", operators::<f32>),
+    ("f64 operators", operators::<f64>),
+    ("steps of a chain", chain),
     ("f32 inverses", inverses::<f32>),
     ("f64 inverses", inverses::<f64>),
     ("rotation", rotation),
@@ -61,6 +64,26 @@ fn products<T: Real>(report: Report) -> Result<(), Error> {
     show(&floats::<T, Matrix6<T>>(4).triple(&floats(5), &floats(6)), report)?;
     show(&floats::<T, P2<T, 4, 2>>(7).cube(), report)?;
     show(&(floats::<T, Pauli<T>>(8) * floats::<T, Pauli<T>>(9)), report)
+}
+
+/// On the host the first is unrolled in place, and the second is calls.
+fn operators<T: Real>(report: Report) -> Result<(), Error> {
+    fn riccati<T: Real, const N: usize>() -> P2<T, N, 1> {
+        let [p, q, r]: [P2<T, N, 1>; 3] = [floats(1), floats(2), floats(3)];
+        q + p * T::epsilon() - p * r * p
+    }
+    show(&riccati::<T, 3>(), report)?;
+    show(&riccati::<T, 11>(), report)?;
+    show(&(floats::<T, BlockPauli<T, 3>>(4) * floats::<T, BlockPauli<T, 3>>(5)), report)
+}
+
+fn chain(report: Report) -> Result<(), Error> {
+    type Ring = Chain<Matrix6<f32>, 6>;
+    let force = |u: &Ring| Ok(Chain::from_fn(|n| u.after(n) - u[n] * 2.0 + u.before(n)));
+    let mut state = State::new(floats(1), floats(2));
+    RungeKutta::Order4.evolve(&mut state, 0.1, 2, |s| force(&s.position))?;
+    Adaptive::new(1e-5, 1e-6).evolve_to(&mut state, 1.0, |s| force(&s.position))?;
+    show(&state, report)
 }
 
 /// On the host these take the compiled kernels.

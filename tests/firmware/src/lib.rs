@@ -1,4 +1,4 @@
-//! What the programs in `bin/` share. Each does one thing, so that its flash can be measured.
+//! What the small programs in `bin/` share. Each does one thing, so that its flash can be measured.
 
 #![no_std]
 

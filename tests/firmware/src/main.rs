@@ -6,28 +6,18 @@
 mod cases;
 mod logger;
 mod measure;
+mod report;
 
-use cortex_m_semihosting::{debug, hprint, hprintln};
+use cortex_m_semihosting::{debug, hprintln};
 use nalgebra::{Matrix3, SMatrix};
 use vecparam::prelude::*;
 use vecparam::{Matrix6, P1, Pauli, State, SymmetricP2};
 
 use crate::cases::{CASES, SYSTEM, floats};
-use crate::measure::{Cost, cost};
+use crate::measure::cost;
+use crate::report::{Split, exit, row, split};
 
 const EXPECTED: [&[u64]; CASES.len()] = include!(concat!(env!("OUT_DIR"), "/expected.rs"));
-
-#[panic_handler]
-fn panic(info: &core::panic::PanicInfo) -> ! {
-    hprintln!("{}", info);
-    exit(debug::EXIT_FAILURE)
-}
-
-fn exit(status: debug::ExitStatus) -> ! {
-    loop {
-        debug::exit(status);
-    }
-}
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
@@ -38,47 +28,20 @@ fn main() -> ! {
         hprintln!("same bits as the host: {}", name);
     }
     logger::check();
-    measure::start(&mut cortex_m::Peripherals::take().unwrap().SYST);
+    report::start();
     costs();
     exit(debug::EXIT_SUCCESS)
 }
 
-type Split<const P: usize, const Q: usize> = (SMatrix<f32, P, Q>, SMatrix<f32, Q, P>);
-
 fn dense<M: Matrix<Entry = f32>, const K: usize>(m: &M) -> SMatrix<f32, K, K> {
     SMatrix::from_fn(|row, col| m.entry(row, col))
-}
-
-/// V and Ṽ, where each block has `l` rows of V and then `s` of Ṽ.
-fn split<const P: usize, const Q: usize>(
-    m: &impl Matrix<Entry = f32>,
-    (l, s): (usize, usize),
-) -> Split<P, Q> {
-    let (upper, lower) = (|i| i / l * (l + s) + i % l, |i| i / s * (l + s) + l + i % s);
-    (
-        SMatrix::from_fn(|i, j| m.entry(upper(i), lower(j))),
-        SMatrix::from_fn(|i, j| m.entry(lower(i), upper(j))),
-    )
 }
 
 fn split_triple<const P: usize, const Q: usize>([u, v, w]: &[Split<P, Q>; 3]) -> Split<P, Q> {
     (u.0 * v.1 * w.0, u.1 * (v.0 * w.1))
 }
 
-fn row(name: &str, ours: &Cost, peers: [Option<&Cost>; 2]) {
-    hprint!("| {} | {} | {} |", name, ours.instructions, ours.stack);
-    for peer in peers {
-        match peer {
-            Some(peer) => hprint!(" {} |", peer.instructions),
-            None => hprint!(" |"),
-        }
-    }
-    hprintln!();
-}
-
 fn costs() {
-    hprintln!("\n| f32 | Instructions | Stack, bytes | Split nalgebra | Dense nalgebra |");
-    hprintln!("| --- | --- | --- | --- | --- |");
     let factors: [Matrix6<f32>; 3] = [1, 2, 3].map(floats);
     let halves = factors.map(|u| split::<3, 3>(&u, (1, 1)));
     let whole = factors.map(|u| dense::<_, 6>(&u));

@@ -6,14 +6,14 @@
 
 #![allow(unsafe_code)]
 
+mod build;
+
 use core::marker::PhantomData;
-use core::mem::MaybeUninit;
-use core::ops::Range;
 use core::{ptr, slice};
 
+pub use self::build::array_in_place;
+use super::Components;
 use super::kind::is_float;
-use super::simd::{HAS_SIMD, on_this_cpu};
-use super::{Components, Scalar};
 
 /// The token for a type M that is laid out as an array of its scalars, in some order.
 #[derive(Debug)]
@@ -49,7 +49,7 @@ impl<M: Components> Packed<M> {
 
     /// The token, if M has one. A user's type of floats has one if its components fill it, and
     /// the optimiser works that out at compile time.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn of(value: &mut M) -> Option<Self>
     where
         M::Scalar: 'static,
@@ -67,6 +67,7 @@ impl<M: Components> Packed<M> {
         (is_inside && is_full).then_some(Self { len, of: PhantomData })
     }
 
+    #[inline(always)]
     pub(crate) const fn len(self) -> usize {
         self.len
     }
@@ -88,75 +89,6 @@ impl<M: Components> Packed<M> {
     pub(crate) fn places(self, value: &M) -> impl Iterator<Item = usize> {
         let start = ptr::from_ref(value).addr();
         value.components().map(move |x| (ptr::from_ref(x).addr() - start) / size_of_val(x))
-    }
-
-    /// The value whose entry j of row i is `f(i, j)`. If `f` panics, the entries so far are leaked.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn from_fn(rows: usize, mut f: impl FnMut(usize, usize) -> M::Scalar) -> M {
-        let mut value = MaybeUninit::<M>::uninit();
-        let (first, columns) = (value.as_mut_ptr().cast::<M::Scalar>(), Self::OWN.len / rows);
-        assert!(rows * columns == Self::OWN.len);
-        for i in 0..rows {
-            for j in 0..columns {
-                // SAFETY: M is laid out as `len` scalars, and this is one of them.
-                unsafe { first.add(i * columns + j).write(f(i, j)) };
-            }
-        }
-        // SAFETY: every entry has been written.
-        unsafe { value.assume_init() }
-    }
-
-    /// The value whose entry i is `f(i)`, in loops that are short enough to be unrolled at once.
-    /// The optimiser then sees through it, and makes one pass of a whole sum.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn from_entries(f: impl Fn(usize) -> M::Scalar + Copy) -> M {
-        let mut value = MaybeUninit::uninit();
-        if const { HAS_SIMD && !cfg!(debug_assertions) && Self::OWN.len > 32 } {
-            Self::fill(&mut value, 0..32, f);
-            Self::fill(&mut value, 32..64, f);
-            Self::fill(&mut value, 64..96, f);
-            Self::fill(&mut value, 96..usize::MAX, f);
-        } else {
-            Self::fill(&mut value, 0..usize::MAX, f);
-        }
-        // SAFETY: the same.
-        unsafe { value.assume_init() }
-    }
-
-    /// The value whose entry i is `f(a, b, i)`, made by a call in the widest registers.
-    #[inline]
-    pub(crate) fn by_call<B>(a: &M, b: &B, f: impl Fn(&M, &B, usize) -> M::Scalar + Copy) -> M {
-        let value = on_this_cpu(
-            (a, b),
-            MaybeUninit::uninit,
-            #[inline(always)]
-            move |_, (a, b), out| Self::fill(out, 0..usize::MAX, |i| f(a, b, i)),
-            move |(a, b)| MaybeUninit::new(Self::from_fn(1, |_, i| f(a, b, i))),
-        );
-        // SAFETY: the same.
-        unsafe { value.assume_init() }
-    }
-
-    /// Writes those of these entries that M has.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn fill(out: &mut MaybeUninit<M>, range: Range<usize>, mut f: impl FnMut(usize) -> M::Scalar) {
-        for i in range.start..range.end.min(Self::OWN.len) {
-            // SAFETY: M is laid out as `len` scalars, and this is one of them.
-            unsafe { out.as_mut_ptr().cast::<M::Scalar>().add(i).write(f(i)) };
-        }
-    }
-
-    /// For floats this has no loop, which a build for size would keep.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn zero() -> M
-    where
-        M::Scalar: Scalar,
-    {
-        if const { !cfg!(debug_assertions) && Self::OWN.len > 0 } && is_float::<M::Scalar>() {
-            // SAFETY: M is all floats, and a float whose bits are all clear is 0.
-            return unsafe { MaybeUninit::zeroed().assume_init() };
-        }
-        Self::from_fn(1, |_, _| num_traits::zero())
     }
 }
 
