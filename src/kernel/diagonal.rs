@@ -123,6 +123,7 @@ impl<T: Scalar, Z: Stacking> Job<T> for OddFactors<'_, T, Z> {
     type Output = Diagonal<T, Z::P, Z::Q>;
     const WORK: usize = Z::P::LEN * Z::Q::LEN * (Z::P::LEN + Z::Q::LEN);
     const ROW: usize = if Z::P::LEN < Z::Q::LEN { Z::Q::LEN } else { Z::P::LEN };
+    const IS_OPERATOR: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<E: Engine<T>>(self, engine: E, out: &mut Self::Output) {
@@ -160,6 +161,7 @@ impl<T: Scalar, N: Dim, D: Dim, const FROM_LEFT: bool> Job<T> for Mixed<'_, T, N
     type Output = Block<T, D, D>;
     const WORK: usize = N::LEN * D::LEN * D::LEN;
     const ROW: usize = D::LEN;
+    const IS_OPERATOR: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<E: Engine<T>>(self, engine: E, out: &mut Block<T, D, D>) {
@@ -191,6 +193,7 @@ impl<T: Scalar, Z: Stacking, P: Dim, Q: Dim, const LEFT: bool, const RIGHT: bool
         Z::P::LEN * Z::Q::LEN * (P::LEN + Q::LEN) * (LEFT as usize + RIGHT as usize);
     const ROW: usize = Z::Q::LEN;
     const PREFERS_CALL: bool = P::LEN * size_of::<T>() > 32;
+    const IS_OPERATOR: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<E: Engine<T>>(self, engine: E, out: &mut Stack<T, Z>) {

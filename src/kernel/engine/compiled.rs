@@ -198,6 +198,7 @@ fn tiled<T: Scalar, F: Vectorised, const INDEX: usize, const A: bool>(
         );
     }
     on_this_cpu(
+        false,
         (a, b, out),
         || (),
         #[inline(always)]
@@ -227,6 +228,7 @@ fn transpose<T: Scalar, F: Vectorised>(a: &[T], size @ [rows, columns]: [usize; 
         && let Some(floats) = Floats::<T, F>::new()
     {
         return on_this_cpu(
+            false,
             out,
             || (),
             #[inline(always)]
@@ -249,6 +251,7 @@ fn transpose_entries<T: Clone>(a: &[T], [rows, columns]: [usize; 2], out: &mut [
 
 fn combine<T: Scalar>(a: Option<&T>, x: &mut [T], b: Option<&T>, y: &[T]) {
     on_this_cpu(
+        false,
         x,
         || (),
         #[inline(always)]

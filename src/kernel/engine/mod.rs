@@ -1,7 +1,8 @@
 //! The choice of instructions, made once for a whole operation or run of steps.
 //!
 //! An operation is a [`Job`], written once over the three loops of an [`Engine`], and [`dispatch`]
-//! gives it one of three engines: [`Plain`], [`Registers`] or [`Compiled`].
+//! gives it one of three engines: [`Plain`], [`Registers`] or [`Compiled`]. A short job is unrolled
+//! in its caller, and any other is a call.
 //!
 //! Each lane of a register does the operations of the plain loop in the same order, so every
 //! engine gives the same bits.
@@ -23,7 +24,7 @@ use self::registers::Registers;
 pub use self::{compiled::Plan, tiles::Sizes};
 use super::{Block, Dim, Len, View};
 use crate::Scalar;
-use crate::scalar::kind::{floats_in, is, may_be};
+use crate::scalar::kind::floats_in;
 use crate::scalar::simd::{
     Cpu, Floats, HAS_SIMD, Scalarised, Simd, Vectorised, in_place, on_this_cpu,
 };
@@ -67,14 +68,14 @@ pub trait Job<T: Scalar>: Sized {
     const HAS_OWN_LOOPS: bool = false;
     /// Whether it gains more from a call than from being unrolled into the caller's expression.
     const PREFERS_CALL: bool = false;
+    /// Whether its operands may have been passed by value. The optimiser lends them rather than
+    /// copying them only if it can see all that is done with their addresses. So such a job is two
+    /// references, and its [`fall_back`](Self::fall_back) gives the kernels copies.
+    const IS_OPERATOR: bool = false;
 
     fn run<E: Engine<T>>(self, engine: E, out: &mut Self::Output);
 
     /// Calls [`on_kernels`], for a CPU without the widest registers.
-    ///
-    /// The optimiser lends an operand that was passed by value, rather than copying it, only if it
-    /// can see all that is done with its address. So the job of an operator is two references, and
-    /// gives the kernels copies.
     #[inline]
     fn fall_back(self) -> Self::Output {
         on_kernels(self)
@@ -134,9 +135,6 @@ pub fn dispatch<T: Scalar, J: Job<T>>(job: J) -> J::Output {
     if const { work::<T, J>() <= INLINED } {
         return run_plainly(job);
     }
-    if const { is_short::<T, J>() } {
-        return in_caller(job);
-    }
     // Unlike `if const`, choosing a function keeps the compiler from looking into the others.
     (const { if align_of::<T>() == 4 { way::<T, f32, J>() } else { way::<T, f64, J>() } })(job)
 }
@@ -152,27 +150,13 @@ const fn is_short<T: Scalar, J: Job<T>>() -> bool {
     is_inlined && is_real && row <= 32 && work <= most
 }
 
-#[inline(always)]
-fn in_caller<T: Scalar, J: Job<T>>(job: J) -> J::Output {
-    // The optimiser pairs `f64` better than rows do, but it loses sight of four `f32`.
-    if const { may_be::<T, f64>() } && is::<T, f64>() {
-        return run_plainly(job);
-    }
-    if const { may_be::<T, f32>() }
-        && let Some(floats) = Floats::<T, f32>::new()
-    {
-        let (simd, mut out) = (<f32 as Vectorised>::NarrowToken::default(), Blank::blank());
-        job.run(Registers(Scalarised(simd), floats), &mut out);
-        return out;
-    }
-    call_plainly(job)
-}
-
 /// The way to run a job, where F is the only float that T could be made of.
 const fn way<T: Scalar, F: Vectorised, J: Job<T>>() -> fn(J) -> J::Output {
     let may_be_lanes = HAS_SIMD && matches!((size_of::<T>(), align_of::<T>()), (32 | 64, 4 | 8));
     let is_large = J::ROW * size_of::<T>() > 64 && work::<T, J>() * size_of::<F>() > 64_000;
-    if may_have_kernels::<T>() && is_large && !J::HAS_OWN_LOOPS {
+    if is_short::<T, J>() {
+        in_caller::<T, F, J>
+    } else if may_have_kernels::<T>() && is_large && !J::HAS_OWN_LOOPS {
         in_kernels::<T, F, J>
     } else if cfg!(debug_assertions) || !(may_have_kernels::<T>() || may_be_lanes) {
         // Unoptimised, registers would gain nothing and take twice as long to compile.
@@ -182,6 +166,18 @@ const fn way<T: Scalar, F: Vectorised, J: Job<T>>() -> fn(J) -> J::Output {
     } else {
         in_registers::<T, F::WideToken, J>
     }
+}
+
+#[inline(always)]
+fn in_caller<T: Scalar, F: Vectorised, J: Job<T>>(job: J) -> J::Output {
+    let Some(floats) = Floats::<T, F>::new() else { return call_plainly(job) };
+    // The optimiser pairs `f64` better than rows do, but it loses sight of four `f32`.
+    if const { size_of::<F>() == 8 } {
+        return run_plainly(job);
+    }
+    let mut out = Blank::blank();
+    job.run(Registers(Scalarised(F::NarrowToken::default()), floats), &mut out);
+    out
 }
 
 #[inline]
@@ -195,6 +191,7 @@ fn in_registers<T: Scalar, S: Simd, J: Job<T>>(job: J) -> J::Output {
         return in_place(job, J::Output::blank, |job, out| job.run(engine, out));
     }
     on_this_cpu(
+        J::IS_OPERATOR,
         job,
         J::Output::blank,
         #[inline(always)]

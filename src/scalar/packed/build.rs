@@ -46,6 +46,7 @@ impl<M: Components> Packed<M> {
     #[inline]
     pub(crate) fn by_call<B>(a: &M, b: &B, f: impl Fn(&M, &B, usize) -> M::Scalar + Copy) -> M {
         let value = on_this_cpu(
+            true,
             (a, b),
             MaybeUninit::uninit,
             #[inline(always)]

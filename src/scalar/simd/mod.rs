@@ -81,109 +81,23 @@ mod neon;
 #[path = "no_simd.rs"]
 mod target;
 
+mod calls;
 mod grid;
 mod lanewise;
 mod scalarised;
 
-use core::hint::black_box;
 use core::marker::PhantomData;
-use core::mem::MaybeUninit;
 use core::slice;
-use core::sync::atomic::AtomicBool;
-use core::sync::atomic::Ordering::Relaxed;
 
 use num_complex::Complex;
 use num_traits::Float;
 
+pub use self::calls::{in_place, on_this_cpu};
 pub use self::grid::Grid;
 pub use self::lanewise::{Operation, lanewise};
 pub use self::scalarised::Scalarised;
 pub use self::target::HAS_SIMD;
 use super::kind::{is, is_made_of};
-
-/// Whether [`find_cpu`] has found the widest registers.
-static IS_FOUND: AtomicBool = AtomicBool::new(false);
-
-#[cold]
-#[inline(never)]
-fn find_cpu() -> bool {
-    Cpu::detect().inspect(|_| IS_FOUND.store(true, Relaxed)).is_some()
-}
-
-/// Fills a `blank` result by `wide` if this CPU has the widest registers, and else returns that of
-/// `narrow`.
-///
-/// Only what is inlined into `wide` may use those registers, hence `inline(always)` on it and on
-/// all that lies between it and an instruction.
-#[inline]
-pub fn on_this_cpu<In, Out>(
-    input: In,
-    blank: impl Fn() -> Out,
-    wide: impl Fn(Cpu, In, &mut Out),
-    narrow: impl Fn(In) -> Out,
-) -> Out {
-    #[cfg_attr(
-        all(target_arch = "x86_64", target_feature = "sse2"),
-        target_feature(enable = "avx2")
-    )]
-    #[inline]
-    unsafe fn with_cpu<In, Out>(
-        input: In,
-        out: &mut MaybeUninit<Out>,
-        blank: impl Fn() -> Out,
-        wide: impl Fn(Cpu, In, &mut Out),
-    ) {
-        wide(Cpu(()), input, out.write(blank()));
-    }
-    #[cold]
-    #[inline]
-    fn without_cpu<In, Out>(input: In, out: &mut MaybeUninit<Out>, narrow: impl Fn(In) -> Out) {
-        out.write(narrow(input));
-    }
-    // The optimiser copies neither the operands nor the result of one call whose body it can see.
-    // `inline(never)` would hide this body, but a function that calls itself also stays a call.
-    #[inline]
-    fn choose<In, Out>(
-        input: In,
-        out: &mut MaybeUninit<Out>,
-        blank: impl Fn() -> Out,
-        wide: impl Fn(Cpu, In, &mut Out),
-        narrow: impl Fn(In) -> Out,
-    ) {
-        if const { Cpu::IS_CERTAIN && HAS_SIMD } || IS_FOUND.load(Relaxed) {
-            // SAFETY: the CPU has the features.
-            unsafe { with_cpu(input, out, blank, wide) }
-        } else if find_cpu() {
-            choose(input, out, blank, wide, narrow);
-            // Or it would become a loop.
-            black_box(());
-        } else {
-            without_cpu(input, out, narrow);
-        }
-    }
-    let mut out = MaybeUninit::uninit();
-    choose(input, &mut out, blank, wide, narrow);
-    // SAFETY: each way writes `out`.
-    unsafe { out.assume_init() }
-}
-
-/// Fills a `blank` result where the caller wants it. Returning a local variable would copy it.
-#[inline]
-pub fn in_place<In, Out>(input: In, blank: impl Fn() -> Out, fill: impl Fn(In, &mut Out)) -> Out {
-    #[inline(never)]
-    fn call<In, Out>(
-        input: In,
-        out: &mut MaybeUninit<Out>,
-        blank: impl Fn() -> Out,
-        fill: impl Fn(In, &mut Out),
-    ) {
-        fill(input, out.write(blank()));
-    }
-    let mut out = MaybeUninit::uninit();
-    call(input, &mut out, blank, fill);
-    // SAFETY: the call starts by writing `out`.
-    unsafe { out.assume_init() }
-}
 
 /// The token for a CPU that has the target's widest registers.
 #[derive(Clone, Copy, Debug)]

@@ -67,7 +67,8 @@ where
         // A move would copy it several times.
         match &mut self.slopes[stage] {
             Some(Aligned(stored)) => update(stored, slope, |_, x| x),
-            empty => *empty = Some(Aligned(slope.clone())),
+            // All at once, so that a state on the heap allocates nothing here later.
+            None => self.slopes.fill_with(|| Some(Aligned(slope.clone()))),
         }
         Ok(())
     }
