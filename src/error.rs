@@ -69,6 +69,9 @@ pub enum Error {
     TooManySteps,
     /// A time is not on the way from the state's time to the end of the run.
     TimeOutOfRange,
+    /// The steps have become too short for a run ever to end, as they do where the right-hand side
+    /// switches to and fro.
+    Stalled,
 }
 
 impl fmt::Display for Error {
@@ -111,6 +114,7 @@ impl fmt::Display for Error {
                 "the step limit was reached: the equation may be stiff, or the limit too low"
             }
             Self::TimeOutOfRange => "the time is not between the state's time and the run's end",
+            Self::Stalled => "the run has stalled: the right-hand side may switch to and fro here",
         })
     }
 }

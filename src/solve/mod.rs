@@ -13,7 +13,7 @@ mod symplectic;
 pub(crate) mod windows;
 
 #[cfg(feature = "symbolic")]
-pub(crate) use adaptive::Promises;
+pub(crate) use adaptive::guided;
 pub use adaptive::{Adaptive, Crossing, Event, Report, Run, SliceRun};
 pub use chain::Chain;
 pub use oscillator::Oscillator;

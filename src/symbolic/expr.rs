@@ -46,6 +46,8 @@ pub(super) enum Node {
     Flipped(Flip, Box<Expr>),
     /// The trace of a whole matrix.
     Trace(Box<Expr>),
+    /// The determinant of a whole matrix. No equation has one.
+    Determinant(Box<Expr>),
     /// A function of a scalar.
     Call(Function, Box<Expr>),
     /// A scalar to a scalar power that is not a whole number: the principal value.
@@ -184,7 +186,7 @@ impl Expr {
     pub fn is_scalar(&self) -> bool {
         match &self.node {
             Node::Identity | Node::Matrix(_) => false,
-            Node::Trace(_) => true,
+            Node::Trace(_) | Node::Determinant(_) => true,
             _ => self.children().iter().all(Self::is_scalar),
         }
     }
@@ -196,7 +198,7 @@ impl Expr {
             Node::Sum(all) | Node::Product(all) => all,
             Node::Commutator(pair) | Node::Anticommutator(pair) | Node::Raised(pair) => &pair[..],
             Node::Negated(x) | Node::Power(x, _) | Node::Flipped(_, x) => slice::from_ref(x),
-            Node::Trace(x) | Node::Call(_, x) => slice::from_ref(x),
+            Node::Trace(x) | Node::Determinant(x) | Node::Call(_, x) => slice::from_ref(x),
         }
     }
 
@@ -209,7 +211,7 @@ impl Expr {
                 &mut pair[..]
             }
             Node::Negated(x) | Node::Power(x, _) | Node::Flipped(_, x) => slice::from_mut(x),
-            Node::Trace(x) | Node::Call(_, x) => slice::from_mut(x),
+            Node::Trace(x) | Node::Determinant(x) | Node::Call(_, x) => slice::from_mut(x),
         }
     }
 

@@ -1,6 +1,7 @@
 //! The names of matrices and scalars, and what each stands for.
 
 use alloc::collections::BTreeMap;
+use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -15,6 +16,11 @@ pub(super) const LETTERS: [(char, &str); 35] = [
     ('Σ', "Sigma"), ('Υ', "Upsilon"), ('Φ', "Phi"), ('Ψ', "Psi"), ('Ω', "Omega"),
 ];
 
+/// Which Pauli matrix a name usually stands for, if any: `σ1` and `σ_x` are the first.
+pub(super) fn pauli_axis(name: &str) -> Option<usize> {
+    ["σ1", "σ2", "σ3", "σ_x", "σ_y", "σ_z"].iter().position(|&other| other == name).map(|i| i % 3)
+}
+
 /// A position in [`Names`]. The limits on the input keep it in range.
 pub(super) type Id = u16;
 
@@ -28,11 +34,15 @@ pub(super) enum Kind {
     Constant,
     /// An even matrix with no equation. Pauli form has none.
     Coefficient,
+    /// An even matrix with a definition, such as `W = I + U^2`. Only a solver can have one.
+    Even,
+    /// One number of an unknown, by the name of its column.
+    Entry,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Name {
-    /// A letter and perhaps some digits.
+    /// A letter, and perhaps some digits or a label such as `_v`.
     pub text: String,
     pub kind: Kind,
     /// Whether it was written with the time as its argument, as in `ω(t)`.
@@ -75,12 +85,31 @@ impl Names {
     }
 
     pub fn is_matrix(&self, id: Id) -> bool {
-        !matches!(self[id].kind, Kind::Time | Kind::Scalar)
+        !matches!(self[id].kind, Kind::Time | Kind::Scalar | Kind::Entry)
     }
 
     /// Whether a matrix is stored as vectors: an unknown, or a constant of the same form.
     pub fn has_vectors(&self, id: Id) -> bool {
         matches!(self[id].kind, Kind::Unknown(_) | Kind::Constant)
+    }
+
+    /// Adds the name of the `number`th sum that is inverted, which no user can type.
+    pub fn intern_sum(&mut self, number: usize) -> Id {
+        let id = self.intern(&format!("(sum {number})"), Kind::Even);
+        self[id].kind = Kind::Even;
+        id
+    }
+
+    pub fn is_sum(&self, id: Id) -> bool {
+        self[id].text.starts_with('(')
+    }
+
+    /// Adds the names that `other` has beyond these, which must be its first.
+    pub fn extend_from(&mut self, other: &Self) {
+        for name in &other.names[self.names.len()..] {
+            let id = self.intern(&name.text, name.kind);
+            self[id] = name.clone();
+        }
     }
 
     /// Whether a scalar, or the time, has this name.

@@ -86,8 +86,8 @@ impl Options {
             let name = name.as_ref();
             let Some(text) = read::name(name) else {
                 return Err(Error::unplaced(&format!(
-                    "`{name}` is not a name: give a letter and perhaps a number, such as a or \
-                     omega1, with commas between names"
+                    "`{name}` is not a name: give a letter and perhaps a number or a label, such \
+                     as a, omega1 or R_v, with commas between names"
                 )));
             };
             if self.declared.insert(text, matrix) == Some(!matrix) {

@@ -193,7 +193,9 @@ impl Algebra {
                 let inner = self.multiply_out(x)?;
                 self.flip(inner, *flip, at)?
             }
-            Node::Imaginary | Node::Scalar(_) => self.power_of_atom(expr, 1)?,
+            Node::Imaginary | Node::Scalar(_) | Node::Determinant(_) => {
+                self.power_of_atom(expr, 1)?
+            }
             Node::Trace(_) | Node::Call(..) | Node::Raised(_) => self.power_of_atom(expr, 1)?,
         };
         polynomial.iter_mut().for_each(|term| term.at = at);

@@ -1,5 +1,6 @@
 //! A checked system of matrix equations: what reading gives, and every later stage starts from.
 
+use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -21,14 +22,30 @@ pub(super) struct System {
     pub notes: Vec<String>,
     pub text: String,
     pub options: Options,
+    pub scalars: Scalars,
+    /// Whether a derivative was taken of a scalar whose value was awaited.
+    pub awaits_values: bool,
+    /// Whether the time as a subscript is an argument, as in `\dot X_t`, and not a derivative.
+    pub has_subscript_arguments: bool,
+}
+
+/// What is known of the named scalars, which decides their derivatives.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Scalars {
+    /// They stay symbols, and are constant unless they are written as `ω(t)`.
+    Symbols,
+    /// The system is to be solved, and must be read again once they have values.
+    Awaited,
+    /// Those that depend on the time have these values, and the rest are constant.
+    Given(BTreeMap<Id, Expr>),
 }
 
 /// `head` = `right`, where `head` is the unknown's highest derivative.
 #[derive(Clone, Debug)]
 pub(super) struct Equation {
     pub head: Letter,
-    /// A matrix, or else the number 0. In P1 and P2 it is odd, the terms of every sum in it have
-    /// one parity, and every trace in it is of an even matrix.
+    /// A matrix, or else the number 0. In P1 and P2 it has the parity of the head, the terms of
+    /// every sum in it have one parity, and every trace in it is of an even matrix.
     pub right: Expr,
     /// The two sides as they were typed, for printing. Nothing is promised of their parity.
     pub sides: [Expr; 2],
@@ -50,9 +67,18 @@ impl System {
         Error::new(fault, &self.text)
     }
 
-    /// Each unknown with the order of its equation, in the order of the equations.
+    /// Each unknown with the order of its equation, in the order of the equations. Even matrices
+    /// and inverted sums have equations too, but no arrays.
     pub fn unknowns(&self) -> impl Iterator<Item = (Id, u8)> {
-        self.equations.iter().map(|equation| (equation.head.id, equation.head.order))
+        let all = self.equations.iter().map(|equation| (equation.head.id, equation.head.order));
+        all.filter(|&(id, _)| self.names.has_vectors(id) && !self.names.is_sum(id))
+    }
+
+    /// The equations such as `N' = 0`.
+    pub fn unchanging(&self) -> impl Iterator<Item = &Equation> {
+        self.equations
+            .iter()
+            .filter(|equation| equation.head.order == 1 && equation.right.is_zero())
     }
 
     pub fn constants(&self) -> impl Iterator<Item = Id> {
@@ -83,6 +109,7 @@ impl System {
             Node::Matrix(letter) => self.names.has_vectors(letter.id),
             Node::Sum(_) if parts.contains(&!parts[0]) => return None,
             Node::Trace(_) if parts[0] => return None,
+            Node::Determinant(_) => false,
             Node::Sum(_) => parts[0],
             Node::Power(_, exponent) => parts[0] && exponent % 2 != 0,
             _ => parts.iter().fold(false, |odd, part| odd ^ part),

@@ -51,7 +51,7 @@ impl<Q: Entries> Row<'_, Q> {
         let (column, reciprocal) = self.pivot;
         let factor = entries.entries().nth(column).map_or(Zero::zero(), |x| *x * reciprocal);
         let mut own = self.entries.clone();
-        entries.entries().zip(own.entries()).for_each(|(x, y)| *x = *x - factor * *y);
+        entries.entries().zip(own.entries()).skip(column).for_each(|(x, y)| *x = *x - factor * *y);
     }
 }
 

@@ -1,6 +1,7 @@
 //! The `symbolic` module and the `vecparam` command. `tests/python` checks the printed Python and
 //! LaTeX.
 
+mod advice;
 mod any_text;
 mod exact;
 mod integrals;

@@ -103,13 +103,13 @@ fn derivatives() {
 #[test]
 fn equations() {
     refused(P2, "U' = U; ‸U'' = U", "two equations for `U`");
-    refused(P2, "‸U^2 U'' = U", "must stand alone in a term on the left");
+    refused(P2, "‸U'' U U'' = U", "must stand alone in a term on the left");
     refused(P2, "U' = ‸U''", "`U''` is the highest derivative of `U`");
     refused(P2, "U'' = ‸U U'' U", "in terms of itself");
     refused(P2, "U' = ‸V'; V' = U'", "in terms of itself");
     refused(P2, "‸U' = U'", "`U'` cancels");
     refused(P2, "U' = U;\n+ U^‸3", "line 2: the equation ends where it needs `=`");
-    refused(P2, "U' = U ‸= U", "expected an operator");
+    refused(P2, "U' = U = ‸U^3", "these are two equations");
     refused(P2, "U' = (U‸]", "expected `)`");
     refused(P2, "U' = U ‸+ ", "the equation ends");
     refused(P2, " \n", "there is no equation");

@@ -31,6 +31,7 @@ SAMPLES = [
     ("--form p1", EVERY_NAME),
     ("--form p2 --reduce symmetric", r"\ddot U + (a - 2q\cos 2t)U = \varepsilon U^3"),
     ("--form p1 --shape 2,2,2", "U' = U^3"),
+    ("--form p2", r"U' = 2*3^a \omega_c R_v + T_{rel} U + \gamma_\phi U R_v U"),
     ("--form p1", "X' = A + BX + XC + XDX"),
     ("--form p1 --general", r"i\hbar\dot\Psi = \mathbf{h}\Psi + g\Psi\Psi^\dagger\Psi"),
     ("--form p1", "W' = (I - WW^T) C W + W^{-T} + tr(C) W / tr(W^T W)"),

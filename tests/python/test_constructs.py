@@ -173,6 +173,19 @@ class AgainstDenseMatrices(unittest.TestCase):
             given = arguments | {"a": a, "z": z}
             self.compare(space, "", f"u_z = {text} * u", given, {"u": value * values["u"]})
 
+    def test_a_negative_zero_takes_no_other_branch(self):
+        space = Space("pauli")
+        values, arguments = self.matrices(space, "u")
+        branches = {
+            "sqrt(-c)": 2j,
+            "ln(-c)": np.log(4) + np.pi * 1j,
+            "(-c)^{3/2}": -8j,
+            r"\sqrt[4]{-c}": 1 + 1j,
+        }
+        for text, value in branches.items():
+            given = arguments | {"c": 4 + 0j}
+            self.compare(space, "", f"u' = {text} * u", given, {"u": value * values["u"]})
+
     def test_riccati(self):
         for space in [space for space in EVERY_SPACE if not space.sign]:
             values, arguments = self.matrices(space, "X A D", "B C")

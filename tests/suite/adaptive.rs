@@ -267,3 +267,35 @@ fn the_stack_stays_within_its_stated_multiple() {
     let (value, size) = thread.spawn(work).unwrap().join().unwrap();
     assert!(size == 64 << 10 && (value - 0.01_f64.cos() - 0.01_f64.sin()).abs() < 1e-9);
 }
+
+#[test]
+fn chatter_stalls_a_run_but_stiffness_and_length_do_not() {
+    let outcome = |tolerance: f64, end: f64, steps: u64, slope: First| {
+        let mut s = FirstOrderState::new(line(1.0));
+        let adaptive = Adaptive::new(tolerance, tolerance).with_step_limit(steps);
+        (adaptive.evolve_to(&mut s, end, slope).unwrap_err(), s.time)
+    };
+    let friction: First = &|s| Ok(line(-s.position[0].signum()));
+    assert!(matches!(outcome(1e-10, 2.0, 20_000, friction), (Error::Stalled, 1.0..1.0001)));
+    let collapse: First = &|s| Ok(line(-1.0 / s.position[0]));
+    assert!(matches!(outcome(1e-5, 100.0, 50_000, collapse), (Error::Stalled, 0.499..0.51)));
+
+    // Each of these would need over 10⁷ steps too, but is getting on.
+    let stiff: First = &|s| Ok((line(s.time.cos()) - s.position) * 1e9);
+    let square_wave: First = &|s| Ok(line(s.time.sin().signum()) - s.position);
+    for slope in [stiff, square_wave, GROWTH] {
+        for tolerance in [1e-2, 1e-6, 1e-10] {
+            assert_eq!(
+                outcome(tolerance, 1e9, 20_000, slope).0,
+                Error::TooManySteps,
+                "{tolerance}"
+            );
+        }
+    }
+}
+
+#[test]
+fn growth_out_of_range_is_no_pole() {
+    let force: Second = &|s| Ok(s.position * (1.0 + 0.9 * s.time.cos()));
+    assert_eq!(TIGHT.evolve_to(&mut state(1.0, 0.0), 1000.0, force), Err(Error::Overflow));
+}

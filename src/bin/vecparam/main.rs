@@ -19,7 +19,11 @@ enum Failure {
     Misuse(String),
     /// The equation was refused, or could not be read or written: status 1.
     Refusal(String),
+    /// The user pressed Ctrl-C: status 130.
+    Interrupted(String),
 }
+
+const INTERRUPTED: u8 = 130;
 
 impl From<vecparam::symbolic::Error> for Failure {
     fn from(error: vecparam::symbolic::Error) -> Self {
@@ -103,6 +107,10 @@ fn main() -> ExitCode {
         Err(Failure::Refusal(cause)) => {
             report("error", &cause);
             ExitCode::FAILURE
+        }
+        Err(Failure::Interrupted(place)) => {
+            report("interrupted", &place);
+            INTERRUPTED.into()
         }
     }
 }

@@ -96,7 +96,7 @@ fn careful_determinant<T: Domain, D: Dim>(a: &[T]) -> Scaled<T> {
 }
 
 #[inline]
-fn eliminated_determinant<T: Domain>(n: impl Size, mut work: Workspace<T>) -> Scaled<T> {
+pub(super) fn eliminated_determinant<T: Domain>(n: impl Size, mut work: Workspace<T>) -> Scaled<T> {
     let (found, minor) = reduce(n, &mut work, Goal::Triangle);
     // What elimination left is zero, or too small to divide by.
     let left =

@@ -9,6 +9,7 @@ mod events;
 mod flat;
 mod jump;
 mod path;
+mod progress;
 mod rule;
 mod run;
 mod slice_run;
@@ -21,9 +22,18 @@ mod typed_sum;
 mod valuation;
 
 pub use events::{Crossing, Event};
-pub(crate) use flat::Promises;
 pub use run::Run;
 pub use slice_run::SliceRun;
+
+/// What a run of an [`Equation`](flat::Equation) is made of.
+#[cfg(feature = "symbolic")]
+pub(crate) mod guided {
+    pub use super::cursor::Cursor;
+    pub use super::events::find;
+    pub use super::flat::{Equation, Flat};
+    pub use super::rule::{RESULT, Rules};
+    pub use super::stepper::Stepper;
+}
 
 use crate::{Error, Evolve, Real, RealOrComplex, Steppable};
 
@@ -71,7 +81,7 @@ pub struct Report {
     /// The steps that were tried again shorter.
     pub rejected: u64,
     /// Whether stability rather than the tolerance has limited the steps, for a stretch of the run.
-    /// The result is still accurate, but an implicit method may reach it far sooner.
+    /// An implicit method may then be far quicker.
     pub is_stiff: bool,
 }
 
@@ -119,6 +129,8 @@ impl Adaptive {
     /// # Errors
     /// Each leaves the last good state, with its time.
     /// - [`Error::StepTooSmall`] at a pole, or wherever else no step is short enough.
+    /// - [`Error::Stalled`] if the right-hand side switches to and fro, as dry friction does at
+    ///   rest, so that over 10⁷ steps would be needed.
     /// - [`Error::NonFinite`] if the state or `end` holds a NaN or an infinity, or the right-hand
     ///   side returns NaN however short the step.
     /// - [`Error::Overflow`] if the state grows out of range.
@@ -230,7 +242,7 @@ impl Adaptive {
         T: RealOrComplex + Steppable,
         F: FnMut(T, &[T], &mut [T]) -> Result<(), Error>,
     {
-        SliceRun::new(self, values, [start, end], workspace, (right_hand_side, Promises::default()))
+        SliceRun::new(self, values, [start, end], workspace, right_hand_side)
     }
 
     /// The length of the workspace that [`start_slice`](Self::start_slice) needs for a state of

@@ -4,7 +4,7 @@ use core::fmt;
 
 use super::cursor::Cursor;
 use super::events::{Crossing, Event, find};
-use super::flat::{Flat, Promises};
+use super::flat::{Closure, Flat};
 use super::stepper::Stepper;
 use super::{Adaptive, Report};
 use crate::solve::finite::all_finite;
@@ -39,7 +39,7 @@ use crate::{Error, RealOrComplex, Steppable};
 #[must_use = "a run moves the state only when it is asked to"]
 pub struct SliceRun<'a, T: RealOrComplex, F> {
     cursor: Cursor<T>,
-    system: Flat<'a, T, F>,
+    system: Flat<'a, T, Closure<F>>,
 }
 
 impl<'a, T, F> SliceRun<'a, T, F>
@@ -47,16 +47,16 @@ where
     T: RealOrComplex + Steppable,
     F: FnMut(T, &[T], &mut [T]) -> Result<(), Error>,
 {
-    pub(crate) fn new(
+    pub(super) fn new(
         settings: &Adaptive,
         values: &'a mut [T],
         [start, end]: [T; 2],
         workspace: &'a mut [T],
-        right_hand_side: (F, Promises),
+        right_hand_side: F,
     ) -> Result<Self, Error> {
         let stepper = Stepper::new(settings, start, end, all_finite(values.iter()));
         stepper.control?;
-        let system = Flat::new(values, start, workspace, right_hand_side)?;
+        let system = Flat::new(values, start, workspace, Closure(right_hand_side))?;
         Ok(Self { cursor: Cursor::new(stepper), system })
     }
 
@@ -128,7 +128,7 @@ where
         crossings: [Crossing; N],
         mut functions: impl FnMut(T, &[T]) -> [T::Magnitude; N],
     ) -> Result<Option<Event<N>>, Error> {
-        let functions = |system: &Flat<T, F>| functions(system.time, system.values);
+        let functions = |system: &Flat<T, _>| functions(system.time, system.values);
         find(&mut self.cursor, &mut self.system, limit, crossings, functions)
     }
 }

@@ -6,6 +6,7 @@ use super::control::{Control, Stiffness, Tolerance};
 use super::control::{combined_error, eighth_root, growth, resolution};
 use super::jump::{Attempt, Jump};
 use super::path::{Path, between, finest_step, shortest_step};
+use super::progress::{Progress, WINDOW, Window};
 use super::rule::{RESULT, Rules, STAGES};
 use super::system::System;
 use super::{Adaptive, Report};
@@ -27,6 +28,9 @@ pub struct Stepper<T: RealOrComplex> {
     has_collapsed: bool,
     jump: Jump<T::Magnitude>,
     stiffness: Stiffness,
+    progress: Progress<T::Magnitude>,
+    /// The time, and the steps that had been kept and rejected, when the latest window began.
+    window: (T, u64, u64),
 }
 
 /// Whether a shorter step might avoid this error.
@@ -50,12 +54,17 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Stepper<T> {
             has_collapsed: false,
             jump: Jump::new(),
             stiffness: Stiffness::default(),
+            progress: Progress::new(),
+            window: (start, 0, 0),
         }
     }
 
     /// Takes the next step. Prepares to interpolate in it, unless it ends by the given `time`.
     pub fn step(&mut self, system: &mut dyn System<T>, time: Option<T>) -> Result<(), Error> {
         let control = self.control?;
+        if self.is_accepted && self.report.accepted == self.window.1 + WINDOW {
+            self.end_window(system, control.tolerance)?;
+        }
         if core::mem::take(&mut self.is_accepted) {
             system.accept();
             self.from = self.to;
@@ -84,7 +93,11 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Stepper<T> {
                 return Err(Error::TooManySteps);
             }
             let length = match attempt {
-                Attempt::Usual => wanted.min(control.max_step).max(shortest).min(left),
+                Attempt::Usual => {
+                    let (length, is_retry) =
+                        (wanted.min(control.max_step).min(left), most_growth.is_one());
+                    system.plan(self.from, length, is_retry).max(shortest).min(left)
+                }
                 _ => finest_step(self.from).min(left),
             };
             let time_rounding = self.jump.approach(system, attempt, [length, shortest]);
@@ -98,6 +111,9 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Stepper<T> {
             let outcome = self
                 .try_step(system, Tolerance { time_rounding, ..control.tolerance })
                 .and_then(|error| {
+                    // The test of progress must not fail a step that has no shorter one.
+                    let error =
+                        if length > shortest { error * self.progress.strictness() } else { error };
                     if error > self.jump.allowed_error(attempt) {
                         return Ok(Err(error));
                     }
@@ -126,12 +142,33 @@ impl<R: Real, T: RealOrComplex<Magnitude = R>> Stepper<T> {
                 // Beside a pole the state may overflow too, but there the steps vanish first.
                 let is_too_large = !self.has_collapsed && !system.size().powi(2).is_finite();
                 return Err(match outcome {
+                    _ if !(system.size() / R::epsilon()).is_finite() => Error::Overflow,
                     Err(Error::NonFinite) => Error::NonFinite,
                     Err(Error::Overflow) if is_too_large => Error::Overflow,
                     _ => Error::StepTooSmall,
                 });
             }
         }
+    }
+
+    /// Fails if the run has stopped getting on. It needs the slopes of the last step.
+    fn end_window(
+        &mut self,
+        system: &mut dyn System<T>,
+        tolerance: Tolerance<R>,
+    ) -> Result<(), Error> {
+        let (Self { path, report, to, .. }, (start, _, rejected)) = (&*self, self.window);
+        let (gain, left) = (path.distance(start, *to), path.distance(*to, path.end));
+        let mut bend = || system.measure(&[Rules::get().bend; 2], *to - self.from, tolerance)[0];
+        let window = Window {
+            gain,
+            left: if left.is_finite() { left } else { path.distance(path.start, *to) },
+            shortest: shortest_step(*to),
+            is_erratic: report.rejected - rejected > WINDOW / 8 && bend() < R::constant(1e6),
+        };
+        self.progress.record(report.accepted, window)?;
+        self.window = (self.to, self.report.accepted, self.report.rejected);
+        Ok(())
     }
 
     /// Evaluates the first slope, and chooses the first step as Hairer, Nørsett and Wanner do, from

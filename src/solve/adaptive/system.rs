@@ -14,6 +14,11 @@ pub const SCRATCH: usize = STAGES - 2;
 /// A right-hand side, the caller's state, and the memory of a step: its start, a trial state, and
 /// the slope at each stage. At first all three states are equal.
 pub trait System<T: RealOrComplex> {
+    /// The length to try for a step from the time `from`, which is at most `length`.
+    fn plan(&mut self, _from: T, length: T::Magnitude, _is_retry: bool) -> T::Magnitude {
+        length
+    }
+
     /// Sets the trial state to the start plus the change that `rule` gives over `step`.
     fn set_stage(&mut self, rule: &Rule<T::Magnitude>, step: T, time: T);
 
@@ -52,7 +57,7 @@ pub trait System<T: RealOrComplex> {
 
 /// The running sums of [`System::measure`].
 pub struct Squares<T: RealOrComplex> {
-    tolerance: Tolerance<T::Magnitude>,
+    pub tolerance: Tolerance<T::Magnitude>,
     sums: [T::Magnitude; 2],
     count: usize,
 }

@@ -187,11 +187,48 @@ impl Builder {
         shape.len()
     }
 
-    /// The same for the sum of the `size`×`size` blocks along its diagonal.
+    pub fn output_scalar(&mut self, offset: usize, scalar: NodeId) {
+        let one = self.graph.number(1.0);
+        self.graph.add(Op::Output(offset, vec![[one, scalar]]), Shape::SCALAR);
+    }
+
+    /// A node that holds all of the block, by rows.
+    fn in_full(&mut self, block: &Block) -> NodeId {
+        let (terms, shape) = (self.multiplied(block), self.full_shape(block));
+        match self.addends(terms, shape)[..] {
+            [[scalar, node]] if self.graph.is_one(scalar) => node,
+            ref terms => self.graph.add(Op::Sum(terms.into()), shape),
+        }
+    }
+
+    /// A scalar that is one of its numbers.
+    pub fn entry(&mut self, block: &Block, place: usize) -> NodeId {
+        let block = self.in_full(block);
+        self.graph.add(Op::Entry(block, place), Shape::SCALAR)
+    }
+
+    /// A scalar that is the determinant of the matrix with these two blocks.
+    pub fn determinant(&mut self, blocks: &[Block; 2]) -> NodeId {
+        let Shape { rows, columns, .. } = self.full_shape(&blocks[0]);
+        let is_negated = blocks[0].sides[0] != blocks[0].sides[1] && rows % 2 == 1;
+        let mut product = self.graph.number(if rows != columns {
+            0.0
+        } else if is_negated {
+            -1.0
+        } else {
+            1.0
+        });
+        for block in &blocks[..if self.layout.is_pauli() { 1 } else { 2 }] {
+            let block = self.in_full(block);
+            let factor = self.graph.add(Op::Determinant(block), Shape::SCALAR);
+            product = self.graph.times(product, factor);
+        }
+        product
+    }
+
+    /// As `output`, for the sum of the `size`×`size` blocks along its diagonal.
     pub fn output_partial_trace(&mut self, offset: usize, block: &Block, size: usize) -> usize {
-        let (terms, whole) = (self.multiplied(block), self.full_shape(block));
-        let (terms, shape) = (self.addends(terms, whole), Shape::full(size, size));
-        let sum = self.graph.add(Op::Sum(terms), whole);
+        let (sum, shape) = (self.in_full(block), Shape::full(size, size));
         let term = [self.graph.number(1.0), self.graph.add(Op::Trace(sum), shape)];
         self.graph.add(Op::Output(offset, vec![term]), shape);
         shape.len()

@@ -1,22 +1,29 @@
-//! Makes a problem's two programs: the slope of its state, and the rest of a row.
+//! Makes a problem's programs: the slope of its state, the rest of a row, and any section.
 
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
+use core::ops::Range;
 
 use num_traits::Zero;
 
 use super::Complex;
 use super::graph::{Graph, NodeId, Op};
-use super::layout::{COMPONENTS, LABELS, Part, Shape, blocks_of};
-use super::lower::{Formula, Lowering};
+use super::layout::{COMPONENTS, LABELS, Part, blocks_of};
+use super::lower::Lowering;
 use super::machine::{Entry, Machine};
+use super::memory::check_available;
+use super::model::Model;
 use super::problem::{MOST_NUMBERS, Problem};
+use super::scalars::Formula;
+use super::scales::Scales;
+use super::scan::Scan;
 use super::schedule::Schedule;
+use super::section::Section;
 use super::solver::{AnyIntegrator, Integrator, Solver};
 use super::table::{AnyObserver, Conserved, Drift, Observer, Source, Table};
-use crate::symbolic::error::{Error, Fault, refuse_unplaced};
+use crate::symbolic::error::{Error, Fault};
 use crate::symbolic::expand::Side;
 use crate::symbolic::expr::{Letter, Node};
 use crate::symbolic::integrals::{Quantity, Value};
@@ -24,58 +31,117 @@ use crate::symbolic::integrals::{Quantity, Value};
 /// The offset of each block in the state, by its matrix and side.
 pub type Offsets = BTreeMap<(Letter, usize), usize>;
 
-pub fn compile(problem: &Problem) -> Result<Solver, Error> {
-    let Problem { system, values, .. } = problem;
-    let (offsets, initial, positions) = initial_state(problem);
-    let is_complex =
-        system.mentions(&Node::Imaginary) || values.arrays.values().any(|array| array.is_complex);
-    let (slope, ()) = lower(problem, &offsets, is_complex, |lowering| {
-        lower_slope(problem, &offsets, positions, lowering)
-    })?;
-    let integrator = if slope.is_complex {
-        AnyIntegrator::Complex(Integrator::new(machine(&slope)?, &initial, positions))
-    } else {
-        AnyIntegrator::Real(Integrator::new(machine(&slope)?, &initial, positions))
-    };
-
-    let (graph, mut table) = lower(problem, &offsets, slope.is_complex, |lowering| {
-        Row { problem, lowering, table: Table::default(), end: 0 }.lower(&offsets, slope.is_complex)
-    })?;
-    let (state, result) = (initial.len(), table.observed.len());
-    table.observer = match (result, graph.is_complex) {
-        (0, _) => None,
-        (_, true) => Some(AnyObserver::Complex(Observer::new(machine(&graph)?, state, result))),
-        (_, false) => Some(AnyObserver::Real(Observer::new(machine(&graph)?, state, result))),
-    };
-    Ok(Solver { time: system.names[system.time].text.clone(), integrator, table })
+/// The bytes that each number of the state takes in a run: in the values, in the initial state, in
+/// a row and its places, and then in 23 copies.
+pub const fn bytes_per_number<T>() -> usize {
+    16 + 16 + 16 + 23 * size_of::<T>()
 }
 
-/// The blocks of each unknown and its lower derivatives, end to end, and how many of those numbers
-/// are positions. The positions come first, and then their velocities.
-fn initial_state(problem: &Problem) -> (Offsets, Vec<Complex>, usize) {
-    let mut letters = Vec::new();
-    for (id, n) in problem.system.unknowns() {
-        letters.extend((0..n).map(|order| (Role::of(order, n), Letter::new(id, order))));
+pub fn compile(problem: &Problem) -> Result<Solver, Error> {
+    let Problem { system, values, .. } = problem;
+    let state = State::new(problem);
+    let (offsets, length) = (&state.offsets, state.initial.len());
+    let is_complex =
+        system.mentions(&Node::Imaginary) || values.arrays.values().any(|array| array.is_complex);
+    let (slope, ()) = lower(problem, offsets, is_complex, |lowering| {
+        lower_slope(problem, offsets, state.positions, lowering)
+    })?;
+    let (row, mut table) = lower(problem, offsets, slope.is_complex, |lowering| {
+        Row { problem, lowering, table: Table::default(), end: 0 }.lower(offsets, slope.is_complex)
+    })?;
+    let section = problem.section.as_ref().map(|Formula { text, expr }| {
+        lower(problem, offsets, slope.is_complex, |lowering| {
+            lowering.equations(|_, _, _| ()).map_err(|fault| system.error(fault))?;
+            let scalar = lowering.scalar(expr).map_err(|fault| Error::new(fault, text))?;
+            lowering.builder.output_scalar(0, scalar);
+            Ok(())
+        })
+    });
+
+    let integrator = if slope.is_complex {
+        AnyIntegrator::Complex(integrator(&slope, &state)?)
+    } else {
+        AnyIntegrator::Real(integrator(&slope, &state)?)
+    };
+    if !table.observed.is_empty() {
+        table.observer = Some(observer(&row, length, table.observed.len())?.0);
     }
-    letters.sort_by_key(|&(role, _)| role);
-    let (mut offsets, mut state, mut positions) = (Offsets::new(), Vec::new(), 0);
-    for (role, letter) in letters {
-        let parts = problem.parts(letter);
-        for block in blocks_of(&parts) {
-            offsets.insert((letter, block.side), state.len());
-            state.resize(state.len() + block.shape.len(), Complex::zero());
+    let section =
+        section.transpose()?.map(|(graph, ())| observer(&graph, length, 1)).transpose()?;
+    let unknowns = system.unknowns().filter(|&(_, order)| order > 0);
+    Ok(Solver {
+        time: system.names[system.time].text.clone(),
+        unknowns: unknowns.map(|(id, _)| system.names[id].text.clone()).collect(),
+        integrator,
+        table,
+        section: section.map(|(observer, scan)| Section::new(observer, scan)),
+        is_scaled: false,
+    })
+}
+
+fn integrator<T: Entry>(graph: &Graph, state: &State) -> Result<Integrator<T>, Error> {
+    let (schedule, length) = (Schedule::new(graph), state.initial.len());
+    let in_use = length * bytes_per_number::<()>();
+    let machine = machine(graph, &schedule, [in_use, length * bytes_per_number::<T>() - in_use])?;
+    let is_autonomous = schedule.order.iter().all(|&id| graph.nodes[id].op != Op::Time);
+    let scales = Scales::new(&state.ranges, state.positions, is_autonomous);
+    let initial = state.initial.iter().map(|&z| T::from_complex(z)).collect();
+    let guides = (Scan::new(graph, &schedule.order), scales);
+    Ok(Integrator::new(Model::new(machine, initial, state.positions, guides)))
+}
+
+/// A program from a state of this length to a result of that.
+fn observer(graph: &Graph, state: usize, result: usize) -> Result<(AnyObserver, Scan), Error> {
+    let schedule = Schedule::new(graph);
+    let bytes = [state * bytes_per_number::<f64>(), (state + result) * size_of::<Complex>()];
+    let observer = if graph.is_complex {
+        AnyObserver::Complex(Observer::new(machine(graph, &schedule, bytes)?, state, result))
+    } else {
+        AnyObserver::Real(Observer::new(machine(graph, &schedule, bytes)?, state, result))
+    };
+    Ok((observer, Scan::new(graph, &schedule.order)))
+}
+
+/// The blocks of each unknown and its lower derivatives, end to end.
+#[derive(Default)]
+struct State {
+    offsets: Offsets,
+    initial: Vec<Complex>,
+    /// How many numbers are positions. They come first, and then their velocities.
+    positions: usize,
+    /// The range of each matrix, and which of the unknowns in the state it belongs to.
+    ranges: Vec<(Range<usize>, usize)>,
+}
+
+impl State {
+    fn new(problem: &Problem) -> Self {
+        let mut letters = Vec::new();
+        for (index, (id, n)) in problem.system.unknowns().filter(|&(_, n)| n > 0).enumerate() {
+            letters.extend((0..n).map(|order| (Role::of(order, n), Letter::new(id, order), index)));
         }
-        for part in &parts {
-            problem.values.arrays[&part.name]
-                .write(part, &mut state[offsets[&(letter, part.side)]..]);
+        letters.sort_by_key(|&(role, ..)| role);
+        let mut state = Self::default();
+        let Self { offsets, initial, positions, ranges } = &mut state;
+        for (role, letter, unknown) in letters {
+            let (parts, start) = (problem.parts(letter), initial.len());
+            for block in blocks_of(&parts) {
+                offsets.insert((letter, block.side), initial.len());
+                initial.resize(initial.len() + block.shape.len(), Complex::zero());
+            }
+            for part in &parts {
+                let block = &mut initial[offsets[&(letter, part.side)]..];
+                problem.values.arrays[&part.name].write(part, block);
+            }
+            ranges.push((start..initial.len(), unknown));
+            if role == Role::Position {
+                *positions = initial.len();
+            }
         }
-        if role == Role::Position {
-            positions = state.len();
-        }
+        // Definitions alone have no state, and the stepper needs one.
+        initial.resize(initial.len().max(1), Complex::zero());
+        initial.shrink_to_fit();
+        state
     }
-    // Definitions alone have no state, and the stepper needs one.
-    state.resize(state.len().max(1), Complex::zero());
-    (offsets, state, positions)
 }
 
 /// The stepper takes the last two derivatives in the state as an equation of second order.
@@ -113,14 +179,23 @@ fn lower<R>(
     Ok((lowering.builder.graph, built))
 }
 
-fn machine<T: Entry>(graph: &Graph) -> Result<Machine<T>, Error> {
-    let schedule = Schedule::new(graph);
+/// It checks for its own memory, beside the bytes that are in use and those that are to come.
+fn machine<T: Entry>(
+    graph: &Graph,
+    schedule: &Schedule,
+    [in_use, more]: [usize; 2],
+) -> Result<Machine<T>, Error> {
     if schedule.memory > 4 * MOST_NUMBERS {
         let cause =
             format!("evaluating this would take {} numbers: use a smaller shape", schedule.memory);
         return Err(Error::unplaced(&cause));
     }
-    Machine::new(graph, &schedule)
+    // The solver keeps two copies of each inverse and of its block, and one to work in.
+    let inverses = schedule.order.iter().map(|&id| &graph.nodes[id]);
+    let inverses = inverses.filter(|node| matches!(node.op, Op::InverseTranspose(_)));
+    let numbers = schedule.memory + 5 * inverses.map(|node| node.shape.len()).sum::<usize>();
+    check_available(in_use, numbers.saturating_mul(size_of::<T>()).saturating_add(more))?;
+    Machine::new(graph, schedule)
         .map_err(|error| Error::unplaced(&format!("a constant matrix cannot be inverted: {error}")))
 }
 
@@ -162,13 +237,19 @@ impl Row<'_, '_> {
             self.lowering.equations(|_, _, _| ()).map_err(|fault| system.error(fault))?;
         }
         // Every unknown has its entries in the same places. Those of a single number come last.
-        let parts = self.problem.parts(system.equations[0].head);
+        let parts =
+            self.problem.parts(Letter::new(system.unknowns().next().unwrap_or_default().0, 0));
         self.table.places = parts.iter().map(|part| part.places().collect()).collect();
         self.table.places.push(vec![0]);
+        let constants: BTreeSet<_> = system.unchanging().map(|equation| equation.head.id).collect();
         for (id, order) in system.unknowns() {
+            let first = self.table.arrays.len();
             for derivative in 0..order.max(1) {
                 self.add_matrix(Letter::new(id, derivative), offsets, is_complex);
             }
+            self.table.arrays[first..]
+                .iter_mut()
+                .for_each(|x| x.is_constant = constants.contains(&id));
         }
         for (Formula { text, expr }, number) in watches.iter().zip(1..) {
             let scalar = self.lowering.scalar(expr).map_err(|fault| Error::new(fault, text))?;
@@ -200,9 +281,8 @@ impl Row<'_, '_> {
     }
 
     fn add_column(&mut self, name: String, scalar: NodeId) {
-        let graph = &mut self.lowering.builder.graph;
-        let (one, places) = (graph.number(1.0), self.table.places.len() - 1);
-        graph.add(Op::Output(self.end, vec![[one, scalar]]), Shape::SCALAR);
+        self.lowering.builder.output_scalar(self.end, scalar);
+        let (graph, places) = (&self.lowering.builder.graph, self.table.places.len() - 1);
         let source = Source { is_in_state: false, offset: self.end, places };
         self.table.push(name, &[], None, graph.is_complex, source);
         self.end += 1;
@@ -233,9 +313,6 @@ impl Row<'_, '_> {
                 self.end +=
                     builder.output_partial_trace(offset, &matrix[COMPONENTS], layout.dimension());
             }
-        }
-        if self.end > MOST_NUMBERS {
-            return refuse_unplaced("this matrix is too large to measure: use a smaller shape");
         }
         self.table.drifts.push(Drift { name: name.clone(), size: 0.0, change: 0.0 });
         self.table

@@ -42,6 +42,10 @@ pub enum Op {
     Conjugate(NodeId),
     /// The sum of the blocks of the result's size along the diagonal: for a scalar, the trace.
     Trace(NodeId),
+    /// The determinant of a square block as it is stored.
+    Determinant(NodeId),
+    /// The number at this place in a block.
+    Entry(NodeId, usize),
     /// Pairs of a scalar and a block.
     Sum(Vec<[NodeId; 2]>),
     /// A sum that is written to the result, at this offset.
@@ -67,7 +71,7 @@ impl Arithmetic {
     pub fn apply(self, a: Complex, b: Complex) -> Complex {
         match self {
             Self::Add => a + b,
-            Self::Multiply => a * b,
+            Self::Multiply => functions::multiply(a, b),
             Self::Raise => functions::raise(a, b),
             Self::Power(exponent) => functions::whole_power(a, exponent),
             Self::Call(function) => functions::call(function, a),
@@ -83,6 +87,7 @@ impl Op {
             }
             Self::Transpose(x) | Self::InverseTranspose(x) | Self::Spread(x) => [x].into(),
             Self::Conjugate(x) | Self::Trace(x) => [x].into(),
+            Self::Determinant(x) | Self::Entry(x, _) => [x].into(),
             Self::Product(a, b) => [a.node, b].into(),
             Self::Scalar(_, pair) => pair.into(),
             Self::Sum(ref terms) | Self::Output(_, ref terms) => terms.as_flattened().into(),
@@ -138,6 +143,15 @@ impl Graph {
     pub fn value(&self, scalar: NodeId) -> Option<Complex> {
         let Op::Number([re, im]) = self.nodes[scalar].op else { return None };
         Some(Complex::new(f64::from_bits(re), f64::from_bits(im)))
+    }
+
+    /// The operands of an operation on scalars, or of a conjugate.
+    pub fn scalar_inputs(&self, node: NodeId) -> Option<[NodeId; 2]> {
+        match self.nodes[node].op {
+            Op::Scalar(_, pair) => Some(pair),
+            Op::Conjugate(x) => Some([x; 2]),
+            _ => None,
+        }
     }
 
     pub fn is_zero(&self, scalar: NodeId) -> bool {

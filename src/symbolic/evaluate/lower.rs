@@ -1,52 +1,20 @@
 //! From the expressions of a system, and the values of its names, to a graph.
 
 use alloc::collections::BTreeMap;
-use alloc::string::String;
+use alloc::vec;
 use alloc::vec::Vec;
-use alloc::{format, vec};
-use core::f64::consts::{E, PI};
 
 use num_traits::Zero;
 
 use super::Complex;
 use super::blocks::{Block, Builder};
-use super::given::Numbers;
-use super::graph::{Arithmetic, Factor, NodeId, Op};
-use super::layout::{COMPONENTS, LABELS, Layout, Part, Shape, blocks_of};
-use super::value::Number;
-use crate::symbolic::error::{Error, Fault, Result, refuse, refuse_unplaced};
+use super::graph::{Factor, NodeId, Op};
+use super::layout::{COMPONENTS, LABELS, Layout, Part, blocks_of};
+use super::scalars::Values;
+use crate::symbolic::error::Result;
 use crate::symbolic::expr::{Expr, Flip, Letter, Node};
 use crate::symbolic::names::Id;
-use crate::symbolic::sum;
 use crate::symbolic::system::System;
-
-/// How many scalars may wait for one another's values, which bounds the recursion.
-const DEEPEST: usize = 8;
-
-/// An expression, with the text that its positions point into.
-#[derive(Clone, Debug)]
-pub struct Formula {
-    pub text: String,
-    pub expr: Expr,
-}
-
-#[derive(Clone, Debug)]
-pub enum Scalar {
-    Number(Number),
-    Formula(Formula),
-}
-
-/// The values that have been given so far.
-#[derive(Clone, Debug, Default)]
-pub struct Values {
-    pub scalars: BTreeMap<Id, Scalar>,
-    pub arrays: BTreeMap<String, Numbers>,
-}
-
-/// The value that a name has unless it is given another.
-pub fn usual_value(name: &str) -> Option<f64> {
-    [("π", PI), ("e", E)].into_iter().find(|usual| usual.0 == name).map(|usual| usual.1)
-}
 
 /// A matrix's blocks, by the side of their rows. A Pauli matrix is the first, and the other is zero.
 pub type Matrix = [Block; 2];
@@ -55,14 +23,14 @@ pub struct Lowering<'a> {
     pub builder: Builder,
     /// Whether any number that was met is complex.
     pub has_met_complex: bool,
-    system: &'a System,
-    values: &'a Values,
+    pub system: &'a System,
+    pub values: &'a Values,
     /// The offset in the state of each block, by its matrix and side.
     state: &'a BTreeMap<(Letter, usize), usize>,
     matrices: BTreeMap<Letter, Matrix>,
-    scalars: BTreeMap<Id, NodeId>,
+    pub scalars: BTreeMap<Id, NodeId>,
     /// The scalars whose formulas are being lowered.
-    waiting: Vec<Id>,
+    pub waiting: Vec<Id>,
 }
 
 impl<'a> Lowering<'a> {
@@ -87,7 +55,9 @@ impl<'a> Lowering<'a> {
             } else {
                 self.matrix(&equation.right)?
             };
-            if self.builder.layout.sign().is_some() {
+            if self.builder.layout.sign().is_some()
+                && self.system.names.has_vectors(equation.head.id)
+            {
                 let part = &self.parts(equation.head)[0];
                 right = self.reduced(right[part.side].clone());
             }
@@ -159,7 +129,8 @@ impl<'a> Lowering<'a> {
         matrix
     }
 
-    /// Each block of an odd matrix's inverse is the inverse of its other block.
+    /// Each block of an odd matrix's inverse is the inverse of its other block. An even matrix's
+    /// blocks stay where they are.
     fn inverse(&mut self, letter: Letter) -> Matrix {
         let matrix = self.letter(letter);
         let invert = |builder: &mut Builder, block: &Block| {
@@ -171,6 +142,8 @@ impl<'a> Lowering<'a> {
         };
         if self.builder.layout.is_pauli() {
             [invert(&mut self.builder, &matrix[LABELS]), matrix[COMPONENTS].clone()]
+        } else if !self.system.names.has_vectors(letter.id) {
+            matrix.each_ref().map(|block| invert(&mut self.builder, block))
         } else if self.builder.layout.sign().is_some() {
             let side = self.parts(letter)[0].side;
             let block = invert(&mut self.builder, &matrix[side]);
@@ -293,93 +266,6 @@ impl<'a> Lowering<'a> {
             self.builder.multiply(&blocks)
         })
     }
-
-    pub fn scalar(&mut self, expr: &Expr) -> Result<NodeId> {
-        let node = match &expr.node {
-            Node::Number(ratio) => {
-                self.builder.graph.number(sum::Number::from(*ratio).to_f64().unwrap_or(f64::NAN))
-            }
-            Node::Imaginary => self.builder.graph.number(Complex::I),
-            Node::Scalar(id) => self.named(*id)?,
-            Node::Negated(operand) => {
-                let (operand, minus) = (self.scalar(operand)?, self.builder.graph.number(-1.0));
-                self.builder.graph.times(minus, operand)
-            }
-            Node::Sum(terms) => self.fold(Arithmetic::Add, terms)?,
-            Node::Product(factors) => self.fold(Arithmetic::Multiply, factors)?,
-            Node::Raised(pair) => self.fold(Arithmetic::Raise, &pair[..])?,
-            Node::Power(base, exponent) => self.apply(Arithmetic::Power(*exponent), base)?,
-            Node::Call(function, operand) => self.apply(Arithmetic::Call(*function), operand)?,
-            Node::Flipped(flip, operand) => {
-                let operand = self.scalar(operand)?;
-                if *flip == Flip::Adjoint { self.builder.graph.conjugate(operand) } else { operand }
-            }
-            Node::Trace(operand) => {
-                let [a, b] = self.matrix(operand)?.map(|block| self.builder.trace(&block));
-                self.builder.graph.plus(a, b)
-            }
-            Node::Identity | Node::Matrix(_) | Node::Commutator(_) | Node::Anticommutator(_) => {
-                unreachable!("reading has checked which expressions are scalars")
-            }
-        };
-        if let Some(value) = self.builder.graph.value(node) {
-            self.has_met_complex |= value.im != 0.0;
-            if !value.is_finite() {
-                return refuse(expr.at, "with the values given, this is infinite or undefined");
-            }
-        }
-        Ok(node)
-    }
-
-    fn apply(&mut self, operation: Arithmetic, operand: &Expr) -> Result<NodeId> {
-        let operand = self.scalar(operand)?;
-        Ok(self.builder.graph.scalar(operation, [operand; 2]))
-    }
-
-    fn fold(&mut self, operation: Arithmetic, operands: &[Expr]) -> Result<NodeId> {
-        operands[1..].iter().try_fold(self.scalar(&operands[0])?, |total, next| {
-            let next = self.scalar(next)?;
-            Ok(self.builder.graph.scalar(operation, [total, next]))
-        })
-    }
-
-    /// The time, or the value of a named scalar.
-    pub fn named(&mut self, id: Id) -> Result<NodeId> {
-        if let Some(&known) = self.scalars.get(&id) {
-            return Ok(known);
-        }
-        let (graph, name) = (&mut self.builder.graph, &self.system.names[id].text);
-        let node = match (self.values.scalars.get(&id), usual_value(name)) {
-            _ if id == self.system.time => graph.add(Op::Time, Shape::SCALAR),
-            (Some(Scalar::Number(number)), _) => {
-                self.has_met_complex |= number.is_complex;
-                graph.number(number.value)
-            }
-            (Some(Scalar::Formula(_)), _) if self.waiting.contains(&id) => {
-                return refuse_unplaced(format!("`{name}` is given in terms of itself"));
-            }
-            (Some(Scalar::Formula(_)), _) if self.waiting.len() == DEEPEST => {
-                return refuse_unplaced(format!(
-                    "over {DEEPEST} scalars are each given by the next"
-                ));
-            }
-            (Some(Scalar::Formula(Formula { text, expr })), _) => {
-                self.waiting.push(id);
-                let node = self.scalar(expr).or_else(|fault| in_value(name, fault, text))?;
-                self.waiting.pop();
-                node
-            }
-            (None, Some(usual)) => graph.number(usual),
-            (None, None) => return refuse_unplaced(format!("`{name}` has no value")),
-        };
-        self.scalars.insert(id, node);
-        Ok(node)
-    }
-}
-
-/// Places a fault in the text of a scalar's value, since it has no place in the equations.
-fn in_value<T>(name: &str, fault: Fault, text: &str) -> Result<T> {
-    refuse_unplaced(format!("`{name}`: {}", Error::new(fault, text)))
 }
 
 fn zero(is_odd: bool) -> Matrix {

@@ -1,13 +1,28 @@
 //! Where the steps of a program find their numbers.
 
-use alloc::vec;
 use alloc::vec::Vec;
+use alloc::{format, vec};
 use core::ops::{Deref, DerefMut, Range};
 
 use crate::Scalar;
+use crate::symbolic::Error;
 
 /// The `f64` in a cache line.
 pub const LINE: usize = 8;
+
+/// Finds out whether `more` bytes can be had beside those `in_use`, since an allocation that fails
+/// would end the program.
+pub fn check_available(in_use: usize, more: usize) -> Result<(), Error> {
+    let mut probe = Vec::<u8>::new();
+    let outcome = probe.try_reserve_exact(more);
+    core::hint::black_box(&probe);
+    outcome.map_err(|_| {
+        let megabytes = in_use.saturating_add(more).div_ceil(1_000_000);
+        Error::unplaced(&format!(
+            "this needs about {megabytes} MB of memory, which is not available: use a smaller shape"
+        ))
+    })
+}
 
 /// Numbers that start on a cache line. A register that straddles two is slower to load and store.
 #[derive(Debug)]
@@ -41,7 +56,7 @@ impl<T> DerefMut for Memory<T> {
 }
 
 /// A block in the state, or else in the working memory.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Operand {
     pub is_in_state: bool,
     // The limit on memory keeps these in range, and then their sum cannot overflow.

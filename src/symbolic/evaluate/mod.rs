@@ -14,21 +14,33 @@ mod value;
 mod blocks;
 mod graph;
 mod lower;
+mod scalars;
 
 // From the graph to a run.
 mod machine;
 mod memory;
 mod schedule;
+mod section;
+mod solution;
 mod solver;
 mod step;
 mod table;
 
+// What the equation tells the stepper.
+mod model;
+mod scales;
+mod scan;
+mod singular;
+
+mod assign;
 mod compile;
 mod problem;
 mod target;
+mod varying;
 
 pub use problem::Problem;
-pub use solver::{Solution, Solver};
+pub use solution::Solution;
+pub use solver::Solver;
 pub use table::{Array, Drift};
 pub use value::Value;
 

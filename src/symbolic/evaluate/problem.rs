@@ -1,18 +1,21 @@
 //! Equations together with the values of their names.
 
+use alloc::borrow::Cow;
 use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::fmt;
 
-use super::compile::{Offsets, compile};
-use super::given::{self, Numbers};
-use super::layout::{Layout, Part};
-use super::lower::{Formula, Lowering, Scalar, Values, usual_value};
+use super::Complex;
+use super::compile::{bytes_per_number, compile};
+use super::given;
+use super::layout::{COMPONENTS, LABELS, Layout, Part};
+use super::memory::check_available;
+use super::scalars::{Formula, Scalar, Values};
 use super::solver::Solver;
 use super::target::Target;
-use super::value::{Number, Value, subscripts};
+use super::value::{Number, Value};
 use crate::symbolic::error::refuse;
 use crate::symbolic::expr::{Letter, Node};
 use crate::symbolic::integrals::{self, Quantity};
@@ -24,6 +27,9 @@ use crate::symbolic::{Error, Options, print};
 const LARGEST_STATE: usize = 10_000_000;
 /// The most in all the matrices that are given.
 pub(super) const MOST_NUMBERS: usize = 100_000_000;
+
+/// The most in a block of an integral, unless the state is as large.
+const LARGEST_INTEGRAL: usize = 100_000;
 
 /// An initial value problem: matrix equations from text, and the values of their names.
 ///
@@ -55,6 +61,7 @@ pub struct Problem {
     pub(super) layout: Layout,
     pub(super) values: Values,
     pub(super) watches: Vec<Formula>,
+    pub(super) section: Option<Formula>,
     pub(super) integrals: Vec<Quantity>,
 }
 
@@ -65,21 +72,25 @@ impl Problem {
     /// If they cannot be read or the form cannot hold them, if P1 or P2 has no shape, if a matrix
     /// depends on the time and has no equation, or if the state has over 10⁷ numbers.
     pub fn new(equations: &str, options: &Options) -> Result<Self, Error> {
-        let system = System::read(equations, options)?;
+        let system = System::read_to_solve(equations, options)?;
         let Some(layout) = Layout::new(system.form) else {
             let shape = if system.form.is_p1() { "N,L,S" } else { "N,L" };
             return Err(Error::unplaced(&format!("solving needs a shape: give `--shape {shape}`")));
         };
-        let (values, watches, integrals) = Default::default();
-        let problem = Self { system, layout, values, watches, integrals };
+        let (values, watches, section, integrals) = Default::default();
+        let mut problem = Self { system, layout, values, watches, section, integrals };
         problem.check_constants()?;
         problem.check_size()?;
+        if layout.is_pauli() {
+            problem.set_pauli_matrices()?;
+        }
         Ok(problem)
     }
 
     fn check_constants(&self) -> Result<(), Error> {
         let names = &self.system.names;
-        let varies = |id: Id| names[id].of_time && !matches!(names[id].kind, Kind::Unknown(_));
+        let varies =
+            |id: Id| names[id].of_time && !matches!(names[id].kind, Kind::Unknown(_) | Kind::Even);
         let mut letters =
             self.system.equations.iter().flat_map(|equation| equation.right.letters());
         let Some((letter, at)) = letters.find(|(letter, _)| varies(letter.id)) else {
@@ -99,14 +110,22 @@ impl Problem {
                 .flat_map(|letter| self.parts(letter))
                 .fold(0_usize, |sum, part| sum.saturating_add(part.len()))
         };
-        let definitions =
-            self.system.equations.iter().map(|e| e.head).filter(|head| head.order == 0);
-        let cause = if count(&mut self.state_letters().chain(definitions)) > LARGEST_STATE {
+        let definitions = self.system.unknowns().filter(|&(_, order)| order == 0);
+        let state =
+            count(&mut self.state_letters().chain(definitions.map(|(id, _)| Letter::new(id, 0))));
+        let given = count(&mut self.system.given_matrices().into_iter());
+        let cause = if state > LARGEST_STATE {
             "the state would have over 10,000,000 numbers: use a smaller shape"
-        } else if count(&mut self.system.given_matrices().into_iter()) > MOST_NUMBERS {
+        } else if given > MOST_NUMBERS {
             "the constant matrices would have over 100,000,000 numbers: use a smaller shape"
         } else {
-            return Ok(());
+            // A constant is held as a value, in two graphs and in a program.
+            let constants =
+                given.saturating_sub(state).saturating_mul(3 * size_of::<Complex>() + 8);
+            return check_available(
+                0,
+                (state * bytes_per_number::<f64>()).saturating_add(constants),
+            );
         };
         Err(Error::unplaced(cause))
     }
@@ -117,7 +136,7 @@ impl Problem {
     }
 
     /// The plain names of the values that [`set`](Self::set) would change: `ω` for `omega`, and
-    /// `U_r` and `U_rt` for `U`. Only the name of an array has an underscore.
+    /// `U_r` and `U_rt` for `U`. Only the name of an array, or one with a label, has an underscore.
     ///
     /// # Errors
     /// If nothing of that name takes a value.
@@ -143,83 +162,6 @@ impl Problem {
         self.assign(name, &value.into()).map_err(|cause| about(name, cause))
     }
 
-    fn assign(&mut self, name: &str, value: &Value) -> Result<(), String> {
-        let (parts, arrays) = match Target::find(self, name)? {
-            Target::Scalar(id) => {
-                let scalar = self.scalar(value)?;
-                self.values.scalars.insert(id, scalar);
-                return Ok(());
-            }
-            Target::Array(part) => {
-                let (shape, entries) = value.flatten()?;
-                given::check_shape(&part, &shape)?;
-                (vec![part], vec![self.numbers(&shape, &entries)?])
-            }
-            Target::Whole(parts) => {
-                let (shape, entries) = value.flatten()?;
-                let dense = self.numbers(&shape, &entries)?;
-                let is_odd = self.system.names.has_vectors(parts[0].letter.id);
-                let arrays = given::split(self.layout, &parts, is_odd, &shape, &dense)?;
-                (parts, arrays)
-            }
-        };
-        for (part, array) in parts.iter().zip(&arrays).filter(|(part, _)| self.is_symmetric(part)) {
-            given::check_symmetric(part, array)?;
-        }
-        self.values.arrays.extend(parts.into_iter().map(|part| part.name).zip(arrays));
-        Ok(())
-    }
-
-    fn is_symmetric(&self, part: &Part) -> bool {
-        self.layout.sign().is_some() && !self.system.names.has_vectors(part.letter.id)
-    }
-
-    fn scalar(&mut self, value: &Value) -> Result<Scalar, String> {
-        match (value.number()?, value) {
-            (Some(number), _) => Ok(Scalar::Number(number)),
-            // An equation would take the rest for a comment.
-            (None, Value::Text(text)) if text.contains('%') => {
-                Err("a value cannot hold `%`: write a fraction, or start a comment with #".into())
-            }
-            (None, Value::Text(text)) if !text.trim().is_empty() => {
-                let expr = self.system.read_scalar(text).map_err(|error| format!("{error}"))?;
-                if expr.letters().next().is_some() {
-                    return Err(format!("`{text}` holds a matrix, and a value cannot"));
-                }
-                Ok(Scalar::Formula(Formula { text: text.clone(), expr }))
-            }
-            (None, _) => Err("the value is empty".into()),
-        }
-    }
-
-    fn constant(&mut self, value: &Value) -> Result<Number, String> {
-        let Formula { text, expr } = match self.scalar(value)? {
-            Scalar::Number(number) => return Ok(number),
-            Scalar::Formula(formula) => formula,
-        };
-        let offsets = Offsets::new();
-        let mut lowering = Lowering::new(&self.system, self.layout, &self.values, &offsets, true);
-        let node =
-            lowering.scalar(&expr).map_err(|fault| format!("{}", Error::new(fault, &text)))?;
-        match lowering.builder.graph.value(node) {
-            Some(value) => Ok(Number { value, is_complex: lowering.has_met_complex }),
-            None => Err(format!("`{text}` depends on the time, and here a number is needed")),
-        }
-    }
-
-    fn numbers(&mut self, shape: &[usize], entries: &[&Value]) -> Result<Numbers, String> {
-        let mut numbers = Numbers { entries: Vec::with_capacity(entries.len()), is_complex: false };
-        for (position, entry) in entries.iter().enumerate() {
-            let number = self.constant(entry).map_err(|cause| match shape {
-                [] => cause,
-                _ => format!("entry {}: {cause}", subscripts(shape, position)),
-            })?;
-            numbers.entries.push(number.value);
-            numbers.is_complex |= number.is_complex;
-        }
-        Ok(numbers)
-    }
-
     /// The value of a real constant such as `2pi/ω`, with the scalars that are set.
     ///
     /// # Errors
@@ -241,13 +183,25 @@ impl Problem {
         }
     }
 
-    /// Adds a scalar such as `tr(U'^2)` to each row, as `watch_1`, `watch_2` and so on.
+    /// Adds a scalar such as `tr(U'^2)` to each row, as `watch_1`, `watch_2` and so on. It may hold
+    /// determinants, and entries by the names of their columns: `det(U) - U_r_0_0_1`.
     ///
     /// # Errors
     /// If it cannot be read, is not a scalar, or uses a matrix that the equations lack.
     pub fn watch(&mut self, expression: &str) -> Result<(), Error> {
-        let expr = self.system.read_scalar(expression)?;
+        let expr = self.system.read_observed(expression)?;
         self.watches.push(Formula { text: expression.into(), expr });
+        Ok(())
+    }
+
+    /// Sets the real scalar whose zeros
+    /// [`Solution::step_towards_section`](super::Solution::step_towards_section) looks for.
+    ///
+    /// # Errors
+    /// Those of [`watch`](Self::watch).
+    pub fn section(&mut self, expression: &str) -> Result<(), Error> {
+        let expr = self.system.read_observed(expression)?;
+        self.section = Some(Formula { text: expression.into(), expr });
         Ok(())
     }
 
@@ -266,14 +220,34 @@ impl Problem {
         mut progress: impl FnMut(f64),
     ) -> Result<usize, Error> {
         self.check_complete()?;
-        let (mut system, offsets) = (self.system.clone(), Offsets::new());
-        let mut lowering = Lowering::new(&self.system, self.layout, &self.values, &offsets, true);
+        let (mut system, varying) = (self.settled()?.system.clone(), self.varying());
+        system.check_expandable().map_err(|fault| system.error(fault))?;
         for &id in self.values.scalars.keys() {
-            let node = lowering.named(id).map_err(|fault| self.system.error(fault))?;
-            system.names[id].of_time = lowering.builder.graph.value(node).is_none();
+            system.names[id].of_time = varying.contains_key(&id);
         }
-        self.integrals = integrals::quantities(&system, degree, &mut progress)?;
-        Ok(self.integrals.len())
+        let found = integrals::quantities(&system, degree, &mut progress)?;
+        let state: usize = self.state_letters().flat_map(|x| self.parts(x)).map(|x| x.len()).sum();
+        let fits = |integral: &Quantity| {
+            let side = match integral.value {
+                integrals::Value::Matrix(_) => {
+                    self.layout.size(LABELS).max(self.layout.size(COMPONENTS))
+                }
+                integrals::Value::AngularMomentum(_) => self.layout.size(COMPONENTS),
+                _ => 1,
+            };
+            side.saturating_mul(side) <= (4 * state).max(LARGEST_INTEGRAL)
+        };
+        let (count, (kept, left_out)) =
+            (found.len(), found.into_iter().partition::<Vec<_>, _>(fits));
+        if !left_out.is_empty() {
+            let names: Vec<_> = left_out.into_iter().map(|integral| integral.name).collect();
+            self.system.notes.push(format!(
+                "the drift of {} is not measured: such a matrix has far more entries than the state",
+                names.join(", ")
+            ));
+        }
+        self.integrals = kept;
+        Ok(count)
     }
 
     /// Every value that is set or drawn, by its plain name. Setting these in order, after the same
@@ -300,7 +274,7 @@ impl Problem {
     /// or undefined, such as `1/c` at c = 0 or the inverse of a singular constant matrix.
     pub fn compile(&self) -> Result<Solver, Error> {
         self.check_complete()?;
-        compile(self)
+        compile(&*self.settled()?)
     }
 
     fn check_complete(&self) -> Result<(), Error> {
@@ -331,8 +305,8 @@ impl Problem {
     /// The scalars without a value that the equations, the watches or their scalars' values use.
     fn missing_scalars(&self) -> Vec<&str> {
         let rights = self.system.equations.iter().map(|equation| &equation.right);
-        let mut waiting: Vec<_> =
-            rights.chain(self.watches.iter().map(|watch| &watch.expr)).collect();
+        let observed = self.watches.iter().chain(&self.section).map(|formula| &formula.expr);
+        let mut waiting: Vec<_> = rights.chain(observed).collect();
         let mut used = BTreeSet::new();
         while let Some(expr) = waiting.pop() {
             for part in expr.walk() {
@@ -344,9 +318,10 @@ impl Problem {
                 }
             }
         }
-        used.retain(|id| *id != self.system.time && !self.values.scalars.contains_key(id));
-        let names = used.into_iter().map(|id| self.system.names[id].text.as_str());
-        names.filter(|name| usual_value(name).is_none()).collect()
+        let (names, values) = (&self.system.names, &self.values);
+        used.retain(|&id| names[id].kind == Kind::Scalar && values.usual(names, id).is_none());
+        used.retain(|id| !values.scalars.contains_key(id));
+        used.into_iter().map(|id| names[id].text.as_str()).collect()
     }
 
     fn missing_arrays(&self) -> Vec<Part> {
@@ -376,9 +351,11 @@ fn about(name: &str, cause: String) -> Error {
 
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.system.equations.iter().try_for_each(|equation| {
-            let [left, right] =
-                equation.sides.each_ref().map(|side| print::spell(&self.system, side));
+        let settled = self.settled().unwrap_or(Cow::Borrowed(self));
+        let system = &settled.system;
+        let mut typed = system.equations.iter().filter(|e| !system.names.is_sum(e.head.id));
+        typed.try_for_each(|equation| {
+            let [left, right] = equation.sides.each_ref().map(|side| print::spell(system, side));
             writeln!(f, "{left} = {right}")
         })
     }

@@ -5,7 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::graph::{Graph, NodeId, Op};
-use super::memory::LINE;
+use super::memory::{LINE, Operand};
 
 /// The nodes that the outputs need, in order, and where each is kept.
 pub struct Schedule {
@@ -33,6 +33,13 @@ impl Schedule {
             }
         }
         order.reverse();
+
+        // An inverse and its block are looked at after a run.
+        for &id in &order {
+            if let Op::InverseTranspose(block) = nodes[id].op {
+                (last_users[id], last_users[block]) = (None, None);
+            }
+        }
 
         let (mut offsets, mut memory) = (vec![0; nodes.len()], TIME + 1);
         // The offsets of free stretches, by their length.
@@ -62,5 +69,13 @@ impl Schedule {
             }
         }
         Self { order, offsets, memory }
+    }
+
+    pub fn operand(&self, graph: &Graph, id: NodeId) -> Operand {
+        Operand {
+            is_in_state: matches!(graph.nodes[id].op, Op::State(_)),
+            start: self.offsets[id] as u32,
+            length: graph.nodes[id].shape.len() as u32,
+        }
     }
 }

@@ -1,32 +1,38 @@
-//! A compiled problem, and a run of it.
+//! A compiled problem.
 
 use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::cell::{Cell, RefCell};
-use core::{fmt, iter};
+use core::iter;
 
 use super::Complex;
-use super::machine::{Entry, Machine};
+use super::machine::Entry;
 use super::memory::Memory;
-use super::table::{Array, Drift, Table};
+use super::model::Model;
+use super::section::Section;
+use super::solution::{Run, Solution, TypedRun};
+use super::table::{Array, Table};
 use super::value::indices;
-use crate::solve::Promises;
-use crate::{Adaptive, Error, Report, SliceRun};
-
-/// How many times an inverse must have grown for a run that stops to be blamed on it.
-const SINGULAR_GROWTH: f64 = 1e4;
+use crate::solve::guided::{Cursor, Flat, Stepper};
+use crate::{Adaptive, Error};
 
 /// A compiled [`Problem`](super::Problem), with all the memory that a run needs.
 ///
 /// Its results come as rows of real numbers: the time, then the arrays of each unknown and its
 /// lower derivatives, and then the watched values.
+///
+/// Since it knows the equation, its steps pass over no pulse in a scalar function of the time, and
+/// over no point at which a matrix that it inverts is singular.
 #[derive(Debug)]
 pub struct Solver {
     pub(super) time: String,
+    /// The name of each unknown that has a place in the state.
+    pub(super) unknowns: Vec<String>,
     pub(super) integrator: AnyIntegrator,
     pub(super) table: Table,
+    pub(super) section: Option<Section>,
+    pub(super) is_scaled: bool,
 }
 
 #[derive(Debug)]
@@ -37,12 +43,7 @@ pub(super) enum AnyIntegrator {
 
 #[derive(Debug)]
 pub(super) struct Integrator<T: Entry> {
-    /// The stepper's closure shares these two with the search for why a run stopped.
-    machine: RefCell<Machine<T>>,
-    has_met_singular: Cell<bool>,
-    initial: Vec<T>,
-    /// How many numbers at the front of the state have no slope but the next so many.
-    positions: usize,
+    model: Model<T>,
     state: Vec<T>,
     workspace: Memory<T>,
 }
@@ -67,6 +68,12 @@ impl Solver {
         &self.table.arrays
     }
 
+    /// From now on, lets the absolute tolerance of a run shrink with each unknown whose entries are
+    /// all below 0.1, so that a small solution is as accurate as any other.
+    pub fn scale_tolerance(&mut self) {
+        self.is_scaled = true;
+    }
+
     /// A run from the problem's values at the time `start`, forwards or backwards to `end`. It
     /// allocates nothing as it steps.
     ///
@@ -78,139 +85,37 @@ impl Solver {
         start: f64,
         end: f64,
     ) -> Result<Solution<'_>, Error> {
-        let table = &mut self.table;
-        let run = match &mut self.integrator {
-            AnyIntegrator::Real(integrator) => integrator.start(adaptive, [start, end], table)?,
-            AnyIntegrator::Complex(integrator) => {
-                integrator.start(adaptive, [start, end], table)?
-            }
+        let Self { unknowns, integrator, table, section, is_scaled, .. } = self;
+        let (span, is_scaled) = ([start, end], *is_scaled);
+        let run = match integrator {
+            AnyIntegrator::Real(real) => real.start(adaptive, span, is_scaled, table)?,
+            AnyIntegrator::Complex(complex) => complex.start(adaptive, span, is_scaled, table)?,
         };
-        Ok(Solution { run, table })
+        section.iter_mut().for_each(|section| section.start(span));
+        Ok(Solution { run, table, section: section.as_mut(), unknowns })
     }
 }
 
 impl<T: Entry> Integrator<T> {
-    pub fn new(machine: Machine<T>, initial: &[Complex], positions: usize) -> Self {
-        let initial: Vec<_> = initial.iter().map(|&z| T::from_complex(z)).collect();
-        let workspace = Memory::new(Adaptive::workspace_len(initial.len()));
-        let (machine, has_met_singular) = (machine.into(), false.into());
-        Self { machine, has_met_singular, state: initial.clone(), initial, positions, workspace }
+    pub fn new(model: Model<T>) -> Self {
+        let workspace = Memory::new(Adaptive::workspace_len(model.initial.len()));
+        Self { state: model.initial.clone(), model, workspace }
     }
 
     fn start<'a>(
         &'a mut self,
         adaptive: &Adaptive,
-        [start, end]: [f64; 2],
+        span @ [start, end]: [f64; 2],
+        is_scaled: bool,
         table: &mut Table,
     ) -> Result<Box<dyn Run + 'a>, Error> {
-        let Self { machine, has_met_singular, initial, positions, state, workspace } = self;
-        let (machine, has_met_singular) = (&*machine, &*has_met_singular);
-        state.copy_from_slice(initial);
-        table.start(start, initial);
-        let slope = move |time, state: &[T], slope: &mut [T]| {
-            let outcome = machine.borrow_mut().run(time, state, slope);
-            has_met_singular.set(outcome == Err(Error::Singular));
-            outcome
-        };
-        let slope = (slope, Promises { positions: *positions, writes_all: true });
-        let run = SliceRun::new(adaptive, state, [start.into(), end.into()], workspace, slope)?;
-        Ok(Box::new(TypedRun { run, machine, has_met_singular, start: start.into(), initial }))
-    }
-}
-
-/// A run, whichever its arithmetic.
-trait Run {
-    fn advance_to(&mut self, time: f64, table: &mut Table) -> Result<(), Error>;
-    fn step_end(&mut self) -> Result<Option<f64>, Error>;
-    fn report(&self) -> Report;
-}
-
-struct TypedRun<'a, T: Entry, F> {
-    run: SliceRun<'a, T, F>,
-    machine: &'a RefCell<Machine<T>>,
-    has_met_singular: &'a Cell<bool>,
-    start: T,
-    initial: &'a [T],
-}
-
-impl<T: Entry, F: FnMut(T, &[T], &mut [T]) -> Result<(), Error>> TypedRun<'_, T, F> {
-    /// Steps vanish beside a singular matrix as they do beside a pole, so the inverses must tell.
-    #[cold]
-    fn cause(&self, error: Error) -> Error {
-        let largest = |time, state| self.machine.borrow_mut().largest_inverse(time, state);
-        let has_grown = || {
-            largest(self.run.time(), self.run.values())
-                > SINGULAR_GROWTH * largest(self.start, self.initial)
-        };
-        let is_singular =
-            error == Error::StepTooSmall && (self.has_met_singular.get() || has_grown());
-        if is_singular { Error::Singular } else { error }
-    }
-}
-
-impl<T: Entry, F: FnMut(T, &[T], &mut [T]) -> Result<(), Error>> Run for TypedRun<'_, T, F> {
-    fn advance_to(&mut self, time: f64, table: &mut Table) -> Result<(), Error> {
-        let outcome = self.run.advance_to(time.into()).map(drop);
-        table.fill(self.run.time().to_complex().re, self.run.values());
-        outcome.map_err(|error| self.cause(error))
-    }
-
-    fn step_end(&mut self) -> Result<Option<f64>, Error> {
-        let end = self.run.step_end().map_err(|error| self.cause(error))?;
-        Ok(end.map(|end| end.to_complex().re))
-    }
-
-    fn report(&self) -> Report {
-        self.run.report()
-    }
-}
-
-/// A run in progress, from [`Solver::start`].
-#[must_use = "a run moves only when it is asked to"]
-pub struct Solution<'a> {
-    run: Box<dyn Run + 'a>,
-    table: &'a mut Table,
-}
-
-impl Solution<'_> {
-    /// Moves on to `time`, and returns the row there. It interpolates, and never shortens a step.
-    ///
-    /// # Errors
-    /// Those of [`Run::advance_to`](crate::Run::advance_to), with [`Error::Singular`] where a matrix
-    /// that the equation inverts becomes singular. [`row`](Self::row) is then the last good one.
-    pub fn advance_to(&mut self, time: f64) -> Result<&[f64], Error> {
-        self.run.advance_to(time, self.table)?;
-        Ok(self.row())
-    }
-
-    /// The time at which the current step ends, or `None` at the end of the run. A plot can take
-    /// its points from within each step. The row stays as it is.
-    ///
-    /// # Errors
-    /// Those of [`advance_to`](Self::advance_to).
-    pub fn step_end(&mut self) -> Result<Option<f64>, Error> {
-        self.run.step_end()
-    }
-
-    /// The time and the values as they stand. A watched value is NaN where it is undefined.
-    pub fn row(&self) -> &[f64] {
-        &self.table.row
-    }
-
-    /// How far each watched integral has moved between the start and this row.
-    pub fn drifts(&self) -> &[Drift] {
-        &self.table.drifts
-    }
-
-    /// The cost so far, and whether the equation is stiff.
-    pub fn report(&self) -> Report {
-        self.run.report()
-    }
-}
-
-impl fmt::Debug for Solution<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut solution = f.debug_struct("Solution");
-        solution.field("row", &self.row()).field("report", &self.report()).finish_non_exhaustive()
+        let Self { model, state, workspace } = self;
+        let stepper = Stepper::new(adaptive, start.into(), end.into(), true);
+        stepper.control?;
+        state.copy_from_slice(&model.initial);
+        table.start(start, state);
+        model.start(span, is_scaled);
+        let system = Flat::new(state, start.into(), workspace, model)?;
+        Ok(Box::new(TypedRun { cursor: Cursor::new(stepper), system }))
     }
 }

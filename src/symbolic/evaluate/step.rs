@@ -29,7 +29,6 @@ const LONGEST_ROW: usize = 8;
 
 pub struct Step<T: Entry> {
     work: Work<T>,
-    pub is_inverse: bool,
     start: u32,
     length: u32,
 }
@@ -52,21 +51,19 @@ impl<T: Entry> Step<T> {
     pub fn new(graph: &Graph, schedule: &Schedule, id: NodeId) -> Self {
         let node = &graph.nodes[id];
         let shape = |input: NodeId| graph.nodes[input].shape;
-        let operand = |input: NodeId| Operand {
-            is_in_state: matches!(graph.nodes[input].op, Op::State(_)),
-            start: schedule.offsets[input] as u32,
-            length: shape(input).len() as u32,
-        };
+        let operand = |input: NodeId| schedule.operand(graph, input);
         let inputs: Vec<_> = node.op.inputs().into_iter().map(operand).collect();
         let work = match node.op {
             Op::Sum(_) => Work::Sum(inputs.as_chunks().0.into(), false),
             Op::Output(..) => Work::Sum(inputs.as_chunks().0.into(), true),
             Op::Scalar(operation, _) => scalar(operation, inputs[0], inputs[1]),
             Op::Conjugate(_) => conjugate(inputs[0]),
+            Op::Entry(_, place) => entry(inputs[0], place),
             _ if graph.is_pauli => pauli(&node.op, inputs[0], inputs[inputs.len() - 1]),
             Op::Product(a, b) => multiply(sizes(graph, a, b), inputs[0], inputs[1]),
             Op::Transpose(x) => transpose(inputs[0], [shape(x).rows, shape(x).columns]),
-            Op::InverseTranspose(_) => inverse_transpose(inputs[0]),
+            Op::InverseTranspose(_) => inverse_transpose(inputs[0], node.shape.rows),
+            Op::Determinant(x) => determinant(inputs[0], shape(x).rows),
             Op::Spread(x) => spread(inputs[0], shape(x).rows, node.shape.rows),
             Op::Trace(x) => partial_trace(inputs[0], shape(x).rows, node.shape.rows),
             Op::State(_) | Op::Data(_) | Op::Identity | Op::Number(_) | Op::Time => {
@@ -74,7 +71,11 @@ impl<T: Entry> Step<T> {
             }
         };
         let Operand { start, length, .. } = operand(id);
-        Self { work, is_inverse: matches!(node.op, Op::InverseTranspose(_)), start, length }
+        Self { work, start, length }
+    }
+
+    pub fn is_output(&self) -> bool {
+        matches!(self.work, Work::Sum(_, true))
     }
 
     /// Where it writes: in the result for an output, and otherwise in the working memory.
@@ -191,7 +192,7 @@ fn scalar<T: Entry>(operation: Arithmetic, a: Operand, b: Operand) -> Work<T> {
         let (a, b) = (read.scalar(a), read.scalar(b));
         out[0] = match operation {
             Arithmetic::Add => a + b,
-            Arithmetic::Multiply => a * b,
+            Arithmetic::Multiply if (a * b).check().is_ok() => a * b,
             _ => T::from_complex(operation.apply(a.to_complex(), b.to_complex())),
         };
     })
@@ -216,6 +217,7 @@ fn pauli<T: Entry>(op: &Op, a: Operand, b: Operand) -> Work<T> {
             pauli(read.block(a)).try_inverse().map(|inverse| write(inverse.adjugate(), out))
         })),
         Op::Trace(_) => work(move |read, out| out[0] = read.scalar(a) + read.scalar(a)),
+        Op::Determinant(_) => work(move |read, out| out[0] = pauli(read.block(a)).determinant()),
         _ => unreachable!("a Pauli matrix has no Kronecker product"),
     }
 }
@@ -224,10 +226,21 @@ fn transpose<T: Entry>(x: Operand, size: [usize; 2]) -> Work<T> {
     work(move |read, out| Compiled::new().transpose_slice(read.block(x), size, out))
 }
 
-fn inverse_transpose<T: Entry>(x: Operand) -> Work<T> {
+fn inverse_transpose<T: Entry>(x: Operand, n: usize) -> Work<T> {
     Work::Other(Box::new(move |read, out, inverter| {
-        inverter.inverse_transposes(read.block(x), out)
+        inverter.inverse_transposes(n, read.block(x), out)
     }))
+}
+
+fn determinant<T: Entry>(x: Operand, n: usize) -> Work<T> {
+    Work::Other(Box::new(move |read, out, inverter| {
+        out[0] = inverter.determinant(n, read.block(x));
+        Ok(())
+    }))
+}
+
+fn entry<T: Entry>(x: Operand, place: usize) -> Work<T> {
+    work(move |read, out| out[0] = read.block(x)[place])
 }
 
 /// Writes x ⊗ I, where x has `small` rows and the result has `large`.

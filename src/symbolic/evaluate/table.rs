@@ -20,6 +20,8 @@ pub struct Array {
     pub derivative: Option<u8>,
     /// Whether each entry takes two columns: its real part, and then its imaginary part.
     pub is_complex: bool,
+    /// Whether its equation keeps it constant, as `R' = 0` does.
+    pub is_constant: bool,
     /// Its columns.
     pub columns: Range<usize>,
 }
@@ -61,6 +63,15 @@ impl<T: Entry> Observer<T> {
 pub(super) enum AnyObserver {
     Real(Observer<f64>),
     Complex(Observer<Complex>),
+}
+
+impl AnyObserver {
+    pub fn run<T: Entry>(&mut self, time: f64, state: &[T], observed: &mut [Complex]) {
+        match self {
+            Self::Real(observer) => observer.run(time, state, observed),
+            Self::Complex(observer) => observer.run(time, state, observed),
+        }
+    }
 }
 
 /// Where the entries of an array come from.
@@ -108,7 +119,8 @@ impl Table {
         let columns =
             start..start + shape.iter().product::<usize>() * (1 + usize::from(is_complex));
         self.row.resize(columns.end, 0.0);
-        self.arrays.push(Array { name, shape: shape.into(), derivative, is_complex, columns });
+        let (shape, is_constant) = (shape.into(), false);
+        self.arrays.push(Array { name, shape, derivative, is_complex, is_constant, columns });
         self.sources.push(source);
     }
 
@@ -124,11 +136,40 @@ impl Table {
         }
     }
 
+    /// The index in the state of a column's entry, and whether the column is its imaginary part.
+    fn source(&self, column: usize) -> Option<(usize, bool)> {
+        let index = self.arrays.partition_point(|array| array.columns.end <= column);
+        let (array, source) = (self.arrays.get(index)?, &self.sources[index]);
+        let (place, width) =
+            (column.checked_sub(array.columns.start)?, 1 + usize::from(array.is_complex));
+        let index = source.offset + self.places[source.places][place / width];
+        source.is_in_state.then_some((index, place % width == 1))
+    }
+
+    /// Whether these columns, and the drifts, need nothing but entries of the state.
+    pub fn are_in_state(&self, columns: &[usize]) -> bool {
+        self.drifts.is_empty() && columns.iter().all(|&column| self.source(column).is_some())
+    }
+
+    /// Fills only some columns, which must be in the state.
+    pub fn fill_columns<T: Entry>(
+        &mut self,
+        time: f64,
+        columns: &[usize],
+        entry: impl Fn(usize) -> T,
+    ) {
+        self.row[0] = time;
+        for &column in columns {
+            if let Some((index, is_imaginary)) = self.source(column) {
+                let z = entry(index).to_complex();
+                self.row[column] = if is_imaginary { z.im } else { z.re };
+            }
+        }
+    }
+
     pub fn fill<T: Entry>(&mut self, time: f64, state: &[T]) {
-        match &mut self.observer {
-            Some(AnyObserver::Real(observer)) => observer.run(time, state, &mut self.observed),
-            Some(AnyObserver::Complex(observer)) => observer.run(time, state, &mut self.observed),
-            None => {}
+        if let Some(observer) = &mut self.observer {
+            observer.run(time, state, &mut self.observed);
         }
         self.row[0] = time;
         for (array, source) in self.arrays.iter().zip(&self.sources) {

@@ -177,3 +177,19 @@ fn literal(text: &str) -> Option<Number> {
     let real = if real.is_empty() { 0.0 } else { real.trim().parse().ok()? };
     Some(Number { value: Complex::new(real, sign * size), is_complex: true })
 }
+
+/// Whether a number comes with its uncertainty: `1.234(5)` or `1.2 +- 0.1`.
+pub(super) fn has_uncertainty(text: &str) -> bool {
+    let ends_in_number = |text: &str| {
+        let stem = text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
+        stem.len() < text.len() && !stem.ends_with(|c: char| c.is_alphabetic() || "^_".contains(c))
+    };
+    let is_number = |text: &str| text.trim().parse::<f64>().is_ok();
+    let in_brackets = text.match_indices('(').any(|(at, _)| {
+        let inside = text[at + 1..].split(')').next().unwrap_or_default();
+        ends_in_number(text[..at].trim_end())
+            && is_number(inside)
+            && !inside.starts_with(['+', '-'])
+    });
+    in_brackets || text.split_once(" +- ").is_some_and(|(a, b)| is_number(a) && is_number(b))
+}

@@ -99,7 +99,10 @@ impl Flow {
         let scalars = self.rates.iter().flat_map(|r| r.constants.0.iter().chain(&r.varying.0));
         let atoms: BTreeSet<_> = scalars.map(|&(atom, _)| atom).collect();
         let scalars = atoms.into_iter().map(|atom| self.algebra.scalar(atom));
-        let functions = scalars.filter(|x| matches!(x.node, Node::Call(..) | Node::Raised(_)));
+        let functions = scalars.filter(|x| match x.node {
+            Node::Scalar(id) => system.names[id].of_time,
+            _ => matches!(x.node, Node::Call(..) | Node::Raised(_)),
+        });
         let inverses =
             self.alphabet.with_role(Role::Arbitrary).map(|code| self.alphabet[code].letter);
         let inverses = inverses.filter(|letter| {

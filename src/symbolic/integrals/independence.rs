@@ -14,7 +14,7 @@ use crate::symbolic::expand::Operation;
 use crate::verify::Dual;
 use crate::verify::rank::{Entries, count_independent};
 
-/// The most multiplications that a count may take: about ten seconds of them.
+/// The most multiplications that a count may take: at most ten seconds of them.
 const MAX_WORK: f64 = 3e9;
 /// The highest rank that is counted, since each unit of it takes a frame of the stack.
 const MAX_RANK: f64 = 1000.0;

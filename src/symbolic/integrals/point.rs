@@ -62,9 +62,23 @@ impl Block {
         self.entries[row * self.shape[1] + column]
     }
 
+    /// Counting spends its time here, so each sum of products is reduced only once in a while.
     fn times(&self, other: &Self) -> Self {
-        let entry = |i, j| (0..self.shape[1]).map(|k| self.at(i, k) * other.at(k, j)).sum();
-        Self::from_fn([self.shape[0], other.shape[1]], entry)
+        const TERMS: usize = Fp::UNREDUCED_TERMS / 2;
+
+        let (columns, length) = (other.transposed(1).entries, self.shape[1]);
+        let dot = |(row, column): (&[Dual], &[Dual])| {
+            let [value, rate] = row.iter().zip(column).fold([0; 2], |[value, rate], (a, b)| {
+                let ([x, dx], [y, dy]) = ([a.value(), a.rate()], [b.value(), b.rate()]);
+                [value + x.unreduced(y), rate + x.unreduced(dy) + dx.unreduced(y)]
+            });
+            Dual::moving(Fp::reduce(value), Fp::reduce(rate))
+        };
+        Self::from_fn([self.shape[0], other.shape[1]], |i, j| {
+            let (row, column) =
+                (&self.entries[i * length..][..length], &columns[j * length..][..length]);
+            row.chunks(TERMS).zip(column.chunks(TERMS)).map(dot).sum()
+        })
     }
 
     fn transposed(&self, sign: i64) -> Self {

@@ -10,9 +10,13 @@ use super::independence::Count;
 use super::{Found, name};
 use crate::symbolic::error::Result as Checked;
 use crate::symbolic::expand::{Conserved, Expansion, Operation};
+use crate::symbolic::polynomial::Polynomial;
 use crate::symbolic::print::{Findings, in_matrices};
 use crate::symbolic::system::System;
 use crate::symbolic::{Error, Options};
+
+/// Text and LaTeX give no more integrals in vectors once they have this many terms.
+const MOST_TERMS: usize = 10_000;
 
 /// The conserved quantities of a system of matrix equations, up to some degree.
 ///
@@ -37,6 +41,8 @@ pub struct Integrals {
     system: System,
     expansion: Expansion,
     integrals: Vec<Integral>,
+    /// Those that only Python has in vectors, each after its place.
+    unexpanded: Vec<(usize, Polynomial)>,
     degree: usize,
     count: Option<Count>,
 }
@@ -96,23 +102,27 @@ impl Integrals {
             Found::new(&system, degree, progress)?;
         system.notes.extend(notes);
         let (mut expansion, mut integrals) = (Expansion::empty(flow.algebra), Vec::new());
+        let (mut terms, mut unexpanded) = (0, Vec::new());
         for (place, integral) in proved.iter().enumerate() {
             let mut formula =
                 Formula::new(&system.names, &flow.alphabet, &mut expansion.algebra, integral);
             let (expression, operation) = (formula.expression()?, integral.operation());
             // If the vector form is too large, the formula in matrices is still worth having.
-            let parts =
-                formula.polynomial().and_then(|p| expansion.add_parts(&system, operation, p));
-            let conserved = Conserved {
-                name: name(place),
-                operation,
-                expression,
-                parts: parts.unwrap_or_default(),
+            let parts = match formula.polynomial() {
+                Ok(polynomial) if terms > MOST_TERMS => {
+                    unexpanded.push((place, polynomial));
+                    Vec::new()
+                }
+                polynomial => polynomial
+                    .and_then(|p| expansion.add_parts(&system, operation, p))
+                    .unwrap_or_default(),
             };
+            terms += parts.iter().map(|&(_, row)| expansion.rows[row].terms.len()).sum::<usize>();
+            let conserved = Conserved { name: name(place), operation, expression, parts };
             let text = in_matrices(&system, &conserved);
             integrals.push(Integral { conserved, degree: integral.degree(), text });
         }
-        Ok(Self { system, expansion, integrals, degree, count })
+        Ok(Self { system, expansion, integrals, unexpanded, degree, count })
     }
 
     /// The integrals, simplest first.
@@ -160,7 +170,17 @@ impl Integrals {
     /// # Errors
     /// If the vector form of the equations, or of an integral, is too large.
     pub fn to_python(&self) -> Result<String, Error> {
-        if let Some(long) = self.iter().find(|integral| integral.conserved.parts.is_empty()) {
+        if !self.unexpanded.is_empty() {
+            let mut whole = self.clone();
+            for (place, polynomial) in core::mem::take(&mut whole.unexpanded) {
+                let conserved = &mut whole.integrals[place].conserved;
+                let parts =
+                    whole.expansion.add_parts(&self.system, conserved.operation, polynomial);
+                conserved.parts = parts.unwrap_or_default();
+            }
+            return whole.to_python();
+        } else if let Some(long) = self.iter().find(|integral| integral.conserved.parts.is_empty())
+        {
             return Err(Error::unplaced(&format!(
                 "{} is too long to write out in vectors: take a degree below {}",
                 long.name(),

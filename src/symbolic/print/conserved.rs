@@ -89,9 +89,14 @@ impl Findings<'_> {
 
     fn set_vectors(&self, layout: &mut Layout) {
         say(layout.page, None, "In vectors:");
-        for conserved in &self.conserved {
-            let name = name(&conserved.name, false);
-            if conserved.parts.is_empty() {
+        for run in self.conserved.chunk_by(|a, b| a.parts.is_empty() && b.parts.is_empty()) {
+            let (conserved, name) = (run[0], name(&run[0].name, false));
+            if let [_, rest @ ..] = run
+                && !rest.is_empty()
+            {
+                let sentence = format!("and the next {} are too long to write out.", rest.len());
+                say(layout.page, Some(name.clone()), &sentence);
+            } else if conserved.parts.is_empty() {
                 say(layout.page, Some(name.clone()), "is too long to write out.");
             }
             for &(part, row) in &conserved.parts {

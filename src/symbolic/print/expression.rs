@@ -54,9 +54,7 @@ impl<'a> Speller<'a> {
 
     pub fn equations(self) -> Vec<Glyphs> {
         let equations = &self.system.equations;
-        let is_constant =
-            |equation: &&Equation| equation.head.order == 1 && equation.right.is_zero();
-        let constants: BTreeSet<_> = equations.iter().filter(is_constant).map(|e| e.head).collect();
+        let constants: BTreeSet<_> = self.system.unchanging().map(|e| e.head).collect();
         // Primes would be read back as derivatives by t, and a prime on a constant as a transpose.
         let names_time = self.name(self.system.time).text != "t";
         let spell = |Equation { head, sides, .. }: &Equation| {
@@ -88,6 +86,10 @@ impl<'a> Speller<'a> {
     }
 
     fn letter(self, letter: Letter) -> Glyphs {
+        if self.system.names.is_sum(letter.id) {
+            let own = self.system.equations.iter().find(|equation| equation.head.id == letter.id);
+            return own.map(|own| bracketed(self.sum(&own.sides[1]))).unwrap_or_default();
+        }
         let mut spelled = self.name(letter.id);
         if self.system.names[letter.id].needs_bold {
             spelled = glyphs(r"\mathbf{", r"\boldsymbol{") + spelled + "}";
@@ -184,6 +186,7 @@ impl<'a> Speller<'a> {
                 base + glyphs("^(", "^{") + self.sum(&pair[1]) + glyphs(")", "}")
             }
             Node::Trace(x) => glyphs("tr", r"\operatorname{tr}") + bracketed(self.sum(x)),
+            Node::Determinant(x) => glyphs("det", r"\det") + bracketed(self.sum(x)),
             Node::Call(Function::Root(2), x) => {
                 glyphs("sqrt(", r"\sqrt{") + self.sum(x) + glyphs(")", "}")
             }

@@ -2,6 +2,7 @@
 
 use alloc::format;
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::ops::Add;
 
 use crate::symbolic::names::LETTERS;
@@ -21,14 +22,36 @@ pub(super) fn words(text: &str) -> Glyphs {
     glyphs(text, format!(r"\text{{{text}}}"))
 }
 
-/// A letter and perhaps some digits.
+/// A letter, and perhaps some digits or a label.
 pub(super) fn name(name: &str, var_shape: bool) -> Glyphs {
-    let (letter, digits) =
-        name.split_at(name.find(|c: char| c.is_ascii_digit()).unwrap_or(name.len()));
-    let var = if var_shape { "var" } else { "" };
-    let command = LETTERS.iter().find(|(c, _)| letter.starts_with(*c));
-    let letter = command.map_or(letter.into(), |(_, command)| format!(r"\{var}{command}"));
-    glyphs(name, if digits.is_empty() { letter } else { format!("{letter}_{{{digits}}}") })
+    let command = |letter: char, var: &str| match LETTERS
+        .iter()
+        .take_while(|_| !letter.is_ascii())
+        .find(|(c, _)| *c == letter)
+    {
+        Some((_, command)) => format!(r"\{var}{command}"),
+        None => letter.into(),
+    };
+    let mut letters = name.chars();
+    let (first, rest) = (letters.next().unwrap_or_default(), letters.as_str());
+    let letter = command(first, if var_shape { "var" } else { "" });
+    match rest.strip_prefix('_') {
+        None if rest.is_empty() => glyphs(name, letter),
+        None => glyphs(name, format!("{letter}_{{{rest}}}")),
+        Some(label) => {
+            let spelled: Vec<_> = label.chars().map(|c| command(c, "")).collect();
+            match &spelled[..] {
+                [only] => glyphs(name, format!("{letter}_{{{only}}}")),
+                _ => glyphs(
+                    format!("{first}_{{{label}}}"),
+                    format!(
+                        r"{letter}_{{\mathrm{{{}}}}}",
+                        spelled.join(&" "[..usize::from(!label.is_ascii())])
+                    ),
+                ),
+            }
+        }
+    }
 }
 
 impl From<&str> for Glyphs {
@@ -49,6 +72,14 @@ impl<T: Into<Self>> Add<T> for Glyphs {
 impl Glyphs {
     pub fn joined(items: impl IntoIterator<Item = Self>, between: &str) -> Self {
         items.into_iter().reduce(|list, item| list + between + item).unwrap_or_default()
+    }
+
+    /// Factors, with a dot before each later one that starts with a digit.
+    pub fn factors(factors: Vec<Self>) -> impl Iterator<Item = Self> {
+        factors.into_iter().enumerate().map(|(i, factor)| {
+            let is_number = i > 0 && factor.latex.starts_with(|c: char| c.is_ascii_digit());
+            if is_number { glyphs("· ", r"\cdot ") + factor } else { factor }
+        })
     }
 
     pub fn power(self, power: i32) -> Self {

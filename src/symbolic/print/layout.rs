@@ -211,7 +211,7 @@ impl Layout<'_> {
     }
 
     fn factors(&mut self, factors: Vec<Glyphs>, mut join: Join) {
-        let mut factors = factors.into_iter().peekable();
+        let mut factors = Glyphs::factors(factors).peekable();
         while let Some(factor) = factors.next() {
             let tight = factors.peek().is_some_and(|next| touch(&factor, next));
             self.page.put(join, factor);
@@ -241,8 +241,10 @@ impl Layout<'_> {
         }
         let (above, below) = (side(above, 1), side(below, -1));
         let [open, close] = if below.len() > 1 { ["(", ")"] } else { ["", ""] };
-        let above = if above.is_empty() { "1".into() } else { Glyphs::joined(above, " ") };
-        let below = glyphs(open, "") + Glyphs::joined(below, " ") + glyphs(close, "");
+        let above =
+            if above.is_empty() { "1".into() } else { Glyphs::joined(Glyphs::factors(above), " ") };
+        let below =
+            glyphs(open, "") + Glyphs::joined(Glyphs::factors(below), " ") + glyphs(close, "");
         vec![glyphs("(", r"\frac{") + above + glyphs("/", "}{") + below + glyphs(")", "}")]
     }
 

@@ -146,7 +146,11 @@ impl Latex {
             let indent = if join == Join::Divide { r"  &\qquad" } else { r"  &\qquad \times" };
             if self.make_room(width(run), indent) {
                 self.width = 4;
-            } else if join == Join::Factor && !self.after_sum && !is_sum(&run[0].1) {
+            } else if join == Join::Factor
+                && !self.after_sum
+                && !is_sum(&run[0].1)
+                && !run[0].1.latex.starts_with(r"\cdot")
+            {
                 self.out += r" \,";
             }
             self.width += width(run);

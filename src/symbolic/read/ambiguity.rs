@@ -9,7 +9,7 @@ use super::kinds::Kinds;
 use super::syntax::{Join, Meaning, Name, Notation, Shape, Tree};
 use crate::symbolic::error::{Result, refuse};
 use crate::symbolic::expr::Flip;
-use crate::symbolic::names::{Id, Names};
+use crate::symbolic::names::{Id, Names, pauli_axis};
 
 pub(super) struct Judge<'a> {
     pub kinds: &'a Kinds<'a>,
@@ -136,7 +136,7 @@ impl Judge<'_> {
     /// A scalar commutes with everything, so nobody means one as a term in `[a, U]`.
     fn operand(&mut self, operand: &Tree, in_commutator: bool) -> Result<()> {
         for term in operand.unsigned().terms().iter().filter(|term| term.is_scalar()) {
-            if term.walk().any(|tree| matches!(tree.shape, Shape::Trace)) {
+            if term.walk().any(|tree| matches!(tree.shape, Shape::Trace | Shape::Determinant)) {
                 continue;
             }
             if let Some((text, at)) =
@@ -166,9 +166,10 @@ impl Judge<'_> {
                      conjugate"
                 ),
             ),
-            None if flip == Flip::Transpose && operand.is_scalar() => {
-                refuse(operand.at, "only a matrix has a transpose: for a power, write `^(+T)`")
-            }
+            None if flip == Flip::Transpose && operand.is_scalar() => refuse(
+                operand.at,
+                "only a matrix has a transpose: for a power, write `^(+T)` and give `--scalars T`",
+            ),
             None => Ok(()),
         }
     }
@@ -209,6 +210,26 @@ impl Judge<'_> {
                      give `--time {text}` if it is the variable, or `--scalars {text}` to confirm"
                 ));
             }
+        }
+        let pauli = |text: &&String| pauli_axis(text).is_some();
+        let sigmas: Vec<_> = scalars.iter().filter(pauli).map(|text| format!("`{text}`")).collect();
+        if !sigmas.is_empty() {
+            self.note(format!(
+                "a small σ is read as a scalar, in {}: give `--matrices σ` for the Pauli matrices, \
+                 or `--scalars σ` to confirm",
+                sigmas.join(" and ")
+            ));
+        }
+        let is_numbered_i = |text: &&String| text.starts_with('I') && text.len() > 1;
+        let numbered = self.names.ids().map(|id| &self.names[id].text).filter(is_numbered_i);
+        if let [text] = numbered.collect::<Vec<_>>()[..]
+            && self.kinds.declared(text).is_none()
+            && self.names.find(text).is_some_and(|id| !self.unknowns.contains(&id))
+        {
+            self.note(format!(
+                "`{text}` is read as a constant matrix: write `I` for the identity, or give \
+                 `--matrices {text}` to confirm"
+            ));
         }
         let first = |text: &str| text.chars().next();
         let letters: BTreeSet<_> =

@@ -5,6 +5,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::resolve::NAME_THE_SUM;
 use super::syntax::{Meaning, Notation, Tree};
 use crate::symbolic::Form;
 use crate::symbolic::error::{Result, refuse};
@@ -28,9 +29,7 @@ pub(super) fn spell(names: &Names, word: &[Letter]) -> String {
 
 /// Refuses `A'` where `A' = 0`: it is MATLAB's transpose.
 pub(super) fn check_primes(trees: &[Tree], system: &System) -> Result<()> {
-    let constant = |e: &&Equation| e.head.order == 1 && e.right.is_zero();
-    let constants: BTreeMap<_, _> =
-        system.equations.iter().filter(constant).map(|e| (e.head.id, e.at)).collect();
+    let constants: BTreeMap<_, _> = system.unchanging().map(|e| (e.head.id, e.at)).collect();
     for (equation, tree) in trees.iter().flat_map(|e| e.walk().map(move |tree| (e, tree))) {
         if tree.derivative().is_some_and(|derivative| derivative.notation == Notation::Prime)
             && let Some(Meaning::Matrix(id)) = tree.symbol().map(|name| name.meaning)
@@ -92,6 +91,11 @@ pub(super) fn check_derivatives(expr: &Expr, names: &Names) -> Result<()> {
                 "`{}` is the highest derivative of `{name}`, so it must stand alone on the left",
                 spell(names, &[letter.plain()])
             ),
+            Kind::Even if letter.order > 0 => {
+                format!(
+                    "`{name}` is only defined, so it has no derivative: write it out in its place"
+                )
+            }
             Kind::Constant | Kind::Coefficient if letter.order > 0 => format!(
                 "`{name}` has no equation, so it has no derivative: give it an equation, or write \
                  `{name}^T` for its transpose"
@@ -107,13 +111,7 @@ pub(super) fn check_derivatives(expr: &Expr, names: &Names) -> Result<()> {
 pub(super) fn check_form(expr: &Expr, system: &System, mut outer: Option<Flip>) -> Result<()> {
     let cause = match (&expr.node, system.form) {
         (Node::Matrix(letter), form) if letter.inverse => match form {
-            _ if !system.names.has_vectors(letter.id) => {
-                let name = &system.names[letter.id].text;
-                format!(
-                    "`{name}` is an even coefficient, and those cannot be inverted: give its \
-                     inverse a name of its own"
-                )
-            }
+            _ if !system.names.has_vectors(letter.id) => return Ok(()),
             Form::P1 { shape: Some([_, l, s]), .. } if l != s => {
                 format!("in P1 an inverse needs L = S, and here L = {l} and S = {s}")
             }
@@ -124,16 +122,21 @@ pub(super) fn check_form(expr: &Expr, system: &System, mut outer: Option<Flip>) 
         },
         (Node::Flipped(Flip::Transpose, _), Form::Pauli) => {
             "in Pauli form a transpose is not rotation-invariant: write `^†` for the conjugate \
-             transpose, or use `--form p1` or `--form p2`"
+             transpose, which is the same for real matrices. If every term has an odd number of \
+             unknown factors, `--form p1` and `--form p2` take it too"
                 .into()
         }
         (Node::Flipped(flip, _), _) if outer.is_some_and(|outer| outer != *flip) => {
             NO_CONJUGATE.into()
         }
+        (Node::Determinant(x), form) if form != Form::Pauli && system.parity(x).is_none() => {
+            "in P1 and P2 a determinant must be of an odd or an even matrix, such as `U` or `U^2 - 1`"
+                .into()
+        }
         (node, _) => {
             match node {
                 Node::Flipped(flip, _) => outer = outer.xor(Some(*flip)),
-                Node::Trace(_) => outer = None,
+                Node::Trace(_) | Node::Determinant(_) => outer = None,
                 _ => {}
             }
             return expr.children().iter().try_for_each(|child| check_form(child, system, outer));
@@ -142,15 +145,89 @@ pub(super) fn check_form(expr: &Expr, system: &System, mut outer: Option<Flip>) 
     refuse(expr.at, cause)
 }
 
+impl System {
+    /// Refuses what has no vector form, and only a solver can do: inverting an even matrix, or a
+    /// sum that has no name.
+    pub(in crate::symbolic) fn check_expandable(&self) -> Result<()> {
+        let all = self.equations.iter().flat_map(|e| e.sides.iter().chain([&e.right]));
+        for (letter, at) in all.flat_map(Expr::letters).filter(|(letter, _)| letter.inverse) {
+            let name = &self.names[letter.id].text;
+            let cause = match self.names[letter.id].kind {
+                Kind::Coefficient => format!(
+                    "`{name}` is an even coefficient, and those cannot be inverted: give its \
+                     inverse a name of its own, or give `--scalars {name}` if it is a number"
+                ),
+                Kind::Even => "the inverse of an even matrix has no vector form in P1 and P2: \
+                    `vecparam solve` takes it as it is, without `--integrals`"
+                    .into(),
+                _ if self.names.is_sum(letter.id) => NAME_THE_SUM.into(),
+                _ => continue,
+            };
+            return refuse(at, cause);
+        }
+        let is_even = |id| self.names[id].kind == Kind::Even;
+        let mut terms = self.equations.iter().flat_map(|equation| equation.right.terms());
+        let used =
+            terms.find_map(|term| Some((term.letters().find(|x| is_even(x.0.id))?.0, term.at)));
+        let mut heads = self.equations.iter().map(|equation| (equation.head, equation.at));
+        match used.or_else(|| heads.find(|(head, _)| is_even(head.id))) {
+            Some((even, at)) => {
+                let name = &self.names[even.id].text;
+                let cause = format!(
+                    "`{name}` is even, and only an odd matrix has vectors: write `{name}` out in \
+                     its place, or use `--form pauli`"
+                );
+                refuse(at, cause)
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+/// Notes a matrix that is written as `Q(t)` in one equation, and is constant by another.
+pub(super) fn note_constants_of_time(trees: &[Tree], system: &mut System) {
+    let constants: BTreeMap<_, _> = system.unchanging().map(|e| (e.head.id, e.at)).collect();
+    let mut marked = BTreeSet::new();
+    for tree in trees {
+        let names = tree.names().filter(|(name, _)| name.of_time);
+        marked.extend(names.filter_map(|(name, _)| match name.meaning {
+            Meaning::Matrix(id) => (*constants.get(&id)? != tree.at).then_some(id),
+            _ => None,
+        }));
+    }
+    for id in marked.into_iter().take(8) {
+        let (name, time) = (&system.names[id].text, &system.names[system.time].text);
+        system.notes.push(format!(
+            "`{name}({time})` is written as a function of the time, but its equation makes it \
+             constant, and it is read as constant: leave out one of the two"
+        ));
+    }
+}
+
 /// Transposing an odd product reverses it, and gives it the sign that the unknowns have.
 pub(super) fn check_reduction(system: &System) -> Result<()> {
     let mut algebra = Algebra::new(system);
+    // A function of one matrix commutes with it, and with its other functions.
+    let argument = |Equation { head, right, .. }: &Equation| {
+        let letters: BTreeSet<_> = right.letters().map(|(letter, _)| letter.plain()).collect();
+        let only = letters.first().filter(|_| letters.len() == 1 && head.order == 0)?;
+        Some((*head, *only))
+    };
+    let arguments: BTreeMap<_, _> = system.equations.iter().filter_map(argument).collect();
+    let family =
+        |letter: &Letter| (*arguments.get(&letter.plain()).unwrap_or(&letter.plain()), letter.flip);
+    let sort = |word: &mut [Letter]| {
+        word.chunk_by_mut(|a, b| family(a) == family(b) && a.flip.is_none()).for_each(<[_]>::sort);
+    };
     for Equation { right, .. } in &system.equations {
-        let terms = algebra.multiply_out(right)?;
+        let mut terms = algebra.multiply_out(right)?;
+        terms.iter_mut().for_each(|term| sort(&mut term.product.word));
+        let terms = algebra.add(alloc::vec![terms, Vec::new()], right.at)?;
         let numbers: BTreeMap<_, _> = terms.iter().map(|t| (&t.product, t.number)).collect();
         for term in &terms {
             let mut reverse = term.product.clone();
             reverse.word.reverse();
+            sort(&mut reverse.word);
             if numbers.get(&reverse) != Some(&term.number) {
                 let [word, reverse] =
                     [&term.product.word, &reverse.word].map(|word| spell(&system.names, word));

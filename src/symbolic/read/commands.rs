@@ -2,6 +2,7 @@
 
 use alloc::format;
 
+use super::layout::{braced, command_name, is_length};
 use super::lexer::{Lexer, split_run};
 use super::token::{Break, Font, Gap, Kind};
 use super::words::{is_function, no_function, operator, spelled_letter};
@@ -17,11 +18,19 @@ enum Meaning {
     Character(char),
     /// It sizes the bracket that follows, and a `.` there is no bracket at all.
     Size,
-    /// Its argument is dropped with it, and perhaps it leaves a break.
+    /// A star, an option and an argument are dropped with it, and perhaps it leaves a break.
     Drop(Option<Break>),
     /// Its argument may be a word, such as `tr` or `and`.
     Text,
     Row,
+    /// The number of an equation follows.
+    Number,
+    /// It starts or ends mathematics.
+    Dollar,
+    Fraction,
+    Differential,
+    /// A derivative that is written with this letter.
+    Derivative(char),
     Environment,
     Refused(&'static str),
 }
@@ -40,9 +49,11 @@ const COMMANDS: &[(&str, Meaning)] = &[
     ("left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr", Meaning::Size),
     ("label tag vspace phantom hphantom vphantom", Drop(None)),
     ("hspace", Drop(Some(Break::Quad))),
-    ("quad qquad hfill eqno leqno", Token(Kind::Break(Break::Quad))),
+    ("quad qquad hfill", Token(Kind::Break(Break::Quad))),
+    ("eqno leqno", Meaning::Number),
     ("\\ cr newline", Meaning::Row),
-    ("[ ] ( )", Token(Kind::Break(Break::Stop))),
+    ("[ ]", Token(Kind::Break(Break::Stop))),
+    ("( )", Meaning::Dollar),
     ("begin end", Meaning::Environment),
     ("mathrm operatorname text textrm textnormal textup mbox hbox rm", Meaning::Text),
     ("mathbf boldsymbol bm pmb textbf mathbfit", Token(Kind::Font(Font::Bold))),
@@ -75,8 +86,10 @@ const COMMANDS: &[(&str, Meaning)] = &[
     ("dots ldots cdots dotsc", Character('…')),
     ("ell", Character('ℓ')),
     ("imath", Character('i')),
-    ("dd", Character('d')),
-    ("frac tfrac dfrac cfrac", Token(Kind::Fraction)),
+    ("dd differentialD differential", Meaning::Differential),
+    ("dv derivative odv", Meaning::Derivative('d')),
+    ("pdv partialderivative", Meaning::Derivative('∂')),
+    ("frac tfrac dfrac cfrac", Meaning::Fraction),
     ("over", Token(Kind::Over)),
     ("sqrt", Token(Kind::Root)),
     ("sum", Token(Kind::Series)),
@@ -93,26 +106,31 @@ const COMMANDS: &[(&str, Meaning)] = &[
     ("pm mp", Refused("this stands for two equations: choose `+` or `-`")),
 ];
 
-/// Environments that stand alone, that can be part of an equation, and that are tables.
-const DISPLAYS: &str = "equation align alignat flalign eqnarray gather multline displaymath math \
-    subequations dmath";
-const PARTS: &str = "aligned alignedat gathered split multlined";
-const TABLES: &str = "array cases dcases rcases";
-
 pub(super) fn listed(list: &str, word: &str) -> bool {
     list.split_ascii_whitespace().any(|other| other == word)
+}
+
+fn meaning(name: &str) -> Option<&'static Meaning> {
+    COMMANDS.iter().find(|(names, _)| listed(names, name)).map(|(_, meaning)| meaning)
+}
+
+/// Whether a command can be part of an equation.
+pub(super) fn is_known(name: &str) -> bool {
+    meaning(name).is_some() || is_function(name) || matches!(spelled_letter(name), Some((_, "")))
+}
+
+/// Whether a command sets its argument in upright letters.
+pub(super) fn is_text(name: &str) -> bool {
+    matches!(meaning(name), Some(Meaning::Text))
 }
 
 impl<'a> Lexer<'a> {
     /// What follows a backslash.
     pub(super) fn command(&mut self) -> Result<()> {
-        let (mut name, mut rest) = split_run(self.rest, |c| c.is_ascii_alphabetic());
-        if name.is_empty() {
-            (name, rest) = rest.split_at(rest.chars().next().map_or(0, char::len_utf8));
-        }
+        let (name, rest) = command_name(self.rest);
         self.rest = rest;
-        let meaning = match COMMANDS.iter().find(|(names, _)| listed(names, name)) {
-            Some((_, meaning)) => meaning,
+        let meaning = match meaning(name) {
+            Some(meaning) => meaning,
             None if !name.is_empty() && name.trim().is_empty() => &Meaning::Space,
             None => return self.named_symbol(name),
         };
@@ -123,15 +141,33 @@ impl<'a> Lexer<'a> {
             Character(c) => return self.symbol(*c),
             Meaning::Size => self.rest = rest.trim_start().strip_prefix('.').unwrap_or(rest),
             Drop(leaves) => {
-                self.eat("*");
+                self.skip_star();
+                self.option(|_| true);
                 self.raw_argument()?;
                 leaves.iter().for_each(|&strength| self.push(Kind::Break(strength)));
             }
             Meaning::Text => return self.text(name),
             Meaning::Row => {
                 self.push(Kind::Break(Break::Row));
-                self.skip_option(is_length);
+                self.skip_star();
+                self.option(is_length);
             }
+            Meaning::Number => {
+                let bracketed = || rest.trim_start().strip_prefix('(')?.split_once(')');
+                self.rest = braced(rest).or_else(bracketed).map_or(rest, |(_, after)| after);
+                self.push(Kind::Break(Break::Quad));
+            }
+            Meaning::Dollar => self.dollar(),
+            Meaning::Fraction => {
+                self.option(|position| listed("l c r", position));
+                self.push(Kind::Fraction);
+            }
+            Meaning::Differential => {
+                self.symbol('d')?;
+                let order = self.order();
+                self.raise(order);
+            }
+            Meaning::Derivative(d) => return self.derivative(*d),
             Meaning::Environment => return self.environment(name == "begin"),
             Refused(cause) => return refuse(self.at, *cause),
         }
@@ -143,6 +179,7 @@ impl<'a> Lexer<'a> {
         let kind = match (spelled_letter(name), operator(name)) {
             (Some((glyph, "")), _) => Kind::Letter(glyph),
             (_, Some(kind)) => kind,
+            _ if name == "det" && self.observed.is_some() => Kind::Determinant,
             _ if is_function(name) => return refuse(self.at, no_function(name)),
             _ => {
                 let name = name.replace(char::is_control, "\u{fffd}");
@@ -154,47 +191,46 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
-    /// Takes the text between the next pair of braces.
-    fn raw_argument(&mut self) -> Result<&'a str> {
-        let Some((inside, rest)) = braced(self.rest) else {
-            return refuse(self.at, "this command needs an argument in braces");
-        };
-        self.rest = rest;
-        Ok(inside)
+    /// `\dv[n]{U}{t}` or `\dv[n]{t}`, as the fraction that it prints.
+    fn derivative(&mut self, d: char) -> Result<()> {
+        self.skip_star();
+        let order = self.order();
+        let first = self.raw_argument()?;
+        let second = braced(self.rest).map(|_| self.raw_argument()).transpose()?;
+        let signs = |lexer: &mut Self, signs: &str| signs.chars().try_for_each(|c| lexer.symbol(c));
+        self.push(Kind::Fraction);
+        signs(self, &format!("{{{d}"))?;
+        self.raise(order);
+        if second.is_some() {
+            signs(self, "{")?;
+            self.read(first)?;
+            signs(self, "}")?;
+        }
+        signs(self, &format!("}}{{{d}"))?;
+        self.read(second.unwrap_or(first))?;
+        self.raise(order);
+        signs(self, "}")
     }
 
-    /// Skips an argument in square brackets, if it is of the expected kind.
-    fn skip_option(&mut self, expected: impl Fn(&str) -> bool) {
-        let option = self.rest.strip_prefix('[').and_then(|rest| rest.split_once(']'));
-        if let Some((_, rest)) = option.filter(|(inside, _)| expected(inside.trim())) {
-            self.rest = rest;
-        }
+    /// The order of a differential, as in `\dd[2]{U}`.
+    fn order(&mut self) -> Option<&'a str> {
+        self.option(|order| order.parse::<u8>().is_ok())
     }
 
-    fn environment(&mut self, begins: bool) -> Result<()> {
-        let name = self.raw_argument()?.trim_end_matches('*');
-        if listed(DISPLAYS, name) {
-            self.push(Kind::Break(Break::Stop));
-        } else if listed(TABLES, name) {
-            self.push(if begins { Kind::Table } else { Kind::Break(Break::Stop) });
-        } else if listed(PARTS, name) {
-            self.push(Kind::Break(Break::Row));
-        } else {
-            let cause = "this environment is not supported: name each matrix by a letter, and use \
-                `equation`, `align`, `aligned`, `eqnarray`, `cases` or `array`";
-            return refuse(self.at, cause);
+    fn raise(&mut self, power: Option<&str>) {
+        if let Some(power) = power {
+            self.push(Kind::Sign('^'));
+            self.push(Kind::Number(power.into()));
         }
-        if begins {
-            self.skip_option(|position| listed("t b c", position));
-            if listed("array alignat alignedat", name) {
-                self.raw_argument()?;
-            }
-        }
-        Ok(())
     }
 
     /// Upright letters. Several of them are a word, which must not pass for a product.
     fn text(&mut self, command: &str) -> Result<()> {
+        if command == "operatorname" {
+            self.skip_star();
+        } else if command == "hbox" && braced(self.rest).is_none() {
+            return refuse(self.at, "this command needs an argument in braces");
+        }
         let (inside, rest) = match braced(self.rest) {
             Some(split) if command != "rm" => split,
             _ if command != "rm" => ("-", self.rest),
@@ -206,7 +242,14 @@ impl<'a> Lexer<'a> {
             && word.contains(|c: char| c.is_ascii_lowercase())
             && !word.contains(['\\', '^', '_'])
             && !(word.len() == 2 && word.starts_with('d'));
-        if let Some(kind) = operator(word) {
+        let determinant = (word == "det" && self.observed.is_some()).then_some(Kind::Determinant);
+        if self.in_subscript && command != "rm" && letters == word.len() {
+            // A label, whose letters are all that there is to it.
+            self.rest = rest;
+            self.read(word)?;
+        } else if self.in_subscript && command == "rm" {
+            self.push(Kind::Switch(Font::Upright));
+        } else if let Some(kind) = operator(word).or(determinant) {
             self.rest = rest;
             self.push(kind);
         } else if listed("and where with for , . ;", word.trim_start_matches(", ")) {
@@ -225,19 +268,4 @@ impl<'a> Lexer<'a> {
         }
         Ok(())
     }
-}
-
-/// The text between the braces that `text` starts with, and the text after them.
-fn braced(text: &str) -> Option<(&str, &str)> {
-    let (inside, mut depth) = (text.trim_start().strip_prefix('{')?, 1);
-    let end = inside.find(|c| {
-        depth += i32::from(c == '{') - i32::from(c == '}');
-        depth == 0
-    })?;
-    Some((&inside[..end], &inside[end + 1..]))
-}
-
-fn is_length(text: &str) -> bool {
-    let (number, unit) = split_run(text, |c| c.is_ascii_digit() || matches!(c, '.' | '-' | ' '));
-    !number.is_empty() && listed("pt mm cm em ex in \\jot \\baselineskip", unit)
 }

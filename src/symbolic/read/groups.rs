@@ -136,7 +136,11 @@ impl Pass {
                 }
                 self.gap = None;
             }
-            [only] if !matches!(only.kind, Kind::Number(_)) => {
+            // Braces add nothing to one symbol, or to a bracket, as in SymPy's `U{\left(t \right)}`.
+            [first, ..]
+                if matches!(first.kind, Kind::Sign('(')) && outermost(inside).count() == 1
+                    || inside.len() == 1 && !matches!(first.kind, Kind::Number(_)) =>
+            {
                 let gap = self.output.remove(start).gap;
                 self.output[start].gap = gap;
             }

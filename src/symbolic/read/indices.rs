@@ -11,6 +11,7 @@ use super::parser::awaits_argument;
 use super::remarks::IndexRange;
 use super::summation::{free_index, lower_upper_indices, sum_implied};
 use super::syntax::{Index, Join, Name, Series, Shape, Tree};
+use super::tags;
 use super::time::partial_differential_equation;
 use super::token::is_usual_variable;
 use crate::symbolic::error::{Result, refuse};
@@ -23,11 +24,19 @@ const MAX_SIZE: usize = 300_000;
 pub(super) fn write_out(
     mut trees: Vec<Tree>,
     ranges: &[IndexRange],
+    unknowns: &BTreeSet<String>,
     sites: Option<usize>,
     time: char,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Tree>> {
     lower_upper_indices(&mut trees)?;
+    if sites.is_none() {
+        for tree in &mut trees {
+            let free = free_index(tree).unwrap_or(None);
+            drop_identity_sizes(tree, free)?;
+        }
+        tags::attach(&mut trees, unknowns, time);
+    }
     let free: Vec<_> = trees.iter().map(free_index).collect::<Result<_>>()?;
     let mut total = 0_usize;
     for (tree, free) in trees.iter_mut().zip(&free) {

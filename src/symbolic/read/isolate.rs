@@ -19,7 +19,18 @@ pub(super) fn isolate(
     names: &Names,
     algebra: &mut Algebra,
 ) -> Result<Equation> {
-    let Some(head) = head(&sides[0], algebra)? else { return refuse(at, NOT_ALONE) };
+    let Some(head) = head(&sides[0], algebra)? else {
+        let is_raised = |part: &Expr| match &part.node {
+            Node::Power(base, _) => matches!(base.node, Node::Matrix(letter) if letter.order > 0),
+            _ => false,
+        };
+        let hint = if sides[0].walk().any(is_raised) {
+            ". Write an index as a subscript: `W_{21}`"
+        } else {
+            ""
+        };
+        return refuse(at, format!("{NOT_ALONE}{hint}"));
+    };
     let [left, right] = sides.each_ref().map(Expr::terms);
     let terms = left.iter().map(|term| term.clone().negated()).chain(right.iter().cloned());
     let all = Expr::sum(terms.filter(|term| !term.is_zero()).collect(), at)?;
@@ -68,11 +79,10 @@ fn head(left: &Expr, algebra: &mut Algebra) -> Result<Option<Letter>> {
     };
     let alone = terms.iter().filter_map(|term| alone(&term.product.word)).filter(|l| l.order > 0);
     let alone = alone.rev().max_by_key(|letter| letter.order);
-    let beside_inverses =
-        terms.iter().any(|term| between_inverses(&term.product.word, highest).is_some());
+    let can_be_freed = terms.iter().any(|term| once_in(&term.product.word, highest).is_some());
     Ok(match alone {
-        Some(letter) if letter.id != highest.id || !beside_inverses => Some(letter),
-        _ => beside_inverses.then_some(highest),
+        Some(letter) if letter.id != highest.id || !can_be_freed => Some(letter),
+        _ => can_be_freed.then_some(highest),
     })
 }
 
@@ -80,11 +90,12 @@ fn alone(word: &[Letter]) -> Option<Letter> {
     if let [letter] = *word { Some(letter).filter(|&l| l == l.plain()) } else { None }
 }
 
-/// The place of `head` in a word such as `U'' U^-1`, where multiplying by matrices will free it.
-fn between_inverses(word: &[Letter], head: Letter) -> Option<usize> {
+/// The place of `head` in a word such as `U'' U^-1` or `U' U^†`, where multiplying by matrices will
+/// free it.
+fn once_in(word: &[Letter], head: Letter) -> Option<usize> {
     let place = word.iter().position(|&letter| letter == head)?;
     let others = word.iter().enumerate().filter(|&(i, _)| i != place);
-    others.into_iter().all(|(_, letter)| letter.inverse && letter.plain() != head).then_some(place)
+    others.into_iter().all(|(_, letter)| letter.plain() != head).then_some(place)
 }
 
 /// The scalar that multiplies the head, and everything else. Either may be absent.
@@ -126,12 +137,12 @@ fn split(expr: &Expr, head: Letter) -> Result<Option<Parts>> {
     })
 }
 
-/// Splits the multiplied-out expression, after clearing any inverses from around `head`.
+/// Splits the multiplied-out expression, after clearing any matrices from around `head`.
 fn multiplied_out(all: &Expr, head: Letter, algebra: &mut Algebra) -> Result<Parts> {
     let at = all.at;
     let mut terms = algebra.multiply_out(all)?;
     let around = |word: &[Letter]| {
-        let place = between_inverses(word, head)?;
+        let place = once_in(word, head)?;
         let inverse = |side: &[Letter]| side.iter().rev().map(|letter| letter.inverted()).collect();
         Some((inverse(&word[..place]), inverse(&word[place + 1..])))
     };

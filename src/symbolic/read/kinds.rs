@@ -13,7 +13,7 @@ use crate::symbolic::error::{Result, refuse, refuse_unplaced};
 use crate::symbolic::names::{Id, Kind, Names};
 
 /// The names that have an equation: those that are differentiated, or alone on a left side.
-fn with_equations(trees: &[Tree]) -> BTreeSet<String> {
+pub(super) fn with_equations(trees: &[Tree]) -> BTreeSet<String> {
     let own = |tree: &Tree| match tree.shape {
         Shape::Derivative(_) => tree.children[0].ungrouped().base().map(Name::text),
         Shape::Equation => {
@@ -24,6 +24,11 @@ fn with_equations(trees: &[Tree]) -> BTreeSet<String> {
         _ => None,
     };
     trees.iter().flat_map(Tree::walk).filter_map(own).collect()
+}
+
+/// The letter of a name, without its number or label.
+fn family(text: &str) -> &str {
+    &text[..text.chars().next().map_or(0, char::len_utf8)]
 }
 
 pub(super) struct Kinds<'a> {
@@ -61,7 +66,7 @@ impl<'a> Kinds<'a> {
     /// Whether the user has declared a name a matrix or a scalar. `a` stands for `a1` and `a2`
     /// too, if there is no `a` itself.
     pub fn declared(&self, text: &str) -> Option<bool> {
-        let letter = text.trim_end_matches(|c: char| c.is_ascii_digit());
+        let letter = family(text);
         let for_family =
             || self.options.declared.get(letter).filter(|_| !self.glyphs.contains_key(letter));
         self.options.declared.get(text).or_else(for_family).copied()
@@ -69,11 +74,8 @@ impl<'a> Kinds<'a> {
 
     /// Refuses a declared name that is not in the equations, which is likely to be mistyped.
     pub fn check_declared(&self) -> Result<()> {
-        let used: BTreeSet<_> = self
-            .glyphs
-            .keys()
-            .flat_map(|text| [text.as_str(), text.trim_end_matches(|c: char| c.is_ascii_digit())])
-            .collect();
+        let used: BTreeSet<_> =
+            self.glyphs.keys().flat_map(|text| [text.as_str(), family(text)]).collect();
         match self.options.declared.iter().find(|(text, _)| !used.contains(text.as_str())) {
             Some((text, &matrix)) => {
                 let flag = if matrix { "--matrices" } else { "--scalars" };
@@ -91,8 +93,10 @@ impl<'a> Kinds<'a> {
     /// Gives each name its meaning. A new matrix is a coefficient until it is found to be more.
     pub fn decide(&self, tree: &mut Tree, names: &mut Names) -> Result<()> {
         tree.visit(&mut |tree| {
-            if let Shape::Name(name) = &mut tree.shape {
-                name.meaning = self.meaning(name, tree.at, names)?;
+            match &mut tree.shape {
+                Shape::Name(name) => name.meaning = self.meaning(name, tree.at, names)?,
+                Shape::Entry(text) => _ = names.intern(text, Kind::Entry),
+                _ => {}
             }
             Ok(())
         })
@@ -160,6 +164,9 @@ impl<'a> Kinds<'a> {
         if known.is_none() {
             names[id].var_shape = glyph.var_shape;
             names[id].needs_bold = kind == Kind::Coefficient && !is_plainly_matrix;
+        } else if text == "π" && names[id].var_shape != glyph.var_shape {
+            let cause = "ϖ and π are one name, and only π has a usual value: give ϖ another letter";
+            return refuse(at, cause);
         }
         names[id].of_time |= name.of_time;
         Ok(if names.is_matrix(id) { Meaning::Matrix(id) } else { Meaning::Scalar(id) })
@@ -167,9 +174,15 @@ impl<'a> Kinds<'a> {
 }
 
 /// Judges the runs of letters that the lexer could not.
-pub(super) fn check_doubts(doubts: &[(Doubt, usize)], names: &Names) -> Result<()> {
+pub(super) fn check_doubts(
+    doubts: &[(Doubt, usize)],
+    names: &Names,
+    notes: &mut Vec<String>,
+) -> Result<()> {
     let letters = |matrices: bool| -> BTreeSet<char> {
-        let ids = names.ids().filter(|&id| names.is_matrix(id) == matrices);
+        let ids = names
+            .ids()
+            .filter(|&id| names.is_matrix(id) == matrices && names[id].kind != Kind::Entry);
         ids.filter_map(|id| names[id].text.chars().next()).collect()
     };
     let (matrices, scalars) = (letters(true), letters(false));
@@ -179,6 +192,25 @@ pub(super) fn check_doubts(doubts: &[(Doubt, usize)], names: &Names) -> Result<(
                 let small = word.chars().filter(char::is_ascii_lowercase);
                 if small.filter(|c| !matrices.contains(c)).count() > 2 {
                     return refuse(*at, looks_like_a_word(word));
+                }
+            }
+            Doubt::Script(sign, digits) => {
+                let (first, rest) = digits.split_at(1);
+                let note = format!(
+                    "`{sign}{digits}` is read as `{sign}{{{digits}}}`, though TeX would set it as \
+                     `{sign}{{{first}}} {rest}`: put braces to confirm"
+                );
+                if notes.len() < 8 && !notes.contains(&note) {
+                    notes.push(note);
+                }
+            }
+            Doubt::Label(first, run) => {
+                if names.ids().any(|id| names[id].text.ends_with(&format!("_{first}"))) {
+                    let cause = format!(
+                        "where does this subscript end? Put braces around it: `_{{{run}}}` or \
+                         `_{{{first}}}`"
+                    );
+                    return refuse(*at, cause);
                 }
             }
             Doubt::Spelled(letter, name) => {

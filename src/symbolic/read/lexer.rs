@@ -4,12 +4,11 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use unicode_normalization::char::{decompose_canonical, decompose_compatible};
+use unicode_normalization::char::decompose_canonical;
 
-use super::token::{
-    Break, Font, Fonts, Gap, Glyph, Kind, Token, is_usual_index, is_usual_variable,
-};
-use super::words::{Doubt, spelled_letter};
+use super::parser::{MAX_DEPTH, TOO_DEEP};
+use super::token::{Break, Font, Fonts, Gap, Glyph, Kind, Token};
+use super::words::Doubt;
 use crate::symbolic::error::{Result, ends_line, is_blank, refuse};
 use crate::symbolic::expr::Flip;
 use crate::symbolic::names::LETTERS;
@@ -28,22 +27,86 @@ pub(super) struct Lexer<'a> {
     /// Each with its position.
     pub doubts: Vec<(Doubt, usize)>,
     /// Whether a subscript in brackets is open, where letters spell no words.
-    in_subscript: bool,
+    pub in_subscript: bool,
+    /// In a watched scalar, the matrices that have columns, such as `U` and `dU`.
+    pub observed: Option<&'a [String]>,
+    /// Where the last letter ends that was an argument on its own.
+    pub argument_end: usize,
+    /// How many commands are having their arguments read.
+    depth: usize,
 }
 
 impl<'a> Lexer<'a> {
-    pub fn run(input: &'a str) -> Result<Self> {
+    pub fn run(input: &'a str, observed: Option<&'a [String]>) -> Result<Self> {
         if let Some((at, _)) = input.char_indices().nth(10_000) {
             return refuse(at, "the input is longer than 10,000 characters");
         }
-        let (gap, tokens, doubts) = Default::default();
-        let mut lexer =
-            Self { input, rest: input, at: 0, gap, tokens, doubts, in_subscript: false };
-        while let Some(c) = lexer.rest.chars().next() {
-            lexer.at = input.len() - lexer.rest.len();
-            lexer.next(c)?;
+        let (at, gap, tokens, doubts, in_subscript, argument_end, depth) = Default::default();
+        let mut lexer = Self {
+            input,
+            rest: input,
+            at,
+            gap,
+            tokens,
+            doubts,
+            in_subscript,
+            observed,
+            argument_end,
+            depth,
+        };
+        lexer.read(input).map(|()| lexer)
+    }
+
+    /// Reads a part of the input, and then goes on from where it was.
+    pub fn read(&mut self, part: &'a str) -> Result<()> {
+        if self.depth > MAX_DEPTH {
+            return refuse(self.at, TOO_DEEP);
         }
-        Ok(lexer)
+        let (at, rest) = (self.at, core::mem::replace(&mut self.rest, part));
+        self.depth += 1;
+        while let Some(c) = self.rest.chars().next() {
+            self.at = self.offset();
+            if !self.entry() {
+                self.next(c)?;
+            }
+        }
+        (self.at, self.rest, self.depth) = (at, rest, self.depth - 1);
+        Ok(())
+    }
+
+    /// Where the rest starts in the input.
+    pub fn offset(&self) -> usize {
+        self.rest.as_ptr().addr() - self.input.as_ptr().addr()
+    }
+
+    /// Whether the input is LaTeX, where a script or an argument with no braces is one character.
+    pub fn is_latex(&self) -> bool {
+        self.input.contains(['\\', '$'])
+    }
+
+    /// Whether TeX would take the next character alone, as an argument of `\frac` or `\sqrt`.
+    pub fn awaits_argument(&self) -> bool {
+        let mut depth = 0;
+        let mut before = self.tokens.iter().rev().map(|token| &token.kind).skip_while(|kind| {
+            depth += i32::from(**kind == Kind::Sign('}')) - i32::from(**kind == Kind::Sign('{'));
+            depth > 0
+        });
+        match (before.next(), before.next()) {
+            (Some(Kind::Fraction | Kind::Root), _) => true,
+            (Some(Kind::Number(digits)), Some(Kind::Fraction)) => digits.len() == 1,
+            (Some(Kind::Sign('{')), _) if self.before(0) == Some(&Kind::Sign('{')) => false,
+            (_, second) => second == Some(&Kind::Fraction),
+        }
+    }
+
+    /// `$` and its like end an equation, unless it goes on outside them, as in `$U'$ = U`.
+    pub fn dollar(&mut self) {
+        let follows = matches!(self.before(0), Some(Kind::Sign('=' | '+' | '-' | '*' | '/')));
+        if follows || self.rest.trim_start_matches([' ', '~']).starts_with(['=', '+', '-', '−']) {
+            self.gap = self.gap.plus(Gap { width: 1, shown: false });
+        } else {
+            self.push(Kind::Break(Break::Stop));
+        }
     }
 
     pub fn push(&mut self, kind: Kind) {
@@ -54,14 +117,14 @@ impl<'a> Lexer<'a> {
         self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
     }
 
-    fn take(&mut self, belongs: impl Fn(char) -> bool) -> &'a str {
+    pub fn take(&mut self, belongs: impl Fn(char) -> bool) -> &'a str {
         let run;
         (run, self.rest) = split_run(self.rest, belongs);
         run
     }
 
     /// The token that is this many before the last.
-    fn before(&self, back: usize) -> Option<&Kind> {
+    pub fn before(&self, back: usize) -> Option<&Kind> {
         self.tokens.iter().nth_back(back).map(|token| &token.kind)
     }
 
@@ -87,7 +150,8 @@ impl<'a> Lexer<'a> {
 
     /// Whether digits here are part of a name, as they are in `M1` and `Ṁ1`.
     fn takes_digits(&self) -> bool {
-        let is_argument = matches!(self.before(1), Some(Kind::Sign('^' | '_') | Kind::Fraction));
+        let is_argument = matches!(self.before(1), Some(Kind::Sign('^' | '_') | Kind::Fraction))
+            || self.argument_end == self.at;
         let after_letter = matches!(self.before(0), Some(Kind::Letter(_) | Kind::DotsAfter(_)));
         after_letter && !is_argument && self.gap.touches() && !self.in_subscript
     }
@@ -123,7 +187,11 @@ impl<'a> Lexer<'a> {
                 Kind::Sign(c)
             }
             _ if "+-*/^=,.([]{×∂≠<>∈…".contains(c) => Kind::Sign(c),
-            ';' | '$' => Kind::Break(Break::Stop),
+            ';' => Kind::Break(Break::Stop),
+            '$' => {
+                self.dollar();
+                return Ok(());
+            }
             '&' => Kind::Break(Break::Column),
             _ if ends_line(c) => Kind::Break(Break::Line),
             _ if is_blank(c) || c == '~' => {
@@ -146,6 +214,7 @@ impl<'a> Lexer<'a> {
             'ϵ' => variant('ε', false),
             'ϕ' => variant('φ', false),
             'ϑ' => variant('θ', true),
+            'ϖ' => variant('π', true),
             'ϱ' => variant('ρ', true),
             'ε' | 'φ' => Kind::Letter(Glyph { var_shape: true, ..Glyph::new(c) }),
             _ if is_letter(c) => Kind::Letter(Glyph::new(c)),
@@ -186,108 +255,6 @@ impl<'a> Lexer<'a> {
         let base = self.tokens.iter_mut().rfind(|token| !matches!(token.kind, Kind::DotsAfter(_)));
         let Some(Token { kind: Kind::Letter(glyph), .. }) = base else { return self.unknown(c) };
         glyph.fonts = glyph.fonts.with(font);
-        Ok(())
-    }
-
-    /// A run of Unicode's raised or lowered characters.
-    fn script(&mut self, sign: char, set: &str) -> Result<()> {
-        let mut plain = String::new();
-        for c in self.take(|c| set.contains(c)).chars() {
-            decompose_compatible(c, |part| plain.push(part));
-        }
-        if sign == '_' && plain.bytes().all(|b| b.is_ascii_digit()) {
-            return self.digits(&plain);
-        }
-        self.push(Kind::Sign(sign));
-        self.push(Kind::Sign('{'));
-        let mut rest = plain.as_str();
-        while let Some(c) = rest.chars().next() {
-            let digits;
-            (digits, rest) = split_run(rest, |c| c.is_ascii_digit());
-            if digits.is_empty() {
-                rest = &rest[c.len_utf8()..];
-                self.symbol(c)?;
-            } else {
-                self.push(Kind::Number(digits.into()));
-            }
-        }
-        self.symbol('}')
-    }
-
-    fn digits(&mut self, digits: &str) -> Result<()> {
-        let decimal = self.rest.strip_prefix('.').is_some_and(|s| s.starts_with(char::is_numeric));
-        if digits.len() > 9 || decimal {
-            return refuse(self.at, "the number in a name must be whole, and of up to 9 digits");
-        }
-        self.push(Kind::Digits(digits.into()));
-        Ok(())
-    }
-
-    /// What follows `_`.
-    fn subscript(&mut self) -> Result<()> {
-        self.take(|c| c == ' ');
-        let inside = self.rest.strip_prefix('{');
-        let (digits, rest) = split_run(inside.unwrap_or(self.rest), |c| c.is_ascii_digit());
-        let rest = if inside.is_some() { rest.strip_prefix('}') } else { Some(rest) };
-        if let Some(rest) = rest.filter(|_| !digits.is_empty()) {
-            self.rest = rest;
-            return self.digits(digits);
-        }
-        let takes_several = matches!(self.before(0).and_then(Kind::letter), Some('ε' | 'δ'));
-        self.push(Kind::Sign('_'));
-        self.in_subscript = self.rest.starts_with(['{', '(']);
-        if self.rest.starts_with(|c: char| c.is_ascii_alphabetic()) && !self.spelled_subscript() {
-            return self.bare_subscript(takes_several);
-        }
-        Ok(())
-    }
-
-    /// Reads a Greek letter that is spelled out as a whole subscript, as in `u_tau`.
-    fn spelled_subscript(&mut self) -> bool {
-        let (run, rest) = split_run(self.rest, |c| c.is_ascii_alphabetic());
-        let Some((glyph, "")) = spelled_letter(run).filter(|_| run.len() > 2) else { return false };
-        self.rest = rest;
-        self.push(Kind::Letter(glyph));
-        true
-    }
-
-    /// Letters after `_` with no braces. LaTeX takes one, but plain text has `u_tt` and `ε_ijk`.
-    fn bare_subscript(&mut self, takes_several: bool) -> Result<()> {
-        let (mut run, rest) = split_run(self.rest, |c| c.is_ascii_lowercase());
-        if run.len() > 1 && rest.starts_with('_') {
-            run = &run[..run.len() - 1];
-        }
-        let first = char::from(self.rest.as_bytes()[0]);
-        let repeats = run.len() - run.trim_start_matches(first).len();
-        let length = if takes_several && run.len() <= 3 { run.len() } else { repeats }.max(1);
-        let (letters, rest) = self.rest.split_at(length);
-
-        let alike =
-            |next| [is_usual_index, is_usual_variable].iter().any(|is| is(first) && is(next));
-        let runs_on = run.len() > length && (rest.starts_with(alike) || run == "xi");
-        // With no braces anywhere, `u_n+1` is more likely the next site than u_n + 1.
-        let shifted = is_usual_index(first)
-            && rest.strip_prefix(['+', '-', '−']).is_some_and(|s| s.starts_with(char::is_numeric))
-            && !self.input.contains("_{");
-        if runs_on || shifted {
-            let cause = "where does this subscript end? Put braces around it, as in `u_{n+1}`";
-            return refuse(self.at, cause);
-        }
-        self.rest = rest;
-        ["{", letters, "}"].concat().chars().try_for_each(|c| self.symbol(c))
-    }
-
-    fn number(&mut self) -> Result<()> {
-        // A point at the end is a full stop.
-        let text = split_run(self.rest, |c| c.is_ascii_digit() || c == '.').0.trim_end_matches('.');
-        self.rest = &self.rest[text.len()..];
-        let exponent = self.rest.strip_prefix(['e', 'E']);
-        let exponent = exponent.map(|s| s.trim_start_matches(['+', '-', '−']));
-        if exponent.is_some_and(|s| s.starts_with(|c: char| c.is_ascii_digit())) {
-            let cause = "write a power of ten as `10^-3`, or put a space before a name";
-            return refuse(self.at, cause);
-        }
-        self.push(Kind::Number(text.into()));
         Ok(())
     }
 }

@@ -2,7 +2,9 @@
 
 // Text to tokens.
 mod commands;
+mod layout;
 mod lexer;
+mod numerals;
 mod token;
 mod words;
 
@@ -20,6 +22,7 @@ mod calls;
 mod indices;
 mod kinds;
 mod summation;
+mod tags;
 mod time;
 
 // Trees to a system.
@@ -29,7 +32,7 @@ mod isolate;
 mod parity;
 mod resolve;
 
-use alloc::collections::BTreeSet;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
@@ -43,15 +46,29 @@ use self::statements::Statements;
 use self::syntax::Tree;
 use self::words::Doubt;
 use super::error::{Error, Result, refuse, refuse_unplaced};
-use super::expr::Expr;
+use super::expr::{Expr, Node};
 use super::names::{Id, Kind, Names};
-use super::polynomial::Algebra;
-use super::system::System;
+use super::polynomial::{Algebra, negate};
+use super::system::{Equation, Scalars, System};
 use super::{Form, Options};
 
 impl System {
+    /// Reads equations whose scalars stay symbols.
     pub fn read(text: &str, options: &Options) -> core::result::Result<Self, Error> {
-        system(text, options).map_err(|fault| Error::new(fault, text))
+        let system = system(text, options, Scalars::Symbols, None);
+        let checked = system.and_then(|system| system.check_expandable().map(|()| system));
+        checked.map_err(|fault| Error::new(fault, text))
+    }
+
+    /// Reads equations whose scalars will get values.
+    pub fn read_to_solve(text: &str, options: &Options) -> core::result::Result<Self, Error> {
+        system(text, options, Scalars::Awaited, None).map_err(|fault| Error::new(fault, text))
+    }
+
+    /// Reads the equations again with the same names, once it is known which scalars vary and how.
+    pub fn with_values(&self, varying: BTreeMap<Id, Expr>) -> core::result::Result<Self, Error> {
+        system(&self.text, &self.options, Scalars::Given(varying), Some(&self.names))
+            .map_err(|fault| self.error(fault))
     }
 
     /// Reads a scalar, such as `tr(U'^2)` or `2pi/ω`, with the system's names and time.
@@ -59,28 +76,53 @@ impl System {
     /// It may use the unknowns up to their highest derivatives. A small letter that the system
     /// lacks is added to its scalars. In P1 and P2 the result has a parity.
     pub fn read_scalar(&mut self, text: &str) -> core::result::Result<Expr, Error> {
-        scalar(self, text).map_err(|fault| Error::new(fault, text))
+        scalar(self, text, None).map_err(|fault| Error::new(fault, text))
+    }
+
+    /// The same for a scalar that may hold determinants, and entries by the names of their columns.
+    pub fn read_observed(&mut self, text: &str) -> core::result::Result<Expr, Error> {
+        let matrices = self.unknowns().flat_map(|(id, highest)| {
+            let name = &self.names[id].text;
+            (0..=highest).map(move |order| "d".repeat(order.into()) + name)
+        });
+        let matrices: Vec<_> = matrices.collect();
+        scalar(self, text, Some(&matrices)).map_err(|fault| Error::new(fault, text))
     }
 }
 
 /// The plain spelling of a name, such as `ω0` for `\omega_0`, if the text is one.
 pub(super) fn name(text: &str) -> Option<String> {
-    let (Statements { equations, .. }, _) = tokens(text).ok()?;
+    // Outside an equation, a label needs no braces.
+    let bare = text.split_once('_').filter(|(_, label)| label.chars().all(char::is_alphabetic));
+    let text = bare.map_or(text.into(), |(letter, label)| format!("{letter}_{{{label}}}"));
+    let (Statements { equations, .. }, _) = tokens(&text, None).ok()?;
     let [tokens] = &equations[..] else { return None };
     let tree = Parser::new(tokens, None).expression().ok()?;
-    tree.name().filter(|name| name.indices.is_empty()).map(syntax::Name::text)
+    let name = tree.name()?;
+    match tags::letters(&name.indices) {
+        Some(label) if name.digits.is_empty() => {
+            Some(format!("{}_{}", name.text(), String::from_iter(label)))
+        }
+        _ => name.indices.is_empty().then(|| name.text()),
+    }
 }
 
-fn tokens(text: &str) -> Result<(Statements, Vec<(Doubt, usize)>)> {
-    let Lexer { tokens, doubts, .. } = Lexer::run(text)?;
+fn tokens(text: &str, observed: Option<&[String]>) -> Result<(Statements, Vec<(Doubt, usize)>)> {
+    let Lexer { tokens, doubts, .. } = Lexer::run(text, observed)?;
     Ok((statements::split(groups::simplify(tokens)?, text.len())?, doubts))
 }
 
-fn system(text: &str, options: &Options) -> Result<System> {
+/// `known` are the names from an earlier reading, with any that have been added since.
+fn system(
+    text: &str,
+    options: &Options,
+    scalars: Scalars,
+    known: Option<&Names>,
+) -> Result<System> {
     if options.form.shape().is_some_and(|shape| shape.contains(&0)) {
         return refuse_unplaced("a dimension of the shape is 0, and must be at least 1");
     }
-    let (Statements { mut equations, ranges }, doubts) = tokens(text)?;
+    let (Statements { mut equations, ranges }, doubts) = tokens(text, None)?;
     let mut notes = Vec::new();
     remarks::drop_initial_conditions(&mut equations, &mut notes);
     if equations.is_empty() {
@@ -95,14 +137,21 @@ fn system(text: &str, options: &Options) -> Result<System> {
         declared => declared,
     };
     let letter = named_time.unwrap_or('t');
-    let trees = parse(Some(letter))?;
+    let mut trees = parse(Some(letter))?;
+    let has_subscript_arguments = time::has_subscript_arguments(&trees);
+    if has_subscript_arguments {
+        trees.iter_mut().for_each(time::take_subscripts_as_arguments);
+    }
     time::check(&trees, letter, options, &mut notes)?;
-    let mut trees = indices::write_out(trees, &ranges, options.sites, letter, &mut notes)?;
+    let unknowns = kinds::with_equations(&trees);
+    let mut trees =
+        indices::write_out(trees, &ranges, &unknowns, options.sites, letter, &mut notes)?;
 
     let (kinds, mut names) = (Kinds::new(&trees, letter, options)?, Names::default());
     kinds.check_declared()?;
     trees.iter_mut().try_for_each(|tree| kinds.decide(tree, &mut names))?;
-    kinds::check_doubts(&doubts, &names)?;
+    kinds::check_doubts(&doubts, &names, &mut notes)?;
+    tags::check_clashes(&trees, &names)?;
     let time = names.intern(&String::from(letter), Kind::Time);
     let unknowns = &kinds.unknowns(&names);
     let has_partials = time::has_partials(&trees);
@@ -110,6 +159,7 @@ fn system(text: &str, options: &Options) -> Result<System> {
         Judge { kinds: &kinds, names: &names, time, unknowns, has_partials, notes: &mut notes };
     trees.iter_mut().try_for_each(|tree| judge.check(tree))?;
     judge.remark(&trees, named_time.is_none());
+    known.into_iter().for_each(|known| names.extend_from(known));
 
     let mut system = System {
         form: options.form,
@@ -120,10 +170,17 @@ fn system(text: &str, options: &Options) -> Result<System> {
         notes,
         text: text.into(),
         options: options.clone(),
+        scalars,
+        awaits_values: false,
+        has_subscript_arguments,
     };
-    let mut algebra = Algebra::free(time);
-    trees.iter().try_for_each(|tree| add_equation(&mut system, tree, unknowns, &mut algebra))?;
+    let (mut algebra, mut sums) = (Algebra::free(time), Vec::new());
+    for tree in &trees {
+        add_equation(&mut system, tree, unknowns, &mut algebra, &mut sums)?;
+    }
+    system.equations.append(&mut sums);
     check::check_primes(&trees, &system)?;
+    check::note_constants_of_time(&trees, &mut system);
     check::check_constants(&trees, &system, unknowns)?;
     drop(trees);
     fit_to_form(&mut system, &mut algebra)?;
@@ -135,9 +192,21 @@ fn add_equation(
     tree: &Tree,
     unknowns: &BTreeSet<Id>,
     algebra: &mut Algebra,
+    sums: &mut Vec<Equation>,
 ) -> Result<()> {
-    let mut resolver = Resolver { names: &system.names, time: system.time, unknowns, algebra };
+    let System { names, time, scalars, awaits_values, .. } = system;
+    let (time, sums) = (*time, Some(sums));
+    let mut resolver = Resolver { names, time, unknowns, algebra, scalars, awaits_values, sums };
     let sides = [resolver.resolve(&tree.children[0])?, resolver.resolve(&tree.children[1])?];
+    for later in &tree.children[2..] {
+        let (later, algebra) = (resolver.resolve(later)?, &mut *resolver.algebra);
+        let terms = vec![algebra.multiply_out(&sides[1])?, negate(algebra.multiply_out(&later)?)];
+        if !algebra.add(terms, later.at)?.is_empty() {
+            let cause = "this side differs from the one before it, so these are two equations: keep \
+                one `=` in each, and put `;` between them";
+            return refuse(later.at, cause);
+        }
+    }
     let equation = isolate::isolate(sides, tree.at, &system.names, algebra)?;
     let name = &mut system.names[equation.head.id];
     if let Kind::Unknown(_) = name.kind {
@@ -159,6 +228,9 @@ fn fit_to_form(system: &mut System, algebra: &mut Algebra) -> Result<()> {
         for id in system.coefficients().collect::<Vec<_>>() {
             system.names[id].kind = Kind::Constant;
         }
+        for id in system.names.of_kind(Kind::Even).collect::<Vec<_>>() {
+            system.names[id].kind = Kind::Unknown(0);
+        }
     } else {
         check::check_definitions(system)?;
         parity::decide(system, algebra)?;
@@ -168,14 +240,19 @@ fn fit_to_form(system: &mut System, algebra: &mut Algebra) -> Result<()> {
         }
     }
     each_side(system, &|side, system| check::check_form(side, system, None))?;
+    // Freeing a derivative may have inverted the matrices beside it.
+    for Equation { right, .. } in &system.equations {
+        let mut inverses = right.walk().filter(|x| matches!(x.node, Node::Matrix(x) if x.inverse));
+        inverses.try_for_each(|inverse| check::check_form(inverse, system, None))?;
+    }
     if system.form.reduction().is_some() {
         check::check_reduction(system)?;
     }
     check::order_equations(system, algebra)
 }
 
-fn scalar(system: &mut System, text: &str) -> Result<Expr> {
-    let (Statements { equations, ranges }, doubts) = tokens(text)?;
+fn scalar(system: &mut System, text: &str, observed: Option<&[String]>) -> Result<Expr> {
+    let (Statements { equations, ranges }, doubts) = tokens(text, observed)?;
     let [tokens] = &equations[..] else {
         return refuse(
             equations.get(1).map_or(0, |tokens| tokens[0].at),
@@ -184,19 +261,29 @@ fn scalar(system: &mut System, text: &str) -> Result<Expr> {
     };
     let letter = system.names[system.time].text.chars().next().unwrap_or('t');
     let options = Options { time: Some(letter), ..system.options.clone() };
-    let (trees, notes) = (vec![Parser::new(tokens, Some(letter)).expression()?], &mut Vec::new());
+    let (mut trees, notes) =
+        (vec![Parser::new(tokens, Some(letter)).expression()?], &mut Vec::new());
+    if system.has_subscript_arguments {
+        time::take_subscripts_as_arguments(&mut trees[0]);
+    }
     time::check(&trees, letter, &options, notes)?;
-    let mut tree = indices::write_out(trees, &ranges, options.sites, letter, notes)?.remove(0);
+    let heads = || system.equations.iter().map(|equation| equation.head.id);
+    let texts = heads().map(|id| system.names[id].text.clone()).collect();
+    let mut tree =
+        indices::write_out(trees, &ranges, &texts, options.sites, letter, notes)?.remove(0);
 
     let (kinds, mut names) =
         (Kinds::new(core::slice::from_ref(&tree), letter, &options)?, system.names.clone());
     kinds.decide(&mut tree, &mut names)?;
-    kinds::check_doubts(&doubts, &names)?;
-    let (time, unknowns) = (system.time, &system.unknowns().map(|(id, _)| id).collect());
+    kinds::check_doubts(&doubts, &names, notes)?;
+    let (time, unknowns) = (system.time, &heads().collect());
     Judge { kinds: &kinds, names: &names, time, unknowns, has_partials: false, notes }
         .check(&mut tree)?;
     let algebra = &mut Algebra::free(time);
-    let mut expr = Resolver { names: &names, time, unknowns, algebra }.resolve(&tree)?;
+    let (scalars, awaits_values, sums) = (&system.scalars, &mut system.awaits_values, None);
+    let mut expr =
+        Resolver { names: &mut names, time, unknowns, algebra, scalars, awaits_values, sums }
+            .resolve(&tree)?;
 
     let known = system.names.ids().len();
     if let Some((letter, at)) = expr.letters().find(|(letter, _)| usize::from(letter.id) >= known) {
@@ -209,8 +296,8 @@ fn scalar(system: &mut System, text: &str) -> Result<Expr> {
     }
     check::check_derivatives(&expr, &names)?;
     check::check_form(&expr, system, None)?;
-    if system.form != Form::Pauli {
-        parity::drop_odd_traces(&mut expr, system, algebra)?;
+    if system.form != Form::Pauli && parity::drop_odd_traces(&mut expr, system, algebra)? {
+        parity::note_odd_trace(system);
     }
     system.names = names;
     system.notes.append(notes);
@@ -222,7 +309,6 @@ mod tests {
     use alloc::string::ToString;
 
     use super::*;
-    use crate::symbolic::expr::Node;
 
     #[test]
     fn a_scalar_is_read_with_the_names_of_its_system() {

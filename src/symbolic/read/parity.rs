@@ -10,11 +10,11 @@ use alloc::{format, vec};
 
 use super::check::spell;
 use crate::symbolic::error::{Result, refuse};
-use crate::symbolic::expr::{Expr, Node};
+use crate::symbolic::expr::{Expr, Flip, Node};
 use crate::symbolic::names::{Id, Kind, Names};
 use crate::symbolic::polynomial::{Algebra, Polynomial};
 use crate::symbolic::sum::Budget;
-use crate::symbolic::system::{Parity, System};
+use crate::symbolic::system::{Equation, Parity, System};
 
 /// A parity: `odd` plus the parities of some constant matrices.
 #[derive(Clone, Default)]
@@ -85,24 +85,36 @@ impl Echelon {
 }
 
 /// Marks the odd constants, and multiplies out any equation that is odd only once terms cancel.
+///
+/// A definition is odd if all of them can be. Otherwise each is left open, as an inverted sum is.
 pub(super) fn decide(system: &mut System, algebra: &mut Algebra) -> Result<()> {
-    let fits = |system: &System, right: &Expr| {
-        right.is_zero() || system.parity(right) == Some(Parity::Odd)
+    let fits = |system: &System, Equation { head, right, .. }: &Equation| {
+        let wanted = if system.names.has_vectors(head.id) { Parity::Odd } else { Parity::Even };
+        right.is_zero() || system.parity(right) == Some(wanted)
     };
-    if system.equations.iter().all(|equation| fits(system, &equation.right)) {
+    if system.equations.iter().all(|equation| fits(system, equation)) {
         return Ok(());
     }
-    for id in odd_constants(system, algebra)? {
-        system.names[id].kind = Kind::Constant;
+    let odd = match odd_constants(system, algebra)? {
+        Ok(odd) => odd,
+        Err(even_term) => {
+            let (definitions, others): (Vec<_>, Vec<_>) = system.unknowns().partition(|x| x.1 == 0);
+            if definitions.is_empty() || others.is_empty() {
+                return Err(even_term);
+            }
+            definitions.iter().for_each(|&(id, _)| system.names[id].kind = Kind::Even);
+            odd_constants(system, algebra).ok().and_then(Result::ok).ok_or(even_term)?
+        }
+    };
+    for id in odd {
+        let kind = &mut system.names[id].kind;
+        *kind = if *kind == Kind::Even { Kind::Unknown(0) } else { Kind::Constant };
     }
     for i in 0..system.equations.len() {
         let mut right = system.equations[i].right.clone();
-        if !fits(system, &right) {
+        if !fits(system, &system.equations[i]) {
             if drop_odd_traces(&mut right, system, algebra)? {
-                let note =
-                    "the trace of an odd product is zero in P1 and P2: `--form pauli` keeps it";
-                system.notes.retain(|other| other != note);
-                system.notes.push(note.into());
+                note_odd_trace(system);
             }
             let terms = algebra.multiply_out(&right)?;
             right = algebra.expression(&terms, right.at)?;
@@ -112,22 +124,29 @@ pub(super) fn decide(system: &mut System, algebra: &mut Algebra) -> Result<()> {
     Ok(())
 }
 
-fn odd_constants(system: &System, algebra: &mut Algebra) -> Result<BTreeSet<Id>> {
+pub(super) fn note_odd_trace(system: &mut System) {
+    let note = "the trace of an odd product is zero in P1 and P2: `--form pauli` keeps it";
+    system.notes.retain(|other| other != note);
+    system.notes.push(note.into());
+}
+
+/// The inner fault is a term that no choice makes odd.
+fn odd_constants(system: &System, algebra: &mut Algebra) -> Result<Result<BTreeSet<Id>>> {
     let (names, mut budget) = (&system.names, Budget::new());
     let (mut echelon, mut present, mut traces) = (Echelon::default(), BTreeSet::new(), Vec::new());
     // What must be zero, where it comes from, and the product that it is the parity of.
     let mut zeros = Vec::new();
     for equation in system.equations.iter().filter(|equation| !equation.right.is_zero()) {
-        let right = &equation.right;
+        let (right, own) = (&equation.right, Affine::of_matrix(equation.head.id, names));
         // Only the terms show what cancels. If there are too many, the structure must do.
         match algebra.multiply_out(right) {
             Ok(terms) => zeros.extend(terms.into_iter().map(|term| {
                 let parities = term.product.word.iter().map(|l| Affine::of_matrix(l.id, names));
-                (parities.fold(Affine::ODD, |sum, p| sum.plus(&p)), term.at, Ok(term))
+                (parities.fold(own.clone(), |sum, p| sum.plus(&p)), term.at, Ok(term))
             })),
             Err(fault) => {
                 let mut all = Vec::new();
-                let whole = structure(right, names, &mut all).plus(&Affine::ODD);
+                let whole = structure(right, names, &mut all).plus(&own);
                 all.push(whole);
                 zeros.extend(all.into_iter().map(|zero| (zero, right.at, Err(fault.clone()))));
             }
@@ -149,7 +168,7 @@ fn odd_constants(system: &System, algebra: &mut Algebra) -> Result<BTreeSet<Id>>
             );
         }
         if !echelon.add(zero, &mut budget, at)? {
-            return refuse(at, even_term(system, algebra, &vec![term?]));
+            return Ok(refuse(at, even_term(system, algebra, &vec![term?])));
         }
     }
     // A trace is meant to be of an even product, if it can be.
@@ -161,16 +180,24 @@ fn odd_constants(system: &System, algebra: &mut Algebra) -> Result<BTreeSet<Id>>
 
     let odd = echelon.solution(None);
     let free = present.into_iter().find(|id| !echelon.0.contains_key(id));
-    let (Some(free), Some(&first)) = (free, odd.first()) else { return Ok(odd) };
+    let constants = || odd.iter().filter(|&&id| names[id].kind == Kind::Coefficient);
+    let (Some(free), Some(_)) = (free, constants().next()) else { return Ok(Ok(odd)) };
+    // An equation would make a function of the time constant.
+    let other = echelon.solution(Some(free));
+    let telling = constants().chain(&other).find(|&&id| !names[id].of_time && !names.is_sum(id));
+    let way_on = match telling {
+        Some(&id) => {
+            format!("add an equation such as `{}' = 0` for each constant that is", names[id].text)
+        }
+        None => "give one that is odd the equation that it follows, or use `--form pauli`".into(),
+    };
     let list = |ids: &BTreeSet<Id>| {
         ids.iter().take(6).map(|&id| &*names[id].text).collect::<Vec<_>>().join(", ")
     };
     let cause = format!(
-        "which constant matrices are odd, like the unknowns? It could be {{{}}} or {{{}}}: add an \
-         equation such as `{}' = 0` for each that is",
+        "which constant matrices are odd, like the unknowns? It could be {{{}}} or {{{}}}: {way_on}",
         list(&odd),
-        list(&echelon.solution(Some(free))),
-        names[first].text,
+        list(&other),
     );
     let mut letters = system.equations.iter().flat_map(|equation| equation.right.letters());
     refuse(letters.find(|(letter, _)| letter.id == free).map_or(at, |(_, at)| at), cause)
@@ -194,7 +221,17 @@ fn even_term(system: &System, algebra: &Algebra, term: &Polynomial) -> String {
         defined.map(|name| format!(", or write `{name}` out in its place if it is even"));
     let hint =
         in_place.or(scalar.map(|name| format!(", or `--matrices {name}` if that is a matrix")));
-    format!("the term `{word}` is even, and {why}: use `--form pauli`{}", hint.unwrap_or_default())
+    let transpose = |x: &Expr| matches!(x.node, Node::Flipped(Flip::Transpose, _));
+    let has_transpose = system.equations.iter().any(|e| e.right.walk().any(transpose));
+    let dagger = if has_transpose {
+        " with `^†` for `^T`, which is the same for real matrices"
+    } else {
+        ""
+    };
+    format!(
+        "the term `{word}` is even, and {why}: use `--form pauli`{dagger}{}",
+        hint.unwrap_or_default()
+    )
 }
 
 /// Leaves only the even part inside each trace, and says whether an odd part was dropped.

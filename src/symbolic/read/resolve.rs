@@ -11,15 +11,24 @@ use super::parser::awaits_argument;
 use super::syntax::{Join, Meaning, Shape, Tree};
 use crate::symbolic::error::{Result, refuse};
 use crate::symbolic::expr::{Expr, Function, Letter, Node};
-use crate::symbolic::names::{Id, Names};
+use crate::symbolic::names::{Id, Kind, Names};
 use crate::symbolic::polynomial::{Algebra, MAX_DEGREE, TOO_HIGH, is_scalar};
+use crate::symbolic::system::{Equation, Scalars};
+
+pub(super) const NAME_THE_SUM: &str = "a sum cannot be inverted here: name it in an equation of its \
+    own, as in `X = U + V`, and write `X^-1`";
 
 pub(super) struct Resolver<'a> {
-    pub names: &'a Names,
+    pub names: &'a mut Names,
     pub time: Id,
     /// The matrices that have equations.
     pub unknowns: &'a BTreeSet<Id>,
     pub algebra: &'a mut Algebra,
+    pub scalars: &'a Scalars,
+    /// Set when a scalar is differentiated whose value is awaited.
+    pub awaits_values: &'a mut bool,
+    /// The definition of each sum that has been inverted, if more may be added.
+    pub sums: Option<&'a mut Vec<Equation>>,
 }
 
 impl Resolver<'_> {
@@ -89,6 +98,8 @@ impl Resolver<'_> {
                 }
                 Node::Trace(operand.into())
             }
+            Shape::Determinant => Node::Determinant(last().into_matrix()?.into()),
+            Shape::Entry(text) => Node::Scalar(self.names.intern(text, Kind::Entry)),
             Shape::Derivative(derivative) => return self.derivative(last(), derivative.order, at),
         };
         Ok(node.at(at))
@@ -162,7 +173,7 @@ impl Resolver<'_> {
         })
     }
 
-    /// The inverse of a matrix that is a single product.
+    /// The inverse of a matrix. A sum gets a name, so that it is one letter of a product.
     fn inverse(&mut self, matrix: &Expr) -> Result<Expr> {
         let at = matrix.at;
         let mut terms = self.algebra.multiply_out(matrix)?;
@@ -170,9 +181,14 @@ impl Resolver<'_> {
             0 => refuse(at, "division by zero"),
             1 => self.algebra.expression(&[terms.remove(0).inverted()], at)?.into_matrix(),
             _ => {
-                let cause = "a sum cannot be inverted: name it in an equation of its own, as in \
-                    `X = U + V`, and write `X^-1`";
-                refuse(at, cause)
+                let Some(sums) = &mut self.sums else { return refuse(at, NAME_THE_SUM) };
+                let place = sums.iter().position(|sum| sum.right == *matrix).unwrap_or(sums.len());
+                let head = Letter::new(self.names.intern_sum(place + 1), 0);
+                if place == sums.len() {
+                    let sides = [Node::Matrix(head).at(at), matrix.clone()];
+                    sums.push(Equation { head, right: matrix.clone(), sides, at });
+                }
+                Ok(Node::Matrix(head.inverted()).at(at))
             }
         }
     }

@@ -17,7 +17,7 @@ pub(super) struct Statements {
 
 pub(super) fn split(tokens: Vec<Token>, end: usize) -> Result<Statements> {
     let mut statements = Statements::default();
-    let tokens = without_labels(without_system_braces(tokens)?)?;
+    let tokens = without_labels(without_system_braces(without_repeated_signs(tokens))?)?;
     let tokens = outer_stops(without_remarks(tokens, &mut statements.ranges)?);
     refuse_stray_lines(&tokens)?;
     for chunk in tokens.split_inclusive(|token| token.kind == Kind::Break(Break::Stop)) {
@@ -41,10 +41,10 @@ pub(super) fn is_punctuation(kind: &Kind) -> bool {
 
 /// Whether an expression can end with this token.
 pub(super) fn can_end(kind: &Kind) -> bool {
-    use Kind::{Digits, DotsAfter, Flip, Identity, Letter, Number, Primes};
+    use Kind::{Digits, DotsAfter, Entry, Flip, Identity, Letter, Number, Primes};
     kind.closes()
         || matches!(kind, Letter(_) | Digits(_) | Number(_) | Primes(_) | DotsAfter(_))
-        || matches!(kind, Identity | Flip(_))
+        || matches!(kind, Identity | Flip(_) | Entry(_))
 }
 
 /// The number of brackets around each token. A bracket is outside itself.
@@ -57,6 +57,24 @@ pub(super) fn depths(tokens: &[Token]) -> Vec<usize> {
         here
     };
     tokens.iter().map(of).collect()
+}
+
+/// Some journals end a line with the sign that the next one starts with.
+fn without_repeated_signs(tokens: Vec<Token>) -> Vec<Token> {
+    let mut kept = Vec::<Token>::with_capacity(tokens.len());
+    for token in tokens {
+        let is_soft = |token: &&Token| is_break(&token.kind) && !is_punctuation(&token.kind);
+        let breaks = || kept.iter().rev().take_while(is_soft);
+        if matches!(token.kind, Kind::Sign('+' | '-' | '=' | '*' | '×'))
+            && breaks().any(|other| matches!(other.kind, Kind::Break(Break::Line | Break::Row)))
+            && let Some(before) = kept.len().checked_sub(breaks().count() + 1)
+            && kept[before].kind == token.kind
+        {
+            continue;
+        }
+        kept.push(token);
+    }
+    kept
 }
 
 /// Drops braces that are around whole equations, and checks that every table starts one.
@@ -116,10 +134,18 @@ fn outer_stops(mut tokens: Vec<Token>) -> Vec<Token> {
 /// Where the second equation starts, among tokens with no stop between them.
 fn next_equation(tokens: &[Token]) -> Result<Option<usize>> {
     let depths = depths(tokens);
-    let mut equals =
-        (0..tokens.len()).filter(|&i| depths[i] == 0 && tokens[i].kind == Kind::Sign('='));
-    let (Some(first), Some(second)) = (equals.next(), equals.next()) else { return Ok(None) };
+    let is_equals = |&i: &usize| depths[i] == 0 && tokens[i].kind == Kind::Sign('=');
+    let equals: Vec<_> = (0..tokens.len()).filter(is_equals).collect();
+    let starts = equals.windows(2).map(|pair| start_between(tokens, &depths, [pair[0], pair[1]]));
+    starts.filter_map(Result::transpose).next().transpose()
+}
 
+/// Where an equation starts between two signs `=`, unless both belong to one.
+fn start_between(
+    tokens: &[Token],
+    depths: &[usize],
+    [first, second]: [usize; 2],
+) -> Result<Option<usize>> {
     // Each run of breaks at which one equation can end and another start: its strength, its end,
     // and the sign that follows it.
     let mut places = Vec::new();

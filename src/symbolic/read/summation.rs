@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::parser::awaits_argument;
 use super::syntax::{Index, Join, Series, Shape, Tree};
-use super::token::is_usual_index;
+use super::token::{is_usual_index, is_usual_variable};
 use crate::symbolic::error::{Result, refuse};
 
 pub(super) const INDEX_OR_POWER: &str =
@@ -64,7 +64,7 @@ pub(super) fn lower_upper_indices(trees: &mut [Tree]) -> Result<()> {
 
 /// The index that an equation runs over: that of its highest derivative on the left.
 pub(super) fn free_index(tree: &Tree) -> Result<Option<char>> {
-    let (Shape::Equation, [left, _]) = (&tree.shape, &tree.children[..]) else { return Ok(None) };
+    let (Shape::Equation, [left, ..]) = (&tree.shape, &tree.children[..]) else { return Ok(None) };
     let derivatives: Vec<_> =
         left.walk().filter_map(|t| Some((t.derivative()?.order, t))).collect();
     let head = derivatives.into_iter().rev().max_by_key(|&(order, _)| order).map_or(left, |d| d.1);
@@ -75,6 +75,13 @@ pub(super) fn free_index(tree: &Tree) -> Result<Option<char>> {
     match letters[..] {
         [] => Ok(None),
         [letter] if !entries => Ok(Some(letter)),
+        [letter] if is_usual_variable(letter) => refuse(
+            head.at,
+            format!(
+                "if the primes and the subscript are all derivatives by {letter}, give `--time \
+                 {letter}`. Partial differential equations are not supported"
+            ),
+        ),
         _ => refuse(
             head.at,
             "an unknown can have one index, and derivatives by one variable: partial differential \

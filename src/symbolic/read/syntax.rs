@@ -22,7 +22,7 @@ pub(super) struct Tree {
 
 #[derive(Clone, Debug)]
 pub(super) enum Shape {
-    /// The left side and the right.
+    /// The left side and the right, and then any that restate the right.
     Equation,
     Number(Number),
     /// The value of an index, where it is used as a number.
@@ -44,6 +44,8 @@ pub(super) enum Shape {
     Exponential,
     Flipped(Flip),
     Trace,
+    Determinant,
+    Entry(String),
     /// A function to a whole power. Until its argument is found, `\cos 2t` has no child.
     Call(Function, i32),
     Derivative(Derivative),
@@ -63,6 +65,7 @@ pub(super) enum Join {
 #[derive(Clone, Debug)]
 pub(super) struct Name {
     pub glyph: Glyph,
+    /// Its number, or `_` and its label.
     pub digits: String,
     pub indices: Vec<Index>,
     /// Whether the time follows it in brackets.
@@ -265,7 +268,7 @@ impl Tree {
         match &self.shape {
             Shape::Name(name) => !matches!(name.meaning, Meaning::Identity | Meaning::Matrix(_)),
             Shape::Identity => false,
-            Shape::Trace => true,
+            Shape::Trace | Shape::Determinant => true,
             _ => self.children.iter().all(Self::is_scalar),
         }
     }

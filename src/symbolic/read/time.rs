@@ -57,6 +57,29 @@ pub(super) fn partial_differential_equation(time: char, other: char) -> String {
     )
 }
 
+/// Whether the time as a subscript is an argument, since it comes with a dot, as in `\dot X_t`.
+pub(super) fn has_subscript_arguments(trees: &[Tree]) -> bool {
+    let is_subscript = |derivative: Derivative| derivative.notation == Notation::Subscript;
+    let is_mixed = |(outer, tree): (Derivative, &Tree)| {
+        let pair = tree.children[0].derivative().map(|inner| [outer, inner]).into_iter().flatten();
+        pair.clone().any(is_subscript)
+            && pair.into_iter().any(|x| matches!(x.notation, Notation::Dot | Notation::Leibniz))
+    };
+    derivatives(trees).any(is_mixed)
+        && derivatives(trees).all(|(x, _)| !is_subscript(x) || x.order == 1)
+}
+
+/// Turns each `A_t` into `A(t)`.
+pub(super) fn take_subscripts_as_arguments(tree: &mut Tree) {
+    tree.children.iter_mut().for_each(take_subscripts_as_arguments);
+    if tree.derivative().is_some_and(|derivative| derivative.notation == Notation::Subscript)
+        && let Some(name) = tree.base_mut()
+    {
+        name.of_time = true;
+        *tree = Tree { join: tree.join, ..tree.children[0].take() };
+    }
+}
+
 /// Checks that every derivative is by the time.
 pub(super) fn check(
     trees: &[Tree],
@@ -105,7 +128,7 @@ pub(super) fn check(
     // A prime on the right of an equation that has dots on its left may be a transpose.
     let is_mixed = |tree: &Tree| {
         let has_primes = |side: &Tree| uses(core::slice::from_ref(side), Notation::Prime);
-        matches!(&tree.children[..], [left, right] if !has_primes(left) && has_primes(right))
+        matches!(&tree.children[..], [left, right, ..] if !has_primes(left) && has_primes(right))
     };
     if !declared && (dots || leibniz && time == 't') && trees.iter().any(is_mixed) {
         notes.push(format!(

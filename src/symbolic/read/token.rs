@@ -27,6 +27,11 @@ pub(super) enum Kind {
     /// A function and its power, which is −1 for `sec` and its like.
     Function(Function, i32),
     Trace,
+    Determinant,
+    /// `inv`.
+    Inverse,
+    /// The name of a column, such as `U_r_0_0_1`.
+    Entry(String),
     /// Σ.
     Series,
     Identity,

@@ -25,12 +25,17 @@ pub(super) enum Doubt {
     Word(String),
     /// A short name of a Greek letter, such as `mu`, which could also be m times u.
     Spelled(char, String),
+    /// Several digits after `^` or `_` in LaTeX, of which TeX would take only the first.
+    Script(char, String),
+    /// A subscript with no braces, and the run of letters that it is the first of.
+    Label(char, String),
 }
 
 /// The token for a whole word, if it is the name of an operator that is supported.
 pub(super) fn operator(word: &str) -> Option<Kind> {
     let (function, power) = match word {
         "tr" | "Tr" | "trace" | "Trace" | "Sp" | "sp" => return Some(Kind::Trace),
+        "inv" => return Some(Kind::Inverse),
         "Id" | "id" => return Some(Kind::Identity),
         "sin" => (Sin, 1),
         "cos" => (Cos, 1),
@@ -85,7 +90,14 @@ fn function_at(text: &str) -> Option<&str> {
 impl Lexer<'_> {
     pub(super) fn word(&mut self) -> Result<()> {
         let (word, after) = split_run(self.rest, |c| c.is_ascii_alphabetic());
-        if listed("and where with for", word) && !self.tokens.is_empty() {
+        // In `\frac mu a` the letters are two arguments, but a longer name is hardly five.
+        let is_long_name =
+            spelled_letter(word).is_some_and(|(_, rest)| word.len() - rest.len() > 2);
+        if self.is_latex() && self.awaits_argument() && !is_long_name {
+            self.rest = &self.rest[1..];
+            self.argument_end = self.offset();
+            return word.chars().take(1).try_for_each(|c| self.symbol(c));
+        } else if listed("and where with for", word) && !self.tokens.is_empty() {
             self.rest = after;
             self.push(Kind::Break(Break::Stop));
             return Ok(());
@@ -97,7 +109,10 @@ impl Lexer<'_> {
         // The small letters that have just been read.
         let (start, mut small) = (self.at, String::new());
         while let Some(c) = self.rest.chars().next().filter(char::is_ascii_alphabetic) {
-            self.at = self.input.len() - self.rest.len();
+            self.at = self.offset();
+            if self.entry() {
+                break;
+            }
             if let Some((kind, length)) = self.keyword(small.len())? {
                 self.rest = &self.rest[length..];
                 self.push(kind);
@@ -121,6 +136,28 @@ impl Lexer<'_> {
         Ok(())
     }
 
+    /// Reads the name of a column if one is next: a matrix, `_r`, `_rt` or `_rho`, any indices, and
+    /// perhaps `_re` or `_im`.
+    pub(super) fn entry(&mut self) -> bool {
+        let after_array = |matrix: &String| {
+            let rest = self.rest.strip_prefix(matrix)?;
+            let is_index = |rest: &&str| number_after_underscore(rest).is_some();
+            let indexed =
+                ["_rt", "_r"].iter().find_map(|array| rest.strip_prefix(array).filter(is_index));
+            indexed.or(rest.strip_prefix("_rho"))
+        };
+        let Some(mut rest) = self.observed.into_iter().flatten().find_map(after_array) else {
+            return false;
+        };
+        while let Some(after) = number_after_underscore(rest) {
+            rest = after;
+        }
+        rest = ["_re", "_im"].iter().find_map(|part| rest.strip_prefix(part)).unwrap_or(rest);
+        self.push(Kind::Entry(self.rest[..self.rest.len() - rest.len()].into()));
+        self.rest = rest;
+        true
+    }
+
     /// The token that the next few letters spell, if they spell one, and how many they are.
     fn keyword(&mut self, small_before: usize) -> Result<Option<(Kind, usize)>> {
         let text = self.rest;
@@ -133,6 +170,8 @@ impl Lexer<'_> {
             return Ok(Some((Kind::Trace, 2)));
         } else if text.starts_with("sum_") {
             return Ok(Some((Kind::Series, 3)));
+        } else if text.starts_with("det") && self.observed.is_some() && small_before < 2 {
+            return Ok(Some((Kind::Determinant, 3)));
         } else if follows("sqrt", &|c| c == '(' || c == '{') {
             return Ok(Some((Kind::Root, 4)));
         } else if follows("eps_", &is_index) || follows("eps_{", &is_index) {
@@ -175,6 +214,12 @@ impl Lexer<'_> {
         }
         Ok(None)
     }
+}
+
+/// What follows `_` and a number.
+fn number_after_underscore(text: &str) -> Option<&str> {
+    let (digits, rest) = split_run(text.strip_prefix('_')?, |c| c.is_ascii_digit());
+    (!digits.is_empty()).then_some(rest)
 }
 
 fn is_index(c: char) -> bool {

@@ -78,7 +78,7 @@ fn superscripts_and_primes() {
     refused("p2", "`A^T`", &["X' = ‸A'X; A' = 0", "X' = ‸A'X", r"\dot X = X‸A'; \dot A = 0"]);
     refused("p2", "`U^T`", &["U' = A‸{}^tU", r"U' = A\,‸^TU"]);
     refused("p2", "a derivative or a transpose", &[r"\dot X = ‸(AY)'; \dot Y = X"]);
-    refused("p2", "only the argument", &[r"‸\dot X_t = X_t"]);
+    refused("p2", "only the argument", &["‸X_t' = X_t"]);
 }
 
 #[test]
@@ -106,7 +106,7 @@ fn names_that_differ_only_in_how_they_are_drawn() {
 
 #[test]
 fn indices_that_cannot_be_written_out() {
-    refused("p2", "`--sites`", &[r"\dot ‸u_n = u_{n+1}", "U' = ‸ω_c U", "‸U_{n+1} = U_n^3"]);
+    refused("p2", "`--sites`", &[r"\dot ‸u_n = u_{n+1}", "U' = ‸A_j U A_j", "‸U_{n+1} = U_n^3"]);
     refused("p2 --sites 3", "a label, or an index", &["u_n' = ‸ω_c u_n"]);
     refused("p2 --sites 3", "a sum or a matrix", &[r"u_n' = ‸\Sigma_m u_m"]);
     refused("p2 --sites 3", "no such site", &["u_n' = ‸u_4"]);

@@ -2,6 +2,7 @@
 
 mod field;
 mod kinds;
+mod latex;
 mod limits;
 mod misreadings;
 mod printing;

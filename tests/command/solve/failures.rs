@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
-use super::{Folder, Outcome, SCALAR, assert_near, command, solve};
+use super::{Folder, SCALAR, assert_near, command, solve};
 
 #[test]
 fn all_missing_values_are_named_at_once() {
@@ -89,19 +89,12 @@ fn what_cannot_be_solved_is_refused_before_the_run() {
     }
 }
 
-#[track_caller]
-fn stopping_time(run: &Outcome, cause: &str) -> f64 {
-    assert!(run.status == 1 && run.errors.contains(cause), "{}", run.errors);
-    let rest = run.errors.split_once("stopped at t = ").unwrap().1;
-    rest.split(':').next().unwrap().parse().unwrap()
-}
-
 #[test]
 fn a_pole_leaves_the_rows_and_the_plot_so_far() {
     let folder = Folder::new("pole");
     let run = folder
         .solve(&format!(r#"{SCALAR} --set U_r=1 --set dU_r=1 --to 3 --plot a.svg "Ü = 2U³""#));
-    assert_near(stopping_time(&run, "pole"), 1.0, 1e-9);
+    assert_near(run.stopping_time("pole"), 1.0, 1e-9);
     assert_eq!(run.column("t").len(), 34);
     assert_near(run.column("U_r_0_0_0")[33], 100.0, 1e-5);
     assert!(folder.read("a.svg").contains("until the run stopped at t = 1"));
@@ -111,15 +104,11 @@ fn a_pole_leaves_the_rows_and_the_plot_so_far() {
 fn other_causes_are_told_from_a_pole() {
     let run =
         |start, equation| solve(&format!(r#"{SCALAR} --set U_r={start} --to 800 "{equation}""#));
-    assert_near(stopping_time(&run(1, "U' = -U^-1"), "is singular"), 0.5, 1e-9);
-    assert_eq!(stopping_time(&run(0, "U' = -U^-1"), "is singular"), 0.0);
-    assert_near(
-        stopping_time(&run(1, "U' = U^3 + U^-1"), "pole"),
-        std::f64::consts::FRAC_PI_8,
-        1e-9,
-    );
-    assert_near(stopping_time(&run(1, r"U' = \sqrt{2 - t} U"), "1+0i"), 2.0, 1e-9);
-    assert_near(stopping_time(&run(1, "U' = U"), "too large"), 709.0, 5.0);
+    assert_near(run(1, "U' = -U^-1").stopping_time("is singular"), 0.5, 1e-9);
+    assert_eq!(run(0, "U' = -U^-1").stopping_time("is singular"), 0.0);
+    assert_near(run(1, "U' = U^3 + U^-1").stopping_time("pole"), std::f64::consts::FRAC_PI_8, 1e-9);
+    assert_near(run(1, r"U' = \sqrt{2 - t} U").stopping_time("1+0i"), 2.0, 1e-9);
+    assert_near(run(1, "U' = U").stopping_time("too large"), 709.0, 5.0);
 }
 
 #[test]

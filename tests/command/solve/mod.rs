@@ -2,8 +2,13 @@
 
 mod answers;
 mod failures;
+mod hunt;
+mod interruptions;
+mod knowledge;
 mod library;
 mod plots;
+mod resuming;
+mod sections;
 mod sizes;
 mod values;
 
@@ -31,6 +36,20 @@ impl Outcome {
     fn last(&self, name: &str) -> f64 {
         assert_eq!(self.status, 0, "{}", self.errors);
         *self.column(name).last().unwrap()
+    }
+
+    /// The steps that were kept.
+    #[track_caller]
+    fn steps(&self) -> u64 {
+        let cost = self.errors.split_once("cost: ").unwrap_or_else(|| panic!("{}", self.errors)).1;
+        cost.split(' ').next().unwrap().parse().unwrap()
+    }
+
+    #[track_caller]
+    fn stopping_time(&self, cause: &str) -> f64 {
+        assert!(self.status == 1 && self.errors.contains(cause), "{}", self.errors);
+        let rest = self.errors.split_once("stopped at t = ").unwrap().1;
+        rest.split(':').next().unwrap().parse().unwrap()
     }
 
     #[track_caller]
@@ -102,12 +121,13 @@ fn the_examples_in_the_help_and_the_manual_work() {
     let manual = include_str!("../../../docs/solve.md").replace("\r\n", "\n").replace("\\\n", "");
     let values = manual.split("```toml\n").nth(1).unwrap().split("```").next().unwrap();
     folder.write("garnier.toml", values);
-    for (text, count) in [(&help, 2), (&manual, 3)] {
+    for (text, count) in [(&help, 2), (&manual, 4)] {
         let examples =
             text.lines().filter_map(|line| line.trim().strip_prefix("vecparam solve --"));
         let lines: Vec<_> = examples.map(|line| line.split(" > ").next().unwrap()).collect();
         assert_eq!(lines.len(), count);
-        for line in lines {
+        // The section is a long run.
+        for line in lines.iter().map(|line| line.replace("--to 25000", "--to 25")) {
             assert!(folder.solve(&format!("--{line}")).last("t") > 0.0, "{line}");
         }
     }

@@ -80,3 +80,34 @@ fn a_users_text_stays_text() {
         plot("text", r#"--form pauli --random 1 --to 1 --watch "t % </text><script>&" "M' = M""#);
     assert!(svg.contains("t % &lt;/text&gt;&lt;script&gt;&amp;") && !svg.contains("<script"));
 }
+
+#[test]
+fn a_curve_has_a_gap_where_its_value_is_undefined() {
+    let svg =
+        plot("gaps", &format!(r#"{SCALAR} --set U_r=1 --to 10 --watch "sqrt(cos t)" "U' = U""#));
+    // The legend, U, and the watch up to π/2 and from 3π/2 to 5π/2.
+    let [_, _, first, second] = &curves(&svg)[..] else { panic!("{:?}", curves(&svg).len()) };
+    let ends = [first[0][0], first[first.len() - 1][0], second[0][0]];
+    assert!(((ends[2] - ends[0]) / (ends[1] - ends[0]) - 3.0).abs() < 0.1, "{ends:?}");
+}
+
+#[test]
+fn a_plot_hides_and_invents_nothing() {
+    let years = plot("years", r#"--form pauli --random 1 --from 2020 --to 2020.4 "U' = U""#);
+    assert!(years.contains("t = 2020 (○) to 2020.4 (●)"));
+
+    let huge = plot("huge", &format!(r#"{SCALAR} --set U_r=1e301 --to 12 "U' = U""#));
+    let heights: Vec<_> = curves(&huge)[1].iter().map(|point| point[1]).collect();
+    assert!(huge.contains("10³⁰⁶") && heights[0] - heights[heights.len() - 1] > 1000.0);
+
+    let riccati = plot("constants", r#"--form pauli --random 1 --to 1 "S' = -S R S; R' = 0""#);
+    assert!(riccati.contains("\nS\n") && !riccati.contains("\nR\n"));
+}
+
+#[test]
+fn the_plot_changes_no_row() {
+    let line = r#"--form p2 --shape 2,3 --random 1 --set U_r=[[[i,0],[0,1],[1,1]],[[1,0],[0,1],[1,1]]]
+        --to 1 --points 7 "U'' = -U^3""#;
+    let folder = Folder::new("same");
+    assert_eq!(folder.solve(&format!("--plot a.svg {line}")).output, folder.solve(line).output);
+}

@@ -61,3 +61,23 @@ fn products_sums_and_inverses_are_right_at_every_size() {
         }
     }
 }
+
+#[test]
+fn an_integral_that_dwarfs_the_state_is_left_out() {
+    let run = super::solve(
+        r#"--form p2 --shape 3,10000 --reduce symmetric --random 1 --to 0.01 --points 2 --integrals
+        "U'' = -U^3""#,
+    );
+    assert!(run.status == 0 && run.errors.contains("is not measured"), "{}", run.errors);
+    assert!(run.errors.contains("drift: I"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_lack_of_memory_is_an_error_that_says_how_much_is_needed() {
+    let script =
+        r#"ulimit -v 1000000; exec "$0" solve --form p2 --shape 2200,1 --random 1 --to 1 "U' = U""#;
+    let mut shell = std::process::Command::new("sh");
+    super::finish(shell.args(["-c", script, env!("CARGO_BIN_EXE_vecparam")]))
+        .is_refused("MB of memory");
+}

@@ -108,3 +108,106 @@ fn a_value_leaves_the_other_draws_as_they_were() {
     assert_ne!(run("--random 2").last("N_r_0"), drawn);
     assert_ne!(run("--random 1").last("M_r_0"), drawn);
 }
+
+#[test]
+fn arrays_are_read_as_other_programs_print_them() {
+    let folder = Folder::new("printed");
+    let run = |value: &str| {
+        folder.write("a", format!("M = {value}\n"));
+        folder.solve(r#"--form pauli --to 0 --values a "M' = M""#)
+    };
+    for (strict, spellings) in [
+        (
+            "[[1, 2], [3, 0.5]]",
+            &[
+                "{{1,2},{3,0.5}}",
+                r"{{1, 2}, {3, \frac{1}{2}}}",
+                "array([[1. , 2. ],\n       [3. , 0.5]])",
+                "np.array([[1, 2], [3, 0.5]], dtype=float32)",
+                "Matrix([\n[1, 2],\n[3, 1/2]])",
+            ][..],
+        ),
+        (
+            "[[1+3j, 2], [3, 0.5-2j]]",
+            &[
+                "[[3j+1, 2], [3, -2.0j + 1/2]]",
+                "array([[1. +3.j, 2. +0.j],\n  [3. +0.j, 0.5-2.j]])",
+            ],
+        ),
+    ] {
+        for spelling in spellings {
+            let found = run(spelling);
+            assert!(
+                found.status == 0 && found.output == run(strict).output,
+                "{spelling}: {}",
+                found.errors
+            );
+        }
+    }
+    run("array([[1. 2.], [3. 4.]])").is_refused("separate the entries with commas");
+    run("array([[1, 2], [3, 4]]) * 2").is_refused("expected the `)`");
+    run("{{1, 2}, {3, 4}").is_refused("no closing `}`");
+}
+
+#[test]
+fn what_would_be_misread_is_refused_or_read_as_meant() {
+    let folder = Folder::new("misread");
+    let run = |contents: &[u8]| {
+        folder.write("a", contents);
+        folder.solve(r#"--form pauli --to 0 --random 1 --values a --watch c "M' = cM""#)
+    };
+    for uncertain in ["1.234(5)", "6.674(15) * 10^-11", "1234 (5)", "1.2 +- 0.1"] {
+        run(format!("c = {uncertain}").as_bytes()).is_refused("uncertainty");
+    }
+    run(br#"c = "\frac{1}{2}""#).is_refused("single quotes");
+    run(br#"c = "2\tau""#).is_refused("single quotes");
+    run(b"\x93NUMPY\x01\x00").is_refused("a NumPy array. Give text");
+    for (contents, value) in [
+        ("c = 2 # or\u{2028}c = 3", 2.0),
+        ("# c = 3\u{85}c = 4\rc = 2", 2.0),
+        (r"c = '\frac{1}{2}'", 0.5),
+        (r#"c = "\\frac{1}{2}""#, 0.5),
+        (r"c = {3 \over 4}", 0.75),
+        ("c = 2(1 + 2) + log(1)", 6.0),
+        ("c = 3j+1\nj = 2", 7.0),
+    ] {
+        assert_eq!(run(contents.as_bytes()).last("watch_1"), value, "{contents}");
+    }
+}
+
+#[test]
+fn saving_over_the_input_keeps_the_old_file() {
+    let folder = Folder::new("kept");
+    folder.write("a.toml", "# Mine\nc = 1\n");
+    for c in [5, 6, 6] {
+        let flags = format!("--values a.toml --save-values ./a.toml --set c={c}");
+        assert_eq!(
+            folder.solve(&format!(r#"--form pauli --to 1 --random 1 {flags} "M' = cM""#)).status,
+            0
+        );
+    }
+    assert_eq!(folder.read("a.toml.old"), "# Mine\nc = 1\n");
+    assert!(
+        folder.read("a.toml.old2").contains("c = 5.0") && folder.read("a.toml").contains("c = 6.0")
+    );
+    assert!(!folder.0.join("a.toml.old3").exists());
+}
+
+#[test]
+fn labels_and_pauli_matrices_take_values() {
+    let folder = Folder::new("labelled");
+    let values = r#"--set "M_r=[ω_c, 0, 0]" --set M_rho=0 --set omega_c=2 --set T_rel_rho=3 --set T_rel_r=[0,0,0]"#;
+    let equation = r#"--form pauli --to 1 "M' = ω_c T_{rel} M""#;
+    let run = folder.solve(&format!("{values} --save-values a {equation}"));
+    assert_near(run.last("M_r_0"), 2.0 * f64::exp(6.0), 1e-6);
+    assert_eq!(folder.solve(&format!("--values a {equation}")).output, run.output);
+
+    // A spin that starts along z turns about x, towards −y.
+    let spin = folder.solve(
+        r#"--form pauli --matrices σ --set ρ=[[1,0],[0,0]] --to 0.3 --watch tr(σ_yρ) --watch tr(σ3ρ)
+        "ρ' = -i[σ1 + 0σ_y + 0σ3, ρ]""#,
+    );
+    assert_near(spin.last("watch_1_re"), -f64::sin(0.6), 1e-9);
+    assert_near(spin.last("watch_2_re"), f64::cos(0.6), 1e-9);
+    folder.solve(r#"--form pauli --random 1 --to 1 "M' = \varpi M""#).is_refused("π: a scalar");
+}

@@ -1,7 +1,7 @@
 //! Reading and writing files, so that a failure names the file and loses nothing.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, BufWriter, Read, Seek, Write};
 use std::path::{self, Path, PathBuf};
 
 use crate::Failure;
@@ -12,8 +12,7 @@ fn failure(verb: &str, path: &Path, cause: impl std::fmt::Display) -> Failure {
     Failure::Refusal(format!("cannot {verb} {}: {cause}", path.display()))
 }
 
-/// The text of a file in UTF-8, or in UTF-16 with a byte-order mark. Bytes that are neither become
-/// U+FFFD, which does no harm in a comment.
+/// The text of a file of values.
 pub fn read(path: &Path) -> Result<String, Failure> {
     let read = || {
         let (file, mut bytes) = (File::open(path)?, Vec::new());
@@ -23,9 +22,50 @@ pub fn read(path: &Path) -> Result<String, Failure> {
         {
             return Err(io::Error::other("a values file may be at most 256 MB"));
         }
-        Ok(bytes)
+        text(
+            bytes,
+            "lines of NAME = VALUE, with arrays as nested lists, such as `repr(u.tolist())` prints",
+        )
     };
-    let bytes = read().map_err(|error| failure("read", path, error))?;
+    read().map_err(|error| failure("read", path, error))
+}
+
+/// The text of a file of rows, and whether that is all of it. A large one loses its middle.
+pub fn read_ends(path: &Path) -> Result<(String, bool), Failure> {
+    const END: u64 = LARGEST_FILE / 2;
+
+    let read = || {
+        let (mut file, mut bytes) = (File::open(path)?, Vec::new());
+        // An even count keeps UTF-16 in step.
+        let skipped = file.metadata()?.len().saturating_sub(2 * END) & !1;
+        if skipped > 0 {
+            (&mut file).take(END).read_to_end(&mut bytes)?;
+            file.seek_relative(skipped as i64)?;
+        }
+        if file.take(2 * END + 2).read_to_end(&mut bytes)? as u64 > 2 * END + 1 {
+            return Err(io::Error::other("a pipe may bring at most 256 MB: give the file itself"));
+        }
+        Ok((text(bytes, "the CSV that `vecparam solve` writes")?, skipped == 0))
+    };
+    read().map_err(|error| failure("read", path, error))
+}
+
+/// Decodes UTF-8, or UTF-16 with a byte-order mark. Bytes that are neither become U+FFFD, which does
+/// no harm in a comment.
+fn text(bytes: Vec<u8>, wanted: &str) -> io::Result<String> {
+    const BINARY: [(&[u8], &str); 6] = [
+        (b"\x93NUMPY", "a NumPy array"),
+        (b"PK\x03\x04", "a zip archive, as NumPy's .npz and spreadsheets are"),
+        (b"MATLAB ", "a MATLAB file"),
+        (b"\x89HDF", "an HDF5 file"),
+        (b"\x1f\x8b", "compressed with gzip"),
+        (b"\x80", "a Python pickle"),
+    ];
+    let refusal =
+        |what: &str| Err(io::Error::other(format!("it is {what}. Give text in UTF-8: {wanted}")));
+    if let Some((_, what)) = BINARY.iter().find(|(start, _)| bytes.starts_with(start)) {
+        return refusal(what);
+    }
     let wide = |unit: fn([u8; 2]) -> u16| {
         let (units, rest) = bytes[2..].as_chunks();
         let cut_short = if rest.is_empty() { "" } else { "\u{fffd}" };
@@ -38,7 +78,7 @@ pub fn read(path: &Path) -> Result<String, Failure> {
             .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into()),
     };
     if text.contains('\0') {
-        return Err(failure("read", path, "it is not text in UTF-8: save it as that"));
+        return refusal("binary, or not text in UTF-8");
     }
     Ok(text)
 }
@@ -52,15 +92,33 @@ fn resolved(path: &Path) -> PathBuf {
     path.canonicalize().ok().or_else(in_its_folder).unwrap_or(path.into())
 }
 
-pub fn check_distinct(plot: &Path, values: [&Option<PathBuf>; 2]) -> Result<(), Failure> {
-    if values.into_iter().flatten().any(|other| resolved(other) == resolved(plot)) {
-        return Err(failure(
-            "write",
-            plot,
-            "the plot would replace the values: give it another name",
-        ));
+pub fn are_one(a: &Path, b: &Path) -> bool {
+    resolved(a) == resolved(b)
+}
+
+pub fn check_distinct(
+    path: &Path,
+    others: &[&Option<PathBuf>],
+    cause: &str,
+) -> Result<(), Failure> {
+    if others.iter().copied().flatten().any(|other| are_one(other, path)) {
+        return Err(failure("write", path, format!("{cause}: give it another name")));
     }
     Ok(())
+}
+
+/// Copies a file to the first free name of `a.toml.old`, `a.toml.old2` and so on.
+pub fn keep_copy(path: &Path) -> Result<PathBuf, Failure> {
+    let mut number = 1;
+    loop {
+        let mut copy = path.as_os_str().to_owned();
+        copy.push(if number == 1 { ".old".into() } else { format!(".old{number}") });
+        match File::create_new(&copy).and_then(|_| fs::copy(path, &copy)) {
+            Ok(_) => return Ok(copy.into()),
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => number += 1,
+            Err(error) => return Err(failure("write", copy.as_ref(), error)),
+        }
+    }
 }
 
 /// Finds out now whether a file can be written later, and leaves it as it is.

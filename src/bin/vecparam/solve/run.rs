@@ -1,23 +1,36 @@
 //! Steps from row to row, and says how it is going.
 
 use std::io::{self, IsTerminal};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use indicatif::{ProgressBar, ProgressStyle};
+use signal_hook::consts::SIGINT;
+use signal_hook::flag;
 use vecparam::symbolic::{Array, Solution, Solver};
 use vecparam::{Adaptive, Error};
 
 use super::csv::Csv;
 use super::plot::Plot;
-use super::stops::{self, Pace, Stops};
-use crate::{Failure, report};
+use super::stops::{self, Stops};
+use crate::{Failure, INTERRUPTED, report};
 
 const BAR_LENGTH: u64 = 10_000;
+
+/// Where the rows are.
+#[derive(Clone, Copy)]
+pub enum Rows {
+    /// So many, evenly spaced.
+    Even(u64),
+    Section,
+}
 
 /// Why a run ended early.
 enum Stop {
     Solver(Error),
     Output(io::Error),
+    Interrupted,
 }
 
 impl From<Error> for Stop {
@@ -45,21 +58,34 @@ pub struct Run {
     /// The largest change in each integral.
     drifts: Vec<f64>,
     is_stiff: bool,
+    has_warned: bool,
+    is_interrupted: Arc<AtomicBool>,
 }
 
 impl Run {
     pub fn new(span: [f64; 2], tolerance: f64, plot: Option<Plot>) -> Self {
         let (time, unspoiled, drifts) = Default::default();
+        // The first Ctrl-C ends the run after its step, and a second at once. Where they cannot be
+        // caught, the first ends it.
+        let is_interrupted = Arc::new(AtomicBool::new(false));
+        _ = flag::register_conditional_shutdown(
+            SIGINT,
+            INTERRUPTED.into(),
+            Arc::clone(&is_interrupted),
+        )
+        .and_then(|_| flag::register(SIGINT, Arc::clone(&is_interrupted)));
         Self {
+            csv: Csv::new(plot.is_some()),
             plot,
             span,
             tolerance,
-            csv: Csv::new(),
             bar: None,
             time,
             unspoiled,
             drifts,
             is_stiff: false,
+            has_warned: false,
+            is_interrupted,
         }
     }
 
@@ -67,7 +93,7 @@ impl Run {
         &mut self,
         solver: &mut Solver,
         adaptive: &Adaptive,
-        points: u64,
+        rows: Rows,
     ) -> Result<(), Failure> {
         let started = Instant::now();
         self.time = solver.columns().next().unwrap_or_default();
@@ -83,75 +109,111 @@ impl Run {
         let mut solution = solution.map_err(|error| Failure::Refusal(error.to_string()))?;
         self.drifts = vec![0.0; solution.drifts().len()];
 
-        let outcome = header.map_err(Stop::Output).and_then(|()| self.rows(&mut solution, points));
+        let outcome = header.map_err(Stop::Output).and_then(|()| match rows {
+            Rows::Even(count) => self.even_rows(&mut solution, count),
+            Rows::Section => self.section_rows(&mut solution),
+        });
         let outcome = outcome.and(self.csv.flush().map_err(Stop::Output));
         if let Some(bar) = self.bar.take() {
             bar.finish_and_clear();
         }
-        let error = match outcome {
+        let time = solution.row()[0];
+        let place = format!("stopped at {} = {time:?}", self.time);
+        let outcome = match outcome {
             Err(Stop::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return Ok(()),
             Err(Stop::Output(error)) => {
                 return Err(Failure::Refusal(format!("cannot write the output: {error}")));
             }
-            Err(Stop::Solver(error)) => Some(error),
-            Ok(()) => None,
+            Err(Stop::Solver(error)) => {
+                self.plot.iter_mut().for_each(|plot| plot.has_failed = true);
+                let cause = cause(error, is_real, time == self.span[0]);
+                Err(Failure::Refusal(format!("{place}: {cause}")))
+            }
+            Err(Stop::Interrupted) => Err(Failure::Interrupted(place)),
+            Ok(()) => Ok(()),
         };
         self.summarise(&solution, started);
-        let Some(error) = error else { return Ok(()) };
-        let message = format!(
-            "stopped at {} = {:?}: {}",
-            self.time,
-            solution.row()[0],
-            cause(error, is_real)
-        );
-        if let Some(plot) = &mut self.plot {
-            plot.has_failed = true;
-        }
-        Err(Failure::Refusal(message))
+        outcome
     }
 
-    fn rows(&mut self, solution: &mut Solution, points: u64) -> Result<(), Stop> {
-        let pace = match self.plot {
-            Some(_) => Pace::Smooth(self.tolerance),
-            None if self.drifts.is_empty() => Pace::Seldom,
-            None => Pace::EachStep,
-        };
-        let mut stops = Stops::new(pace, self.span);
-        for (index, time) in stops::rows(self.span, points).enumerate() {
-            while let Some(stop) = stops.before(time, solution)? {
-                solution.advance_to(stop)?;
-                self.observe(solution)?;
+    fn even_rows(&mut self, solution: &mut Solution, count: u64) -> Result<(), Stop> {
+        let columns = self.plot.as_ref().map(Plot::columns).unwrap_or_default();
+        let mut stops = self.plot.as_ref().map(|_| Stops::new(self.tolerance, self.span));
+        for (index, mut time) in stops::rows(self.span, count).enumerate() {
+            if self.csv.is_closed {
+                time = self.span[1];
             }
-            self.csv.row(solution.advance_to(time)?)?;
+            while solution.row()[0] != time {
+                self.pause(solution)?;
+                let stop = stops.as_mut().map_or(Ok(None), |stops| stops.before(time, solution))?;
+                solution.step_towards(stop.unwrap_or(time), &columns)?;
+                self.observe(solution);
+            }
+            self.write(solution.advance_to(time)?)?;
+            self.observe(solution);
             if index == 0 {
                 self.csv.flush()?;
             }
-            self.check_finite(solution.row());
-            self.observe(solution)?;
+            if self.csv.is_closed && time == self.span[1] {
+                break;
+            }
         }
         Ok(())
     }
 
-    fn observe(&mut self, solution: &Solution) -> io::Result<()> {
-        let time = solution.row()[0];
+    fn section_rows(&mut self, solution: &mut Solution) -> Result<(), Stop> {
+        let mut is_empty = true;
+        self.csv.flush()?;
+        while solution.row()[0] != self.span[1] {
+            self.pause(solution)?;
+            if let Some(row) = solution.step_towards_section()? {
+                is_empty = false;
+                self.write(row)?;
+                self.plot.iter_mut().for_each(|plot| plot.record_crossing(row));
+            }
+            self.observe(solution);
+        }
+        if is_empty {
+            self.note("the section never rises through zero, so there are no rows");
+        }
+        Ok(())
+    }
+
+    fn write(&mut self, row: &[f64]) -> io::Result<()> {
+        self.check_finite(row);
+        self.csv.row(row)
+    }
+
+    /// Comes before each step, which may be slow, so that no row waits long for it.
+    fn pause(&mut self, solution: &Solution) -> Result<(), Stop> {
+        if self.is_interrupted.load(Ordering::Relaxed) {
+            return Err(Stop::Interrupted);
+        }
+        if self.csv.is_due() {
+            self.csv.flush()?;
+            self.show_progress(solution.row()[0]);
+        }
+        Ok(())
+    }
+
+    fn observe(&mut self, solution: &Solution) {
         for (largest, drift) in self.drifts.iter_mut().zip(solution.drifts()) {
             *largest = std::cmp::max_by(*largest, drift.change, f64::total_cmp);
         }
         if let Some(plot) = &mut self.plot {
             plot.record(solution, &self.drifts);
         }
+        let by = |run: &Self| format!("by {} = {:.3e}", run.time, solution.row()[0]);
         if solution.report().is_stiff && !std::mem::replace(&mut self.is_stiff, true) {
-            self.note(&format!(
-                "the equation is stiff by {} = {time:.3e}: stability limits the steps, so the run \
-                 may be slow, but it stays accurate",
-                self.time
-            ));
+            let effect = "stability limits the steps, so the run may be slow";
+            self.note(&format!("the equation is stiff {}: {effect}", by(self)));
         }
-        if self.csv.is_due() {
-            self.csv.flush()?;
-            self.show_progress(time);
+        if !self.has_warned
+            && let Some(warning) = solution.warning()
+        {
+            self.has_warned = true;
+            self.note(&format!("{}, {warning}", by(self)));
         }
-        Ok(())
     }
 
     /// The state is always finite, but a watched value or a defined matrix need not be.
@@ -205,11 +267,24 @@ impl Run {
     }
 }
 
-fn cause(error: Error, is_real: bool) -> String {
+fn cause(error: Error, is_real: bool, is_at_start: bool) -> String {
     match error {
         Error::StepTooSmall => {
-            "no step is short enough, so the solution has a pole or another singularity here".into()
+            "no step is short enough, so the solution has a pole here, or the right side switches to \
+             and fro or has another singularity".into()
         }
+        Error::Stalled => {
+            "the steps are too short ever to finish. If the right side switches to and fro here, \
+             smooth the switch, as by writing `sqrt(x^2 + 10^-6)` for `sqrt(x^2)`. If rounding \
+             errors swamp it, loosen `--tolerance`"
+                .into()
+        }
+        Error::DivisionByZero if is_at_start => {
+            "the right side divides by zero at the start: start just after it, as with `--from \
+             1e-6`, and give the values there"
+                .into()
+        }
+        Error::DivisionByZero => "the right side divides by zero here".into(),
         Error::Singular => "a matrix that the equation inverts is singular here".into(),
         Error::Overflow => "the solution or the right side is too large for floating point".into(),
         Error::NonFinite if is_real => {

@@ -22,30 +22,18 @@ pub fn rows([from, to]: [f64; 2], count: u64) -> impl Iterator<Item = f64> {
     })
 }
 
-/// How often to stop between the rows.
-#[derive(Clone, Copy)]
-pub enum Pace {
-    /// Every few hundred steps, to show progress at almost no cost.
-    Seldom,
-    EachStep,
-    /// Often enough for smooth curves, with steps of this tolerance.
-    Smooth(f64),
-}
-
-/// Divides one stretch of time after another into equal parts.
+/// Divides each step into equal parts, enough for smooth curves.
 pub struct Stops {
-    pace: Pace,
+    tolerance: f64,
     span: [f64; 2],
-    stretch: [f64; 2],
+    step: [f64; 2],
     parts: u32,
     passed: u32,
-    /// The steps before this stretch.
-    steps: u64,
 }
 
 impl Stops {
-    pub fn new(pace: Pace, span: [f64; 2]) -> Self {
-        Self { pace, span, stretch: [span[0]; 2], parts: 0, passed: 0, steps: 0 }
+    pub fn new(tolerance: f64, span: [f64; 2]) -> Self {
+        Self { tolerance, span, step: [span[0]; 2], parts: 0, passed: 0 }
     }
 
     /// The next stop, if it comes before `limit`. The solution must be moved to each in turn.
@@ -54,9 +42,9 @@ impl Stops {
         let is_before = |a: f64, b: f64| (b - a) * direction > 0.0;
         while is_before(now, limit) {
             if self.passed == self.parts {
-                self.next_stretch(solution)?;
+                self.next_step(solution)?;
             }
-            let ([start, end], next) = (self.stretch, self.passed + 1);
+            let ([start, end], next) = (self.step, self.passed + 1);
             let stop = start + (end - start) * (f64::from(next) / f64::from(self.parts));
             let stop = if next == self.parts || is_before(end, stop) { end } else { stop };
             if !is_before(stop, limit) {
@@ -70,26 +58,15 @@ impl Stops {
         Ok(None)
     }
 
-    fn next_stretch(&mut self, solution: &mut Solution) -> Result<(), Error> {
-        let ([from, to], [previous, start]) = (self.span, self.stretch);
-        let steps = solution.report().accepted;
-        let end = match self.pace {
-            Pace::Seldom if previous != start => {
-                start + (start - previous) * (256.0 / (steps - self.steps) as f64).min(4.0)
-            }
-            _ => solution.step_end()?.unwrap_or(to),
-        };
-        self.parts = match self.pace {
-            Pace::Smooth(tolerance) => {
-                // A step of this eighth-order method covers more of a curve at a looser tolerance.
-                let for_the_curve = (48.0 * tolerance.powf(0.125)).max(4.0);
-                // A run that fails is drawn only as far as it got.
-                let width = (end - from).abs().max((to - from).abs() / 100.0);
-                for_the_curve.max(400.0 * (end - start).abs() / width).ceil() as u32
-            }
-            _ => 1,
-        };
-        (self.stretch, self.passed, self.steps) = ([start, end], 0, steps);
+    fn next_step(&mut self, solution: &mut Solution) -> Result<(), Error> {
+        let ([from, to], start) = (self.span, self.step[1]);
+        let end = solution.step_end()?.unwrap_or(to);
+        // A step of this eighth-order method covers more of a curve at a looser tolerance.
+        let for_the_curve = (48.0 * self.tolerance.powf(0.125)).max(4.0);
+        // A run that fails is drawn only as far as it got.
+        let width = (end - from).abs().max((to - from).abs() / 100.0);
+        self.parts = for_the_curve.max(400.0 * (end - start).abs() / width).ceil() as u32;
+        (self.step, self.passed) = ([start, end], 0);
         Ok(())
     }
 }

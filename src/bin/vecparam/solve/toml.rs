@@ -2,8 +2,11 @@
 //!
 //! ```text
 //! file  = { [ name "=" value ] [ comment ] line-end }
-//! value = string | "[" [ value { "," value } [ "," ] ] "]" | any other text
+//! value = string | list | function "(" list [ "," options ] ")" | any other text
+//! list  = "[" [ value { "," value } [ "," ] ] "]", or the same in braces
 //! ```
+//!
+//! The functions and the braces are there for arrays as NumPy and Mathematica print them.
 
 use std::io::{self, Write};
 use std::iter::Peekable;
@@ -26,7 +29,7 @@ pub struct Assignment {
 pub fn parse(text: &str) -> Result<Vec<Assignment>, (usize, String)> {
     let text = plain(text);
     let source = Source::new(&text);
-    let mut parser = Parser { source, tokens: source.lex().peekable(), line: 1 };
+    let mut parser = Parser { source, tokens: source.lex().peekable(), line: 1, is_printed: false };
     let mut assignments = Vec::new();
     while parser.skip_lines() != TokenKind::Eof {
         assignments.push(parser.assignment().map_err(|cause| (parser.line, cause))?);
@@ -36,14 +39,19 @@ pub fn parse(text: &str) -> Result<Vec<Assignment>, (usize, String)> {
 
 /// Undoes what editors and word processors do to line ends, spaces, quotes and minus signs.
 fn plain(text: &str) -> String {
-    let plain = |c: char| match c {
-        '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
-        '\u{feff}' | '\u{200b}' | '\u{1a}' => None,
-        '“' | '”' | '„' => Some('"'),
-        '‘' | '’' => Some('\''),
-        '−' | '–' => Some('-'),
-        _ if c.is_whitespace() && c != '\n' => Some(' '),
-        _ => Some(c),
+    let mut in_comment = false;
+    let plain = |c: char| {
+        in_comment = (in_comment || c == '#') && !matches!(c, '\r' | '\n');
+        match c {
+            '\r' => Some('\n'),
+            '\u{85}' | '\u{2028}' | '\u{2029}' if !in_comment => Some('\n'),
+            '\u{feff}' | '\u{200b}' | '\u{1a}' => None,
+            '“' | '”' | '„' => Some('"'),
+            '‘' | '’' => Some('\''),
+            '−' | '–' => Some('-'),
+            _ if c.is_whitespace() && c != '\n' => Some(' '),
+            _ => Some(c),
+        }
     };
     text.split("\r\n").flat_map(|line| line.chars().chain(['\n'])).filter_map(plain).collect()
 }
@@ -52,6 +60,8 @@ struct Parser<'a> {
     source: Source<'a>,
     tokens: Peekable<Lexer<'a>>,
     line: usize,
+    /// Whether NumPy may have printed this list, which pads a complex number with spaces.
+    is_printed: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -75,11 +85,19 @@ impl<'a> Parser<'a> {
         self.peek()
     }
 
-    /// The text up to the end of the line, a comment, or one of `ends`.
+    /// The text that has not been read yet.
+    fn rest(&mut self) -> &'a str {
+        self.tokens.peek().map_or("", |token| &self.source.input()[token.span().start()..])
+    }
+
+    /// The text up to the end of the line, a comment, or one of `ends` outside braces.
     fn bare(&mut self, ends: &[TokenKind]) -> Result<&'a str, String> {
-        let goes_on = |kind| {
-            !matches!(kind, TokenKind::Newline | TokenKind::Comment | TokenKind::Eof)
-                && !ends.contains(&kind)
+        let mut depth = 0;
+        let mut goes_on = |kind| {
+            let is_end = depth == 0 && ends.contains(&kind);
+            depth += i32::from(kind == TokenKind::LeftCurlyBracket)
+                - i32::from(kind == TokenKind::RightCurlyBracket);
+            !matches!(kind, TokenKind::Newline | TokenKind::Comment | TokenKind::Eof) && !is_end
         };
         let mut span = None;
         while let Some(token) = self.tokens.next_if(|token| goes_on(token.kind())) {
@@ -100,6 +118,15 @@ impl<'a> Parser<'a> {
         _ = raw.decode_scalar(&mut text, &mut error);
         if error.is_some() {
             return Err("this string lacks its closing quote, or has a stray backslash: put LaTeX in single quotes".into());
+        }
+        let is_command = |rest: &str| {
+            rest.starts_with(['b', 'e', 'f', 'n', 'r', 't'])
+                && rest[1..].starts_with(char::is_alphabetic)
+        };
+        if raw.as_str().starts_with('"')
+            && raw.as_str().replace("\\\\", "").split('\\').skip(1).any(is_command)
+        {
+            return Err("between double quotes a backslash starts an escape such as \\t: put LaTeX in single quotes".into());
         }
         self.line += raw.as_str().matches('\n').count();
         readable(&text).map(|()| Some(text))
@@ -131,14 +158,21 @@ impl<'a> Parser<'a> {
     }
 
     fn value(&mut self, depth: usize) -> Result<Value, String> {
-        if self.skip_spaces() == TokenKind::LeftSquareBracket {
+        self.skip_spaces();
+        if self.rest().starts_with('[') || is_braced_list(self.rest(), depth > 0) {
             return self.list(depth + 1);
+        } else if depth == 0 && is_array_call(self.rest()) {
+            return self.array_call();
         }
         if let Some(text) = self.string()? {
             return expression(text);
         }
-        let in_list =
-            [TokenKind::Comma, TokenKind::LeftSquareBracket, TokenKind::RightSquareBracket];
+        let in_list = [
+            TokenKind::Comma,
+            TokenKind::LeftSquareBracket,
+            TokenKind::RightSquareBracket,
+            TokenKind::RightCurlyBracket,
+        ];
         let text = self.bare(if depth > 0 { &in_list } else { &[] })?;
         if let Some(number) = number(text) {
             return Ok(Value::Real(number));
@@ -150,6 +184,7 @@ impl<'a> Parser<'a> {
         };
         let mut pairs = text.split_whitespace().zip(text.split_whitespace().skip(1));
         if depth > 0
+            && !(self.is_printed && text.ends_with('j') && text.matches('j').count() == 1)
             && (text.contains(';')
                 || pairs.any(|(a, b)| !a.ends_with(['+', '-', '*', '/']) && starts_entry(b)))
         {
@@ -160,31 +195,78 @@ impl<'a> Parser<'a> {
         expression(text.into())
     }
 
+    /// As in `array([1., 2.], dtype=float32)`.
+    fn array_call(&mut self) -> Result<Value, String> {
+        while !matches!(self.skip_lines(), TokenKind::LeftSquareBracket | TokenKind::Eof) {
+            self.tokens.next();
+        }
+        self.is_printed = true;
+        let list = self.list(1)?;
+        self.is_printed = false;
+        if self.skip_lines() == TokenKind::Comma {
+            self.tokens.next();
+            self.skip_lines();
+        }
+        let options = self.bare(&[])?.strip_suffix(')');
+        let is_harmless = |options: &str| {
+            options.is_empty() || options.starts_with("dtype=") && !options.contains(')')
+        };
+        options
+            .filter(|options| is_harmless(options))
+            .map(|_| list)
+            .ok_or("expected the `)` of this array, and no more".into())
+    }
+
     fn list(&mut self, depth: usize) -> Result<Value, String> {
         if depth > DEEPEST {
             return Err(format!("no value has more than {DEEPEST} levels of brackets"));
         }
-        self.tokens.next();
+        let (close, sign) = match self.tokens.next().map(|token| token.kind()) {
+            Some(TokenKind::LeftCurlyBracket) => (TokenKind::RightCurlyBracket, '}'),
+            _ => (TokenKind::RightSquareBracket, ']'),
+        };
         let (opened, mut items) = (self.line, Vec::new());
-        while !matches!(self.skip_lines(), TokenKind::RightSquareBracket | TokenKind::Eof) {
+        while ![close, TokenKind::Eof].contains(&self.skip_lines()) {
             items.push(self.value(depth)?);
             match self.skip_lines() {
                 TokenKind::Comma => _ = self.tokens.next(),
-                TokenKind::RightSquareBracket | TokenKind::Eof => {}
+                kind if kind == close || kind == TokenKind::Eof => {}
                 _ => {
                     return Err(format!(
-                        "expected a comma, or the `]` of the list from line {opened}"
+                        "expected a comma, or the `{sign}` of the list from line {opened}"
                     ));
                 }
             }
         }
-        if self.tokens.next_if(|token| token.kind() == TokenKind::RightSquareBracket).is_none() {
+        if self.tokens.next_if(|token| token.kind() == close).is_none() {
             self.line = opened;
-            return Err("this list has no closing `]`".into());
+            return Err(format!("this list has no closing `{sign}`"));
         }
         items.shrink_to_fit();
         Ok(Value::List(items))
     }
+}
+
+/// Whether the braces that a text starts with are a list, and not a group of LaTeX: whether they
+/// hold a comma, or are a whole item of a list in braces.
+fn is_braced_list(text: &str, is_item: bool) -> bool {
+    let mut depth = 0;
+    let end = text.find(|c| {
+        depth += i32::from(c == '{') - i32::from(c == '}');
+        depth == 0 || c == ','
+    });
+    let is_whole = |rest: &str| is_item && rest.trim_start().starts_with([',', '}']);
+    text.starts_with('{')
+        && end.is_some_and(|end| text[end..].starts_with(',') || is_whole(&text[end + 1..]))
+}
+
+/// Whether a text starts as NumPy, SymPy or PyTorch print an array.
+fn is_array_call(text: &str) -> bool {
+    let text =
+        ["np.", "numpy."].iter().find_map(|module| text.strip_prefix(module)).unwrap_or(text);
+    let inside =
+        ["array(", "matrix(", "Matrix(", "tensor("].iter().find_map(|call| text.strip_prefix(call));
+    inside.is_some_and(|inside| inside.trim_start().starts_with('['))
 }
 
 fn readable(text: &str) -> Result<(), String> {

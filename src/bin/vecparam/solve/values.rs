@@ -1,14 +1,15 @@
 //! The values from `--values` and `--set`, and the file that `--save-values` writes.
 
 use std::collections::HashMap;
-use std::io::{self, Write};
+use std::fs;
+use std::io::Write;
 use std::path::Path;
 
 use vecparam::symbolic::Problem;
 
 use super::files;
 use super::toml::{self, Assignment};
-use crate::Failure;
+use crate::{Failure, report};
 
 struct Given<'a> {
     /// There is none for `--set`.
@@ -49,7 +50,12 @@ pub fn give(
     let mut lines = HashMap::new();
     loop {
         let is_scalar = |given: &mut Given| {
-            problem.resolve(&given.assignment.name).is_ok_and(|names| !names[0].contains('_'))
+            let is_array = |name: &String| {
+                let matrix =
+                    name.rsplit_once('_').and_then(|(matrix, _)| problem.resolve(matrix).ok());
+                matrix.is_some_and(|arrays| arrays.contains(name))
+            };
+            problem.resolve(&given.assignment.name).is_ok_and(|names| !is_array(&names[0]))
         };
         let scalars: Vec<_> = waiting.extract_if(.., is_scalar).collect();
         if scalars.is_empty() {
@@ -84,7 +90,18 @@ fn set(
     problem.set(&name, value).map_err(|error| refusal(file, line, error))
 }
 
-pub fn save(problem: &Problem, file: &mut dyn Write) -> io::Result<()> {
-    writeln!(file, "# Values for `vecparam solve --values`.")?;
-    problem.values().try_for_each(|(name, value)| toml::write(file, &name, &value))
+/// Writes all the values. If that would change the `input` that they came from, it is kept too.
+pub fn save(problem: &Problem, path: &Path, input: Option<&Path>) -> Result<(), Failure> {
+    let contents = |file: &mut dyn Write| {
+        writeln!(file, "# Values for `vecparam solve --values`.")?;
+        problem.values().try_for_each(|(name, value)| toml::write(file, &name, &value))
+    };
+    if input.is_some_and(|input| files::are_one(input, path)) && path.is_file() {
+        let mut new = Vec::new();
+        if contents(&mut new).is_err() || fs::read(path).is_ok_and(|old| old != new) {
+            let copy = files::keep_copy(path)?;
+            report("note", &format!("the old {} is kept as {}", path.display(), copy.display()));
+        }
+    }
+    files::write(path, contents)
 }

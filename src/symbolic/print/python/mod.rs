@@ -1,7 +1,7 @@
 //! The terms as a NumPy module.
 //!
-//! A user's scalar is a letter and perhaps some digits, so it is no keyword, and none of the names
-//! that the module has for itself.
+//! A user's scalar is a letter and perhaps some digits or a label, so it is no keyword, and none of
+//! the names that the module has for itself.
 
 mod conserved;
 mod terms;

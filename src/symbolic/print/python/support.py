@@ -28,6 +28,11 @@ def _inexact(value: Any) -> Any:
     return value * 1.0 if is_integer else value
 
 
+def _above(value: Any) -> Any:
+    """With 0 for an imaginary part of -0, so that the root of -1 is 1j however the -1 came about."""
+    return value + 0j if np.iscomplexobj(value) else value
+
+
 def _root(value: Any, n: int) -> Any:
     """The principal root, except that an odd root of a negative number is real."""
     if n % 2 == 1 and np.imag(value) == 0 and np.real(value) < 0:

@@ -34,12 +34,12 @@ impl Module<'_> {
             Node::Trace(_) => format!("trace_{}", self.traces[expr] + 1),
             Node::Flipped(_, x) => format!("np.conj({})", self.bare(x)),
             // NumPy's `emath` gives a complex result where the real one does not exist.
-            Node::Call(Function::Ln, x) => format!("np.emath.log({})", self.bare(x)),
-            Node::Call(Function::Root(2), x) => format!("np.emath.sqrt({})", self.bare(x)),
-            Node::Call(Function::Root(n), x) => format!("_root({}, {n})", self.bare(x)),
+            Node::Call(Function::Ln, x) => format!("np.emath.log(_above({}))", self.bare(x)),
+            Node::Call(Function::Root(2), x) => format!("np.emath.sqrt(_above({}))", self.bare(x)),
+            Node::Call(Function::Root(n), x) => format!("_root(_above({}), {n})", self.bare(x)),
             Node::Call(function, x) => format!("np.{}({})", function_name(*function), self.bare(x)),
             Node::Raised(pair) => {
-                format!("np.emath.power({}, {})", self.bare(&pair[0]), self.bare(&pair[1]))
+                format!("np.emath.power(_above({}), {})", self.bare(&pair[0]), self.bare(&pair[1]))
             }
             _ => format!("({})", self.bare(expr)),
         }

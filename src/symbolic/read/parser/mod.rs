@@ -1,11 +1,12 @@
 //! From the tokens of one equation to its tree, by recursive descent. It knows no algebra.
 //!
 //! ```text
-//! equation = sum "=" sum
+//! equation = sum ("=" sum)+
 //! sum      = sign* product (sign+ product)*
 //! product  = factor (("*" | "×" | "/") sign* factor | factor)*
 //! factor   = "Σ" limits product | function power? bracket? | atom script*
 //! atom     = number | name | dots name | derivative | bracket | "tr" operand
+//!          | ("inv" | "det") bracket
 //!          | "\frac" argument argument | "\sqrt" ("[" number "]")? argument
 //! bracket  = "(" sum ")" | "[" sum ("," sum)? "]" | "{" sum ("," sum)? "}"
 //! script   = primes | "_" subscript | "^" superscript | "†" | "(" time ")"
@@ -42,11 +43,13 @@ impl Parser {
     }
 
     pub fn equation(mut self) -> Result<Tree> {
-        let (at, left) = (self.at(), self.sum()?);
+        let (at, mut sides) = (self.at(), vec![self.sum()?]);
         self.expect('=')?;
-        let right = self.sum()?;
+        while sides.len() == 1 || self.eat('=') {
+            sides.push(self.sum()?);
+        }
         self.end("an operator, or `;` before another equation")?;
-        Ok(Shape::Equation.at(at, vec![left, right]))
+        Ok(Shape::Equation.at(at, sides))
     }
 
     pub fn expression(mut self) -> Result<Tree> {
@@ -183,6 +186,7 @@ impl Parser {
         next.opens()
             || matches!(next, Number(_) | Letter(_) | DotsBefore(_) | Identity | Kind::Sign('∂'))
             || matches!(next, Fraction | Root | Function(..) | Trace | Series)
+            || matches!(next, Kind::Determinant | Kind::Inverse | Kind::Entry(_))
     }
 
     fn factor(&mut self) -> Result<Tree> {
@@ -215,6 +219,7 @@ impl Parser {
             Kind::Fraction => self.fraction(),
             Kind::Root => self.root(),
             Kind::Trace => self.trace(),
+            Kind::Determinant | Kind::Inverse => self.matrix_function(),
             kind if kind.opens() => self.nested(Self::bracket),
             _ => self.single(),
         }
@@ -238,6 +243,7 @@ impl Parser {
                 Shape::Name(Name { glyph, digits, indices, of_time: false, meaning }.into())
             }
             Kind::Identity => Shape::Identity,
+            Kind::Entry(name) => Shape::Entry(name.clone()),
             _ => return self.unexpected("a matrix, a scalar, a number or a bracket"),
         };
         self.next += 1;

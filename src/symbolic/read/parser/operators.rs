@@ -114,6 +114,21 @@ impl Parser {
         Ok(Shape::Trace.at(at, vec![operand]))
     }
 
+    /// `det(U)` or `inv(U)`.
+    pub(super) fn matrix_function(&mut self) -> Result<Tree> {
+        let (at, is_inverse) = (self.at(), *self.peek() == Kind::Inverse);
+        self.next += 1;
+        if !self.peek().opens() {
+            return refuse(at, "put round brackets around the matrix that this applies to");
+        }
+        let operand = self.nested(Self::bracket)?;
+        if !is_inverse {
+            return Ok(Shape::Determinant.at(at, vec![operand]));
+        }
+        let minus_one = Shape::Negated.around(Shape::Number(1.into()).at(at, Vec::new()));
+        Ok(Shape::Group('(').around(Shape::Power.at(at, vec![operand, minus_one])))
+    }
+
     /// `Σ`, its limits, and the product that it sums.
     pub(super) fn series(&mut self) -> Result<Tree> {
         let at = self.at();

@@ -9,7 +9,8 @@ use crate::symbolic::error::{Result, refuse};
 use crate::symbolic::expr::Flip;
 use crate::symbolic::polynomial::{NO_CONJUGATE, TOO_HIGH};
 use crate::symbolic::read::syntax::{Derivative, Index, Notation, Shape, Tree};
-use crate::symbolic::read::token::Kind;
+use crate::symbolic::read::tags;
+use crate::symbolic::read::token::{Kind, is_usual_index, is_usual_variable};
 use crate::symbolic::sum::Number;
 
 /// Superscripts, which apply after everything else: `u^2_t` is the square of `u_t`.
@@ -106,7 +107,15 @@ impl Parser {
         let last = indices.last().and_then(|index| index.letter);
         let by = if tree.base().is_some() { self.time } else { last };
         let is_derivative = |index: &&Index| Some(**index) == by.map(Index::letter);
-        let order = indices.iter().rev().take_while(is_derivative).count();
+        let mut order = indices.iter().rev().take_while(is_derivative).count();
+        // The t of `H_{int}` is part of a word.
+        let stem = tags::letters(&indices[..indices.len() - order]);
+        let are_indices = |stem: &[char]| {
+            stem.len() < 2 || stem.iter().all(|&c| is_usual_index(c) || is_usual_variable(c))
+        };
+        if stem.is_some_and(|stem| tags::is_word(&stem) || !are_indices(&stem)) {
+            order = 0;
+        }
         indices.truncate(indices.len() - order);
         if let [Index { letter: None, offset, .. }] = indices[..] {
             (digits, indices) = (Some(offset.to_string()), Vec::new());
@@ -220,8 +229,23 @@ impl Parser {
         self.next = start;
         match self.peek() {
             Kind::Sign('*') => refuse(at, NO_CONJUGATE),
+            Kind::Sign('+') if !self.is_signed_exponent(close) => refuse(
+                at,
+                "is this the conjugate transpose or the pseudoinverse? Write `^†`, or `^-1` for the \
+                 inverse",
+            ),
             Kind::Number(text) if text.len() > 38 && !text.contains('.') => refuse(at, TOO_HIGH),
             _ => Ok((None, None)),
+        }
+    }
+
+    /// Whether the `+` that is next is the sign of an exponent, as in `^(+T)` or `^+2`.
+    fn is_signed_exponent(&self, close: Option<char>) -> bool {
+        let next = self.token(1);
+        match (close, &next.kind) {
+            (Some(_), kind) => !kind.closes(),
+            (None, Kind::Number(_) | Kind::Fraction) => true,
+            (None, kind) => next.gap.touches() && kind.letter().is_some_and(char::is_lowercase),
         }
     }
 

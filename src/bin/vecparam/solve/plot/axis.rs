@@ -12,17 +12,27 @@ pub struct Axis {
     exponent: i32,
 }
 
-/// The lowest and the highest, within limits that keep their difference finite.
+/// The lowest and the highest of the values that are finite.
 pub fn bounds(values: impl Iterator<Item = f64>) -> [f64; 2] {
-    let bounds =
-        values.map(|x| [x.clamp(-1e300, 1e300); 2]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+    let bounds = values
+        .filter(|x| x.is_finite())
+        .map(|x| [x; 2])
+        .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
     bounds.unwrap_or_default()
 }
 
 impl Axis {
     /// An axis that holds both bounds, and this share of their distance beyond each.
     pub fn new([mut low, mut high]: [f64; 2], margin: f64) -> Self {
-        if high - low < 1e-300 {
+        if low.abs().max(high.abs()) > 1e300 {
+            // Their difference might overflow.
+            let axis = Self::new([low, high].map(|x| x.clamp(f64::MIN, f64::MAX) / 1e10), margin);
+            return Self {
+                origin: round(axis.origin * 1e10, 15),
+                exponent: axis.exponent + 10,
+                ..axis
+            };
+        } else if high - low < 1e-300 {
             let reach = if high.abs() < 1e-300 { 1.0 } else { high.abs() / 10.0 };
             (low, high) = (low - reach, high + reach);
         }
@@ -65,8 +75,14 @@ impl Axis {
 }
 
 /// To this many significant digits.
-pub fn round(value: f64, digits: usize) -> f64 {
+fn round(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+}
+
+/// With this many significant digits in its distance from `other`.
+pub fn apart(value: f64, other: f64, digits: usize) -> String {
+    let shared = (value / (value - other)).abs().log10().clamp(0.0, 17.0) as usize;
+    short(round(value, digits + shared))
 }
 
 /// The shortest digits, with a true minus sign.

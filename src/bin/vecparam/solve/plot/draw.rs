@@ -42,7 +42,7 @@ pub fn colour(index: usize) -> RGBColor {
     COLOURS[index % COLOURS.len()]
 }
 
-fn whole((x, y): Position) -> (i32, i32) {
+pub fn whole((x, y): Position) -> (i32, i32) {
     (x.round() as i32, y.round() as i32)
 }
 

@@ -4,11 +4,13 @@ mod axis;
 mod draw;
 mod page;
 mod record;
+mod section;
 mod space;
 
 use vecparam::symbolic::{Array, Problem, Solution, Solver};
 
 use self::record::{Path, Series};
+use self::section::Section;
 
 /// More curves than this cannot be told apart.
 const MOST_CURVES: usize = 8;
@@ -41,6 +43,8 @@ pub struct Plot {
     dimension: usize,
     bands: Vec<Band>,
     watches: Vec<Panel>,
+    /// Its expression and its points, which take the place of the bands and the watches.
+    section: Option<(String, Section)>,
     /// The largest drift so far of each integral, with its name.
     drifts: Vec<(String, Series)>,
     /// The shares of the span that the curves, and the paths, have reached.
@@ -58,7 +62,7 @@ struct Vector<'a> {
 impl Vector<'_> {
     /// The unknown's name, and `r` or `rt`.
     fn names(&self) -> (&str, &str) {
-        self.array.name.split_once('_').unwrap_or_default()
+        self.array.name.rsplit_once('_').unwrap_or_default()
     }
 
     /// As in `r̃(0,1)`, after the unknown's name if that is needed.
@@ -91,15 +95,21 @@ impl Band {
     }
 }
 
-/// The first few vectors, shared evenly among the unknowns, and the number of them all.
+/// The first few vectors, shared evenly among the unknowns that change, and the number of them all.
 fn choose(arrays: &[Array]) -> (Vec<Vector<'_>>, usize) {
-    let arrays: Vec<_> = arrays
+    let mut arrays: Vec<_> = arrays
         .iter()
         .filter(|array| array.derivative == Some(0) && !array.shape.is_empty())
         .collect();
+    if !arrays.iter().all(|array| array.is_constant) {
+        arrays.retain(|array| !array.is_constant);
+    }
     let each: usize = arrays[0].shape.iter().rev().skip(1).product();
-    let unknowns: Vec<_> =
-        arrays.chunk_by(|a, b| a.name.split('_').next() == b.name.split('_').next()).collect();
+    let unknowns: Vec<_> = arrays
+        .chunk_by(|a, b| {
+            a.name.rsplit_once('_').map(|x| x.0) == b.name.rsplit_once('_').map(|x| x.0)
+        })
+        .collect();
     let share = (MOST_CURVES / unknowns.len()).max(1);
     let vectors = unknowns.iter().flat_map(|arrays| {
         arrays
@@ -159,7 +169,13 @@ fn bands(arrays: &[Array], vectors: &[Vector], dimension: usize, time: &str) -> 
 }
 
 impl Plot {
-    pub fn new(problem: &Problem, solver: &Solver, watches: &[String], span: [f64; 2]) -> Self {
+    pub fn new(
+        problem: &Problem,
+        solver: &Solver,
+        watches: &[String],
+        section: Option<&str>,
+        span: [f64; 2],
+    ) -> Self {
         let (arrays, time) = (solver.arrays(), solver.columns().next().unwrap_or_default());
         let (vectors, vector_count) = choose(arrays);
         let dimension = vectors[0].array.shape.last().copied().unwrap_or(1);
@@ -167,8 +183,9 @@ impl Plot {
         let watched = arrays.iter().filter(|array| array.derivative.is_none()).zip(watches);
         let watched = watched
             .map(|(array, text)| Panel::new((text.clone(), array.columns.clone().collect())));
-        Self {
+        let mut plot = Self {
             has_failed: false,
+            section: None,
             equations: problem.to_string().lines().map(String::from).collect(),
             bands: bands(arrays, &vectors, dimension, &time),
             vectors: vectors.iter().map(|vector| vector.label(has_company)).collect(),
@@ -180,7 +197,36 @@ impl Plot {
             span,
             vector_count,
             dimension,
+        };
+        plot.section = section.map(|text| (text.into(), plot.take_section()));
+        plot
+    }
+
+    /// A section shows the first two watched values, or else the first two axes of the vectors. One
+    /// alone is shown against the time.
+    fn take_section(&mut self) -> Section {
+        let watches = std::mem::take(&mut self.watches).into_iter();
+        let mut axes: Vec<_> = watches.map(|watch| (watch.label, vec![watch.columns[0]])).collect();
+        let band = std::mem::take(&mut self.bands).swap_remove(0);
+        if axes.is_empty() {
+            axes = band.axes;
+        } else {
+            self.vectors.clear();
         }
+        if axes.len() == 1 {
+            axes.insert(0, (self.time.clone(), vec![0]));
+        }
+        Section::new([0, 1].map(|axis| axes[axis].clone()))
+    }
+
+    /// The columns that `record` needs.
+    pub fn columns(&self) -> Vec<usize> {
+        let panels = self.bands.iter().flat_map(|band| &band.panels).chain(&self.watches);
+        panels.flat_map(|panel| panel.columns.iter().copied()).collect()
+    }
+
+    pub fn record_crossing(&mut self, row: &[f64]) {
+        self.section.iter_mut().for_each(|(_, section)| section.push(row));
     }
 
     /// Adds the solution's row, and the largest drift of each integral up to there.

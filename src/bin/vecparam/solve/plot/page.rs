@@ -5,9 +5,10 @@ use std::io;
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-use super::axis::{Axis, bounds, power_of_ten, round, short, superscript, tick};
+use super::axis::{Axis, apart, bounds, power_of_ten, superscript, tick};
 use super::draw::{self, Area, BELOW, Chart, Drawn, FONT, UNITS_PER_PIXEL};
 use super::record::Series;
+use super::section::Section;
 use super::{Band, MOST_CURVES, Panel, Plot, space};
 
 const WIDTH: u32 = 4800;
@@ -18,12 +19,15 @@ const GAP: u32 = 70;
 const ROW: u32 = 1300;
 const CAPTION: u32 = 100;
 const TITLE_FONT: u32 = 112;
+/// The height of a section, with its caption.
+const SECTION: u32 = 3700;
 const PER_ROW: usize = 2;
 
 impl Plot {
     pub fn to_svg(&self) -> io::Result<String> {
         let rows = (self.watches.len() + usize::from(!self.drifts.is_empty())).div_ceil(PER_ROW);
-        let height = HEADING + BAND * self.bands.len() as u32 + ROW * rows as u32;
+        let section = if self.section.is_some() { SECTION } else { 0 };
+        let height = HEADING + section + BAND * self.bands.len() as u32 + ROW * rows as u32;
         let mut svg = String::new();
         let page = SVGBackend::with_string(&mut svg, (WIDTH, height)).into_drawing_area();
         self.draw(&page).map_err(|error| io::Error::other(error.to_string()))?;
@@ -34,7 +38,8 @@ impl Plot {
         if let Some(start) = svg.find(&size(1)) {
             svg.replace_range(start..start + size(1).len(), &(size(UNITS_PER_PIXEL) + style));
         }
-        Ok(svg)
+        // A section has thousands of points, and these are the defaults.
+        Ok(svg.replace(r#" opacity="1""#, "").replace(r#" stroke="none" stroke-width="1""#, ""))
     }
 
     fn draw(&self, page: &Area) -> Drawn {
@@ -48,6 +53,11 @@ impl Plot {
             TITLE_FONT,
         )?;
         draw::legend(&heading, &self.vectors, 300.0)?;
+        if let Some((text, section)) = &self.section {
+            let area;
+            (area, rest) = rest.split_vertically(SECTION);
+            self.draw_section(&area.margin(0, GAP, 400, 400), text, section)?;
+        }
         for band in &self.bands {
             let area;
             (area, rest) = rest.split_vertically(BAND);
@@ -89,6 +99,25 @@ impl Plot {
         draw::fitted(&title, room + 200.0, TITLE_FONT)
     }
 
+    /// As in `from t = 0` and `20`, for the times up to a share of the span.
+    fn ends(&self, share: f64, digits: usize) -> [String; 2] {
+        let [from, to] = [0.0, share].map(|share| self.time_at(share));
+        [format!("from {} = {}", self.time, apart(from, to, digits)), apart(to, from, digits)]
+    }
+
+    fn draw_section(&self, area: &Area, text: &str, section: &Section) -> Drawn {
+        let [from, to] = self.ends(self.reached, 4);
+        let caption = format!(
+            "Where {} rises through 0: {}, {from} to {to}",
+            typeset(text),
+            section.caption()
+        );
+        section.draw(
+            &captioned(area, &caption)?,
+            section.labels.each_ref().map(|label| typeset(label)),
+        )
+    }
+
     fn draw_band(&self, area: &Area, band: &Band) -> Drawn {
         let (left, right) = area.split_horizontally(if band.paths.is_empty() { 0 } else { 2150 });
         if !band.paths.is_empty() {
@@ -98,8 +127,8 @@ impl Plot {
                 caption += &format!(" in 3 of {} dimensions", self.dimension);
             }
             let share = self.paths_reached.min(self.scaled_share());
-            let [from, to] = [0.0, share].map(|share| short(round(self.time_at(share), 4)));
-            caption += &format!(", from {} = {from} (○) to {to} (●)", self.time);
+            let [from, to] = self.ends(share, 4);
+            caption += &format!(", {from} (○) to {to} (●)");
             space::draw(&captioned(&left, &caption)?, band, share, !is_phase_plane)?;
         }
 
@@ -108,7 +137,7 @@ impl Plot {
             caption += &format!(" of {} of the {} vectors", self.vectors.len(), self.vector_count);
         }
         if self.has_failed {
-            let end = short(round(self.time_at(self.reached), 6));
+            let [_, end] = self.ends(self.reached, 6);
             caption += &format!(", until the run stopped at {} = {end}", self.time);
         }
         let mut rest = captioned(&right, &caption)?;
@@ -147,24 +176,35 @@ impl Plot {
         let chart = Chart { x: &x, y: &y, x_label, y_label: y.label(name), y_tick: tick };
         let (inside, position) = chart.draw(area)?;
         for (index, curve) in curves.iter().enumerate() {
-            // Beside a pole a curve ends where it leaves the chart.
-            let mut points: Vec<_> = curve
-                .samples()
-                .map(|(share, value)| position(self.time_at(share), value))
-                .collect();
-            while self.has_failed
-                && matches!(points[..], [.., a, b] if a.1 == b.1 && is_at_edge(&inside, b.1))
+            let samples: Vec<_> = curve.samples().collect();
+            for piece in
+                samples.split(|sample| !sample.1.is_finite()).filter(|piece| !piece.is_empty())
             {
-                points.pop();
+                let mut points: Vec<_> = piece
+                    .iter()
+                    .map(|&(share, value)| position(self.time_at(share), value))
+                    .collect();
+                // Beside a pole a curve ends where it leaves the chart.
+                while self.has_failed
+                    && matches!(points[..], [.., a, b] if a.1 == b.1 && is_at_edge(&inside, b.1))
+                {
+                    points.pop();
+                }
+                draw::curve(&inside, &points, index)?;
             }
-            draw::curve(&inside, &points, index)?;
         }
         Ok(())
     }
 
     /// The integrals that drifted most, on a logarithmic scale.
     fn draw_drifts(&self, area: &Area) -> Drawn {
-        let last = |curve: &Series| curve.samples().last().map_or(0.0, |sample| sample.1);
+        let last = |curve: &Series| {
+            curve
+                .samples()
+                .filter(|sample| sample.1.is_finite())
+                .last()
+                .map_or(0.0, |sample| sample.1)
+        };
         let mut worst: Vec<_> = (0..self.drifts.len()).collect();
         worst.sort_by(|&a, &b| last(&self.drifts[b].1).total_cmp(&last(&self.drifts[a].1)));
         worst.truncate(MOST_CURVES);
@@ -191,7 +231,12 @@ impl Plot {
             };
             draw::curve(
                 &inside,
-                &self.drifts[index].1.samples().map(point).collect::<Vec<_>>(),
+                &self.drifts[index]
+                    .1
+                    .samples()
+                    .filter(|sample| sample.1.is_finite())
+                    .map(point)
+                    .collect::<Vec<_>>(),
                 colour,
             )?;
         }

@@ -10,9 +10,10 @@ const STRAIGHT: f64 = 0.998;
 /// A share of the whole span, from 0 to 1, and a value.
 pub type Sample = (f64, f64);
 
-/// A value against time. Each interval keeps its lowest and highest samples, so no peak is lost.
+/// A value against time. Each interval keeps its lowest and highest samples, so no peak is lost, and
+/// one that is not finite, so no gap is.
 pub struct Series {
-    bins: Vec<Option<[Sample; 2]>>,
+    bins: Vec<[Option<Sample>; 3]>,
     /// The share of the span that the intervals cover. It doubles as the run goes on, so that a
     /// run that stops early is drawn as finely as any other.
     reach: f64,
@@ -21,16 +22,13 @@ pub struct Series {
 
 impl Series {
     pub fn new() -> Self {
-        Self { bins: vec![None; BINS], reach: f64::EPSILON, ends: None }
+        Self { bins: vec![[None; 3]; BINS], reach: f64::EPSILON, ends: None }
     }
 
-    pub fn push(&mut self, sample @ (share, value): Sample) {
-        if !value.is_finite() {
-            return;
-        }
+    pub fn push(&mut self, sample @ (share, _): Sample) {
         while share > self.reach {
             for bin in 0..BINS {
-                let extremes = self.bins[bin].take();
+                let extremes = std::mem::take(&mut self.bins[bin]);
                 extremes.into_iter().flatten().for_each(|sample| self.keep(bin / 2, sample));
             }
             self.reach *= 2.0;
@@ -40,19 +38,27 @@ impl Series {
     }
 
     fn keep(&mut self, bin: usize, sample: Sample) {
-        let [lowest, highest] = self.bins[bin].get_or_insert([sample; 2]);
-        if sample.1 < lowest.1 {
-            *lowest = sample;
-        } else if sample.1 >= highest.1 {
-            *highest = sample;
+        let [lowest, highest, gap] = &mut self.bins[bin];
+        if !sample.1.is_finite() {
+            *gap = Some(sample);
+            return;
+        }
+        if lowest.is_none_or(|lowest| sample.1 < lowest.1) {
+            *lowest = Some(sample);
+        }
+        if highest.is_none_or(|highest| sample.1 >= highest.1) {
+            *highest = Some(sample);
         }
     }
 
     /// In the order of time.
     pub fn samples(&self) -> impl Iterator<Item = Sample> {
-        let in_order = |&[a, b]: &[Sample; 2]| if a.0 <= b.0 { [a, b] } else { [b, a] };
+        let in_order = |mut bin: [Option<Sample>; 3]| {
+            bin.sort_by(|a, b| a.unwrap_or_default().0.total_cmp(&b.unwrap_or_default().0));
+            bin.into_iter().flatten()
+        };
         let [first, last] = [0, 1].map(|end| self.ends.map(|ends| ends[end]));
-        first.into_iter().chain(self.bins.iter().flatten().flat_map(in_order)).chain(last)
+        first.into_iter().chain(self.bins.iter().copied().flat_map(in_order)).chain(last)
     }
 }
 
