@@ -11,7 +11,7 @@ use super::lower::Lowering;
 use super::problem::Problem;
 use super::scalars::{Formula, Scalar};
 use super::target::Target;
-use super::value::{Number, Value, has_uncertainty, subscripts};
+use super::value::{Number, Value, has_uncertainty, reversed_literal, subscripts};
 use crate::symbolic::Error;
 use crate::symbolic::expr::Node;
 use crate::symbolic::names::pauli_axis;
@@ -60,7 +60,14 @@ impl Problem {
                  before a factor"
             )),
             (None, Value::Text(text)) if !text.trim().is_empty() => {
-                let expr = self.system.read_scalar(text).map_err(|error| format!("{error}"))?;
+                let expr = match self.system.read_scalar(text) {
+                    Ok(expr) => expr,
+                    Err(error) => {
+                        return reversed_literal(text)
+                            .map(Scalar::Number)
+                            .ok_or(format!("{error}"));
+                    }
+                };
                 let is_suffix =
                     |pair: &[u8]| pair[1] == b'j' && (pair[0].is_ascii_digit() || pair[0] == b'.');
                 if text.as_bytes().windows(2).any(is_suffix) {

@@ -86,7 +86,7 @@ fn integrator<T: Entry>(graph: &Graph, state: &State) -> Result<Integrator<T>, E
     let is_autonomous = schedule.order.iter().all(|&id| graph.nodes[id].op != Op::Time);
     let scales = Scales::new(&state.ranges, state.positions, is_autonomous);
     let initial = state.initial.iter().map(|&z| T::from_complex(z)).collect();
-    let guides = (Scan::new(graph, &schedule.order), scales);
+    let guides = (Scan::new(graph, &schedule), scales);
     Ok(Integrator::new(Model::new(machine, initial, state.positions, guides)))
 }
 
@@ -99,7 +99,7 @@ fn observer(graph: &Graph, state: usize, result: usize) -> Result<(AnyObserver, 
     } else {
         AnyObserver::Real(Observer::new(machine(graph, &schedule, bytes)?, state, result))
     };
-    Ok((observer, Scan::new(graph, &schedule.order)))
+    Ok((observer, Scan::new(graph, &schedule)))
 }
 
 /// The blocks of each unknown and its lower derivatives, end to end.

@@ -1,9 +1,6 @@
 //! Functions of a scalar. A real argument gives an exactly real result wherever it can.
-//!
-//! A complex number that overflows is infinite with no direction, so that its reciprocal is zero,
-//! as that of a real one is.
 
-use num_traits::{One, Zero};
+use num_traits::One;
 
 use super::Complex;
 use crate::scalar::power;
@@ -15,7 +12,7 @@ pub fn call(function: Function, z: Complex) -> Complex {
     {
         return real.into();
     }
-    let value = match function {
+    match function {
         Function::Sin => z.sin(),
         Function::Cos => z.cos(),
         Function::Tan => tanh(z * Complex::I) * -Complex::I,
@@ -26,22 +23,6 @@ pub fn call(function: Function, z: Complex) -> Complex {
         Function::Ln => above_the_cut(z).ln(),
         Function::Root(2) => above_the_cut(z).sqrt(),
         Function::Root(n) => above_the_cut(z).powf(f64::from(n).recip()),
-    };
-    if z.is_finite() { unless_overflowed(value) } else { value }
-}
-
-/// A result that can be NaN only because a part of it overflowed.
-fn unless_overflowed(z: Complex) -> Complex {
-    if z.is_finite() { z } else { Complex::new(f64::INFINITY, f64::INFINITY) }
-}
-
-pub fn multiply(a: Complex, b: Complex) -> Complex {
-    let is_undefined = |z: Complex| z.is_nan() || z.is_zero();
-    match a * b {
-        product if product.is_finite() => product,
-        _ if a.im == 0.0 && b.im == 0.0 => (a.re * b.re).into(),
-        product if is_undefined(a) || is_undefined(b) => product,
-        product => unless_overflowed(product),
     }
 }
 
@@ -79,11 +60,7 @@ pub fn raise(base: Complex, exponent: Complex) -> Complex {
     if base.im == 0.0 && exponent.im == 0.0 && (base.re >= 0.0 || is_whole) {
         libm::pow(base.re, exponent.re).into()
     } else {
-        let logarithm = above_the_cut(base).ln();
-        if logarithm.re.is_infinite() && exponent.re != 0.0 {
-            return libm::exp(logarithm.re * exponent.re).into();
-        }
-        call(Function::Exp, exponent * logarithm)
+        (exponent * above_the_cut(base).ln()).exp()
     }
 }
 
@@ -93,10 +70,6 @@ pub fn whole_power(base: Complex, exponent: i32) -> Complex {
         let product = power(base.re, count, |a, b| a * b).unwrap_or(1.0);
         return if exponent < 0 { product.recip() } else { product }.into();
     }
-    let base = match exponent {
-        0.. => base,
-        _ if base.is_infinite() || base.norm().is_infinite() => Complex::zero(),
-        _ => base.finv(),
-    };
-    power(base, count, |a, b| multiply(*a, *b)).unwrap_or_else(Complex::one)
+    let base = if exponent < 0 { base.finv() } else { base };
+    power(base, count, |a, b| a * b).unwrap_or_else(Complex::one)
 }

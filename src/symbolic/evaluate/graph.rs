@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use num_traits::{One, Zero};
 
 use super::layout::Shape;
+use super::wide::Wide;
 use super::{Complex, functions};
 use crate::symbolic::expr::Function;
 
@@ -51,8 +52,8 @@ pub enum Op {
     /// A sum that is written to the result, at this offset.
     Output(usize, Vec<[NodeId; 2]>),
 
-    /// The bits of a complex number.
-    Number([u64; 2]),
+    /// The bits of a [`Wide`] number.
+    Number([u64; 3]),
     Time,
     Scalar(Arithmetic, [NodeId; 2]),
 }
@@ -71,7 +72,7 @@ impl Arithmetic {
     pub fn apply(self, a: Complex, b: Complex) -> Complex {
         match self {
             Self::Add => a + b,
-            Self::Multiply => functions::multiply(a, b),
+            Self::Multiply => a * b,
             Self::Raise => functions::raise(a, b),
             Self::Power(exponent) => functions::whole_power(a, exponent),
             Self::Call(function) => functions::call(function, a),
@@ -134,15 +135,23 @@ impl Graph {
     }
 
     pub fn number(&mut self, number: impl Into<Complex>) -> NodeId {
-        let Complex { re, im } = number.into();
+        self.wide_number(number.into().into())
+    }
+
+    fn wide_number(&mut self, Wide { factor: Complex { re, im }, exponent }: Wide) -> NodeId {
         // Adding 0 turns −0 into 0, so that equal numbers are one node.
-        self.add(Op::Number([re, im].map(|x| (x + 0.0).to_bits())), Shape::SCALAR)
+        self.add(Op::Number([re, im, exponent].map(|x| (x + 0.0).to_bits())), Shape::SCALAR)
     }
 
     /// The value of a scalar that is known already.
     pub fn value(&self, scalar: NodeId) -> Option<Complex> {
-        let Op::Number([re, im]) = self.nodes[scalar].op else { return None };
-        Some(Complex::new(f64::from_bits(re), f64::from_bits(im)))
+        self.wide_value(scalar).map(Wide::narrow)
+    }
+
+    pub fn wide_value(&self, scalar: NodeId) -> Option<Wide> {
+        let Op::Number(bits) = self.nodes[scalar].op else { return None };
+        let [re, im, exponent] = bits.map(f64::from_bits);
+        Some(Wide { factor: Complex::new(re, im), exponent })
     }
 
     /// The operands of an operation on scalars, or of a conjugate.
@@ -155,7 +164,7 @@ impl Graph {
     }
 
     pub fn is_zero(&self, scalar: NodeId) -> bool {
-        self.value(scalar).is_some_and(|z| z.is_zero())
+        self.wide_value(scalar).is_some_and(|z| z.factor.is_zero())
     }
 
     pub fn is_one(&self, scalar: NodeId) -> bool {
@@ -164,8 +173,8 @@ impl Graph {
 
     /// An operation on scalars, which is done now if they are known.
     pub fn scalar(&mut self, operation: Arithmetic, [a, b]: [NodeId; 2]) -> NodeId {
-        if let (Some(a), Some(b)) = (self.value(a), self.value(b)) {
-            return self.number(operation.apply(a, b));
+        if let (Some(a), Some(b)) = (self.wide_value(a), self.wide_value(b)) {
+            return self.wide_number(Wide::apply(operation, a, b));
         }
         let pair = match operation {
             Arithmetic::Add if self.is_zero(a) => return b,
@@ -188,8 +197,8 @@ impl Graph {
 
     /// The complex conjugate of a scalar or of each number in a block.
     pub fn conjugate(&mut self, node: NodeId) -> NodeId {
-        match (self.value(node), &self.nodes[node].op) {
-            (Some(number), _) => self.number(number.conj()),
+        match (self.wide_value(node), &self.nodes[node].op) {
+            (Some(number), _) => self.wide_number(Wide { factor: number.factor.conj(), ..number }),
             (_, &Op::Conjugate(original)) => original,
             _ if !self.is_complex => node,
             _ => self.add(Op::Conjugate(node), self.nodes[node].shape),

@@ -179,15 +179,12 @@ impl<'a> Lowering<'a> {
                 sum
             }
             Node::Product(factors) => {
-                let (mut scalar, mut matrices) = (self.builder.graph.number(1.0), Vec::new());
-                for factor in factors {
-                    if factor.is_scalar() {
-                        let next = self.scalar(factor)?;
-                        scalar = self.builder.graph.times(scalar, next);
-                    } else {
-                        matrices.push(self.matrix(factor)?);
-                    }
-                }
+                let (scalars, matrices): (Vec<_>, Vec<_>) =
+                    factors.iter().partition(|x| x.is_scalar());
+                let scalar = self
+                    .scalar(&Node::Product(scalars.into_iter().cloned().collect()).at(expr.at))?;
+                let matrices =
+                    matrices.into_iter().map(|x| self.matrix(x)).collect::<Result<Vec<_>>>()?;
                 let product = self.multiply(&matrices.iter().collect::<Vec<_>>());
                 self.scale(scalar, &product)
             }

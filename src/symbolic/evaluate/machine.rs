@@ -1,5 +1,6 @@
 //! Runs a graph as a straight-line program, with no allocation.
 
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -8,10 +9,11 @@ use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 use super::Complex;
 use super::graph::Arithmetic::{Call, Power, Raise};
-use super::graph::{Graph, Op};
+use super::graph::{Arithmetic, Graph, Op};
 use super::memory::{Memory, Operand, Stores};
 use super::schedule::{Schedule, TIME};
-use super::step::Step;
+use super::step::{OUT_OF_RANGE, Step};
+use super::wide::Wide;
 use crate::kernel::{Engine, Inverter, Job, dispatch};
 use crate::symbolic::expr::Function;
 use crate::{Complexify, Error, RealOrComplex, Steppable};
@@ -51,8 +53,10 @@ pub struct Machine<T: Entry> {
     pub is_pauli: bool,
     /// The rows of each varying block that is inverted, that block, and its inverse transpose.
     inversions: Vec<(usize, [Operand; 2])>,
-    /// The steps that divide by a scalar, or take its logarithm.
-    divisions: Vec<usize>,
+    /// For each step, its operation and operands if it is one on scalars.
+    operations: Vec<Option<(Arithmetic, [Operand; 2])>>,
+    /// The latest value of each scalar that has a wider range than its place in the memory.
+    wide: BTreeMap<usize, Wide>,
 }
 
 impl<T: Entry> Machine<T> {
@@ -68,16 +72,21 @@ impl<T: Entry> Machine<T> {
             inverter: Inverter::new(eliminated.max().unwrap_or(0)),
             is_pauli: graph.is_pauli,
             inversions: Vec::new(),
-            divisions: Vec::new(),
+            operations: Vec::new(),
+            wide: BTreeMap::new(),
         };
-        let mut varying = Vec::new();
+        let (mut varying, mut operations) = (Vec::new(), Vec::new());
         for &id in &schedule.order {
             let (node, start) = (&graph.nodes[id], schedule.offsets[id]);
+            let operands = |ids: [usize; 2]| ids.map(|id| schedule.operand(graph, id));
+            let operation =
+                if let Op::Scalar(op, pair) = node.op { Some((op, operands(pair))) } else { None };
+            if let Some(number) = graph.wide_value(id).or(operation.map(|_| Complex::ZERO.into())) {
+                machine.memory[start] = T::from_complex(number.narrow());
+                machine.wide.insert(start, number);
+            }
             match node.op {
-                Op::State(_) | Op::Time => {}
-                Op::Number(_) => {
-                    machine.memory[start] = graph.value(id).map_or(T::zero(), T::from_complex)
-                }
+                Op::State(_) | Op::Time | Op::Number(_) => {}
                 Op::Data(index) => {
                     let places = machine.memory[start..].iter_mut();
                     places.zip(&graph.data[index]).for_each(|(to, &z)| *to = T::from_complex(z));
@@ -86,41 +95,80 @@ impl<T: Entry> Machine<T> {
                     let ones = if graph.is_pauli { 1 } else { node.shape.rows };
                     (0..ones).for_each(|i| machine.memory[start + i * (ones + 1)] = T::one());
                 }
-                _ if node.is_constant => machine.steps.push(Step::new(graph, schedule, id)),
-                ref op => {
-                    match *op {
-                        Op::InverseTranspose(x) => machine
-                            .inversions
-                            .push((node.shape.rows, [x, id].map(|id| schedule.operand(graph, id)))),
-                        Op::Scalar(Power(..0) | Raise | Call(Function::Ln), _) => {
-                            machine.divisions.push(varying.len());
-                        }
-                        _ => {}
+                _ if node.is_constant => {
+                    machine.steps.push(Step::new(graph, schedule, id));
+                    machine.operations.push(operation);
+                }
+                _ => {
+                    if let Op::InverseTranspose(x) = node.op {
+                        machine.inversions.push((node.shape.rows, operands([x, id])));
                     }
                     varying.push(Step::new(graph, schedule, id));
+                    operations.push(operation);
                 }
             }
         }
-        machine.run(T::zero(), &[], &mut [])?;
-        machine.steps = varying;
+        (0..machine.steps.len())
+            .try_for_each(|index| machine.run_one(index, T::zero(), &[], &mut []))?;
+        (machine.steps, machine.operations) = (varying, operations);
         Ok(machine)
     }
 
     /// Writes every output of the graph to `result`.
+    #[inline]
     pub fn run(&mut self, time: T, state: &[T], result: &mut [T]) -> Result<(), Error> {
-        self.run_steps(0..self.steps.len(), time, state, result)
+        match self.run_steps(0..self.steps.len(), time, state, result) {
+            Err(OUT_OF_RANGE) => {
+                (0..self.steps.len()).try_for_each(|i| self.run_one(i, time, state, result))
+            }
+            outcome => outcome,
+        }
     }
 
-    /// The same, but an inverse that does not exist gives NaN in the outputs that depend on it.
+    /// Runs one step, after those before it. An operation on scalars has the wider range.
+    #[cold]
+    fn run_one(
+        &mut self,
+        index: usize,
+        time: T,
+        state: &[T],
+        result: &mut [T],
+    ) -> Result<(), Error> {
+        let Some((operation, operands)) = self.operations[index] else {
+            return self.run_steps(index..index + 1, time, state, result);
+        };
+        self.memory[TIME] = time;
+        let [a, b] = operands.map(|Operand { is_in_state, start, .. }| {
+            let narrow = if is_in_state { state } else { &self.memory }[start as usize];
+            let wide =
+                self.wide.get(&(start as usize)).filter(|x| !is_in_state && x.exponent != 0.0);
+            wide.copied().unwrap_or(narrow.to_complex().into())
+        });
+        let (mut value, place) = (Wide::apply(operation, a, b), self.steps[index].place().start);
+        if T::from_complex(value.factor).to_complex().is_nan() {
+            value = Complex::from(f64::NAN).into();
+        }
+        self.memory[place] = T::from_complex(value.narrow());
+        self.wide.insert(place, value);
+        Ok(())
+    }
+
+    /// The same as `run`, but an inverse that does not exist gives NaN in the outputs that depend
+    /// on it.
     pub fn run_regardless(&mut self, time: T, state: &[T], result: &mut [T]) {
         if self.run(time, state, result).is_ok() {
             return;
         }
         for index in 0..self.steps.len() {
-            if self.run_steps(index..index + 1, time, state, result).is_err() {
+            if self.run_one(index, time, state, result).is_err() {
                 self.memory[self.steps[index].place()].fill(f64::NAN.into());
             }
         }
+    }
+
+    /// A scalar as the last run left it.
+    pub fn scalar(&self, offset: usize) -> Complex {
+        self.memory[offset].to_complex()
     }
 
     /// The rows of each varying block that the last run inverted, that block, and its inverse
@@ -155,18 +203,14 @@ impl<T: Entry> Machine<T> {
         }
     }
 
-    /// Whether the first number that is not finite comes from dividing by zero.
+    /// Whether a run divides by a scalar that is zero, or takes its logarithm.
     pub fn divides_by_zero(&mut self, (time, state): (T, &[T]), result: &mut [T]) -> bool {
-        for index in 0..self.steps.len() {
-            let outcome = self.run_steps(index..index + 1, time, state, result);
-            let step = &self.steps[index];
-            let written =
-                if step.is_output() { &result[step.place()] } else { &self.memory[step.place()] };
-            if outcome.is_err() || written.iter().any(|x| x.check().is_err()) {
-                return self.divisions.contains(&index) && written[0].to_complex().is_infinite();
-            }
-        }
-        false
+        let has_run = self.run(time, state, result).is_ok();
+        let divides = |(step, operation): (&Step<T>, &Option<_>)| {
+            matches!(operation, Some((Power(..0) | Raise | Call(Function::Ln), _)))
+                && self.wide[&step.place().start].factor.is_infinite()
+        };
+        has_run && self.steps.iter().zip(&self.operations).any(divides)
     }
 
     /// Estimates the rounding error in each entry of a `result`, by computing it again with every
@@ -189,9 +233,13 @@ impl<T: Entry> Machine<T> {
         shaken.iter_mut().zip(state).for_each(|(to, &x)| *to = shake(x));
         let time = shake(time);
         for index in 0..self.steps.len() {
-            self.run_steps(index..index + 1, time, shaken, errors)?;
+            self.run_one(index, time, shaken, errors)?;
             if !self.steps[index].is_output() {
-                self.memory[self.steps[index].place()].iter_mut().for_each(|x| *x = shake(*x));
+                // A function that has reached its limit, as tanh does, is exact.
+                let rounded = self.memory[self.steps[index].place()]
+                    .iter_mut()
+                    .filter(|x| x.magnitude() != 1.0);
+                rounded.for_each(|x| *x = shake(*x));
             }
         }
         errors

@@ -9,6 +9,7 @@ mod functions;
 mod given;
 mod layout;
 mod value;
+mod wide;
 
 // From expressions to a graph of operations.
 mod blocks;
@@ -27,6 +28,7 @@ mod step;
 mod table;
 
 // What the equation tells the stepper.
+mod drives;
 mod model;
 mod scales;
 mod scan;

@@ -321,7 +321,10 @@ impl Problem {
         let (names, values) = (&self.system.names, &self.values);
         used.retain(|&id| names[id].kind == Kind::Scalar && values.usual(names, id).is_none());
         used.retain(|id| !values.scalars.contains_key(id));
-        used.into_iter().map(|id| names[id].text.as_str()).collect()
+        // π has a value, unless it is drawn in its other shape.
+        used.into_iter()
+            .map(|id| if names[id].text == "π" { "ϖ" } else { &names[id].text })
+            .collect()
     }
 
     fn missing_arrays(&self) -> Vec<Part> {

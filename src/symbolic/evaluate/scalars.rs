@@ -80,6 +80,7 @@ impl Lowering<'_> {
                 self.builder.graph.times(minus, operand)
             }
             Node::Sum(terms) => self.fold(Arithmetic::Add, terms)?,
+            Node::Product(factors) if factors.is_empty() => self.builder.graph.number(1.0),
             Node::Product(factors) => self.fold(Arithmetic::Multiply, factors)?,
             Node::Raised(pair) => self.fold(Arithmetic::Raise, &pair[..])?,
             Node::Power(base, exponent) => self.apply(Arithmetic::Power(*exponent), base)?,
@@ -100,7 +101,8 @@ impl Lowering<'_> {
                 unreachable!("reading has checked which expressions are scalars")
             }
         };
-        self.has_met_complex |= self.builder.graph.value(node).is_some_and(|value| value.im != 0.0);
+        self.has_met_complex |=
+            self.builder.graph.wide_value(node).is_some_and(|x| x.factor.im != 0.0);
         Ok(node)
     }
 

@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::machine::Entry;
+use crate::Error;
 use crate::kernel::largest;
 
 /// A matrix is small if all its entries are below this.
@@ -22,7 +23,9 @@ const RISEN: f64 = 1e3;
 const ROUNDING: f64 = 200.0;
 /// In an unknown that is larger than this, rounding alone can exceed the absolute tolerance.
 const LARGE: f64 = 1e3;
-/// Such an unknown may then have this many times its tolerance, which still stops at a pole.
+/// What any other may add beyond that tolerance.
+const BARE_ROUNDING: f64 = 4.0;
+/// Rounding excuses at most this many times the tolerance, so that a run still stops at a pole.
 const EXCESS: f64 = 1e4;
 
 /// An unknown or one of its derivatives.
@@ -49,8 +52,6 @@ struct Unknown {
     noise: f64,
     /// Its largest entry so far, which is looked at now and then.
     extent: f64,
-    /// How far the functions of the time alone would drive it.
-    drive: f64,
     /// While it rises from zero, the size that it is heading for.
     goal: f64,
 }
@@ -62,10 +63,25 @@ pub struct Sunk {
     pub floor: f64,
 }
 
+impl Sunk {
+    /// Why the run stops, if the unknown grows back of its own accord.
+    pub fn error(self) -> Error {
+        Error::Custom(if self.floor > LEAST {
+            "an unknown has grown again from where it had no correct digits: give `--absolute 0`, \
+             which follows it further down"
+        } else {
+            "an unknown has grown again from where it had no correct digits: scale it up, so that \
+             it stays in the range of floating point"
+        })
+    }
+}
+
 #[derive(Debug)]
 pub struct Scales {
     /// In the order of the state.
     matrices: Vec<Matrix>,
+    /// Which of those belong to each unknown.
+    places: Vec<Vec<usize>>,
     positions: usize,
     is_autonomous: bool,
     unknowns: Vec<Unknown>,
@@ -76,6 +92,8 @@ pub struct Scales {
     is_shortest: bool,
     /// Whether the rounding errors set any tolerance in the last step.
     pub is_noisy: bool,
+    /// Whether there is an absolute tolerance at all.
+    has_absolute: bool,
     /// The first to sink.
     pub sunk: Option<Sunk>,
 }
@@ -86,9 +104,12 @@ impl Scales {
         let matrix = |(range, unknown)| Matrix { range, unknown, size: 0.0, peak: 0.0 };
         let matrices = ranges.iter().cloned().map(matrix).collect();
         let unknowns = vec![Unknown::default(); ranges.iter().map(|x| x.1 + 1).max().unwrap_or(0)];
-        let (plans, length, is_shortest, is_noisy, sunk) = Default::default();
+        let mut places = vec![Vec::new(); unknowns.len()];
+        ranges.iter().enumerate().for_each(|(index, range)| places[range.1].push(index));
+        let (plans, length, is_shortest, is_noisy, has_absolute, sunk) = Default::default();
         Self {
             matrices,
+            places,
             positions,
             is_autonomous,
             unknowns,
@@ -96,6 +117,7 @@ impl Scales {
             length,
             is_shortest,
             is_noisy,
+            has_absolute,
             sunk,
         }
     }
@@ -106,8 +128,8 @@ impl Scales {
         (self.plans, self.length, self.is_noisy, self.sunk) = (0, None, false, None);
     }
 
-    /// Takes the start of a step, and says whether any matrix is small there.
-    pub fn plan<T: Entry>(&mut self, time: f64, state: &[T], length: f64) -> bool {
+    /// Takes the start of a step.
+    pub fn plan<T: Entry>(&mut self, time: f64, state: &[T], length: f64) {
         self.is_shortest = length <= time.abs() * 8.0 * f64::EPSILON;
         // One estimate of the noise can be low by chance, so each lasts for a few steps.
         self.unknowns.iter_mut().for_each(|x| (x.size, x.noise) = (0.0, x.noise / 2.0));
@@ -122,7 +144,9 @@ impl Scales {
             }
         }
         let decayed = |unknown: &Unknown| (unknown.peak * (DECAYED / SMALL)).max(LEAST);
-        let has_decayed = self.is_autonomous && self.unknowns.iter().all(|x| x.size < decayed(x));
+        let has_decayed = self.is_autonomous
+            && self.has_absolute
+            && self.unknowns.iter().all(|x| x.size < decayed(x));
         for (index, unknown) in self.unknowns.iter_mut().enumerate() {
             if unknown.size < core::mem::replace(&mut unknown.last_size, unknown.size) {
                 unknown.goal = 0.0;
@@ -140,59 +164,65 @@ impl Scales {
             }
         }
         self.length = Some(length);
-        self.matrices.iter().any(|matrix| matrix.size < SMALL)
     }
 
-    /// An unknown that had sunk, and has now come back.
-    pub fn take_risen(&mut self) -> Option<usize> {
+    /// An unknown that had sunk and has now come back, with the floor that it had.
+    pub fn take_risen(&mut self) -> Option<Sunk> {
         let index = self.unknowns.iter().position(|x| x.has_sunk && x.size > x.floor * RISEN)?;
-        let unknown = &mut self.unknowns[index];
-        (unknown.has_sunk, unknown.floor, unknown.drive) = (false, LEAST, 0.0);
-        Some(index)
+        self.unknowns[index].has_sunk = false;
+        Some(Sunk {
+            unknown: index,
+            floor: core::mem::replace(&mut self.unknowns[index].floor, LEAST),
+        })
     }
 
-    /// Judges an unknown by the size of its drive, for as long as it rises.
-    pub fn forgive(&mut self, unknown: usize) {
-        self.unknowns[unknown].goal = self.unknowns[unknown].drive;
+    pub fn count(&self) -> usize {
+        self.unknowns.len()
     }
 
-    /// Where an unknown lies in the state.
+    /// Where an unknown and its derivatives lie in the state.
     pub fn ranges(&self, unknown: usize) -> impl Iterator<Item = Range<usize>> {
-        self.matrices.iter().filter(move |x| x.unknown == unknown).map(|x| x.range.clone())
+        self.places[unknown].iter().map(|&index| self.matrices[index].range.clone())
     }
 
-    pub fn has_zero(&self) -> bool {
-        self.unknowns.iter().any(|unknown| unknown.peak < LEAST)
+    /// Where the matrix lies that an unknown's slope is the first or second derivative of, and
+    /// whether it is the second.
+    pub fn value(&self, unknown: usize) -> (Range<usize>, bool) {
+        let range = self.ranges(unknown).next().unwrap_or_default();
+        (range.clone(), range.start < self.positions)
     }
 
-    /// Calls `visit` with each unknown and its largest slope.
-    fn each<T: Entry>(&mut self, slope: &[T], mut visit: impl FnMut(&mut Unknown, f64)) {
-        for Matrix { range, unknown, .. } in &self.matrices {
-            if let Some(start) = range.start.checked_sub(self.positions) {
-                visit(&mut self.unknowns[*unknown], largest(&slope[start..][..range.len()]));
-            }
-        }
+    /// Where that slope lies among the others.
+    pub fn slopes(&self, unknown: usize) -> Range<usize> {
+        let (range, is_position) = self.value(unknown);
+        if is_position { range } else { range.start - self.positions..range.end - self.positions }
+    }
+
+    pub fn extent(&self, unknown: usize) -> f64 {
+        self.unknowns[unknown].extent
+    }
+
+    pub fn goal(&self, unknown: usize) -> f64 {
+        self.unknowns[unknown].goal
+    }
+
+    /// What rises from zero as a high power, or as the tail of a pulse, has the same relative error
+    /// in any step. So for as long as it rises, it is judged by the size that it is heading for.
+    pub fn set_goal(&mut self, unknown: usize, goal: f64) {
+        let unknown = &mut self.unknowns[unknown];
+        (unknown.goal, unknown.extent) = (goal, unknown.extent.max(goal));
+    }
+
+    pub fn is_zero(&self, unknown: usize) -> bool {
+        self.unknowns[unknown].peak == 0.0
     }
 
     /// Takes the rounding error of each slope.
     pub fn add_noise<T: Entry>(&mut self, errors: &[T]) {
-        self.each(errors, |unknown, error| unknown.noise = unknown.noise.max(error));
-    }
-
-    /// Takes the slope of the state at some other time, and how long it lasts.
-    pub fn add_drive<T: Entry>(&mut self, slope: &[T], width: f64) {
-        self.each(slope, |unknown, slope| unknown.drive = unknown.drive.max(slope * width));
-    }
-
-    /// After a rejected step. What rises from zero as a high power, or as the tail of a pulse, has
-    /// the same relative error in any step. So it is judged by the size of whatever drives it.
-    pub fn forgive_zeros<T: Entry>(&mut self, slope: &[T]) {
-        let others = self.unknowns.iter().fold(0.0, |largest, unknown| unknown.size.max(largest));
-        self.each(slope, |unknown, slope| {
-            if unknown.peak < LEAST && !unknown.has_sunk && (unknown.size > 0.0 || slope < LEAST) {
-                unknown.goal = if unknown.drive > 0.0 { unknown.drive } else { others };
-            }
-        });
+        for index in 0..self.count() {
+            let noise = largest(&errors[self.slopes(index)]);
+            self.unknowns[index].noise = self.unknowns[index].noise.max(noise);
+        }
     }
 
     /// The length of each matrix in the state, and its share of the absolute tolerance.
@@ -201,29 +231,26 @@ impl Scales {
         trial: &[T],
         absolute: f64,
     ) -> impl Iterator<Item = (usize, f64)> {
+        (self.is_noisy, self.has_absolute) = (false, absolute > f64::MIN_POSITIVE);
         let Self { matrices, positions, unknowns, length, is_shortest, is_noisy, .. } = self;
-        *is_noisy = false;
         matrices.iter().map(move |&Matrix { ref range, unknown, size, peak }| {
-            let Unknown { noise, extent, drive, goal, floor, .. } = unknowns[unknown];
+            let Unknown { noise, extent, goal, floor, ref mut has_sunk, .. } = unknowns[unknown];
             let Some(length) = length.filter(|_| size < SMALL || noise > 0.0) else {
                 return (range.len(), absolute);
             };
             // Where a right side switches as a matrix passes through zero, no step has a small
             // relative error.
             let size = if *is_shortest { peak } else { size };
-            let size =
-                if size < SMALL { size.max(size_up_to_small(&trial[range.clone()])) } else { size };
+            let size = size.max(size_up_to_small(&trial[range.clone()]));
             let scaled = absolute * (size.max(goal).max(floor) / SMALL).min(1.0);
 
-            let steps = if range.start < *positions { length * length } else { length };
-            let extent = extent.max(drive);
-            let most = if extent > LARGE {
-                (absolute * EXCESS).min(LARGE.recip()) * extent
-            } else {
-                absolute
-            };
-            let rounding = (ROUNDING * noise * steps).min(most);
+            let noise = noise * if range.start < *positions { length * length } else { length };
+            let excess = (absolute * EXCESS).min(LARGE.recip()) * extent;
+            let rounding = (ROUNDING * noise).min(if extent > LARGE { excess } else { absolute });
+            let rounding = rounding.max((BARE_ROUNDING * noise).min(excess));
             *is_noisy |= rounding > scaled;
+            // Noise that is this large is the right side's own, and may come and go.
+            *has_sunk &= rounding < floor;
             (range.len(), scaled.max(rounding).max(f64::MIN_POSITIVE))
         })
     }

@@ -61,7 +61,9 @@ impl Schedule {
                 },
             };
             for input in node.op.inputs() {
+                // A scalar is looked at after a run too.
                 let is_temporary = !nodes[input].is_constant
+                    && nodes[input].shape.len() > 1
                     && !matches!(nodes[input].op, Op::State(_) | Op::Time);
                 if is_temporary && last_users[input].take_if(|user| *user == id).is_some() {
                     free.entry(nodes[input].shape.len()).or_default().push(offsets[input]);

@@ -167,13 +167,12 @@ impl<T: Entry> Run for TypedRun<'_, T> {
 
     fn step_towards_section(&mut self, section: &mut Section) -> Result<bool, Error> {
         let Some(end) = self.step_end()? else { return Ok(false) };
-        let now = real(self.cursor.time);
-        let (limit, value) = (section.limit(now, end).into(), |system: &Flat<T, _>| {
-            [section.value(system.time, system.values)]
-        });
-        let crossing = if end < now { Crossing::Falling } else { Crossing::Rising };
+        let limit = section.begin(self.system.time, self.system.values, end).into();
+        let crossing =
+            if end < real(self.cursor.time) { Crossing::Falling } else { Crossing::Rising };
+        let value = |system: &Flat<T, _>| [section.value(system.time, system.values)];
         let event = find(&mut self.cursor, &mut self.system, limit, [crossing], value);
-        section.judge(event).map(|event| event.is_some())
+        section.judge(event).map(|event| event.is_some() && !section.is_at_pole())
     }
 
     fn step_end(&mut self) -> Result<Option<f64>, Error> {

@@ -22,8 +22,8 @@ use crate::{Adaptive, Error};
 /// Its results come as rows of real numbers: the time, then the arrays of each unknown and its
 /// lower derivatives, and then the watched values.
 ///
-/// Since it knows the equation, its steps pass over no pulse in a scalar function of the time, and
-/// over no point at which a matrix that it inverts is singular.
+/// Since it knows the equation, its steps pass over no pulse or pole in a scalar function of the
+/// time, and over no point at which an eigenvalue of a matrix that it inverts goes through zero.
 #[derive(Debug)]
 pub struct Solver {
     pub(super) time: String,

@@ -24,6 +24,9 @@ enum Work<T: Entry> {
     Other(Box<Call<T>>),
 }
 
+/// What an operation on scalars returns for a result that is not finite.
+pub const OUT_OF_RANGE: Error = Error::Custom("a scalar is out of range");
+
 /// The most floats in a row of `Work::Squares`.
 const LONGEST_ROW: usize = 8;
 
@@ -187,15 +190,17 @@ impl<T: Entry> Entrywise<T> for Sum<'_, '_, T> {
     }
 }
 
+/// It fails if the result is not finite, so that the machine can try again with a wider range.
 fn scalar<T: Entry>(operation: Arithmetic, a: Operand, b: Operand) -> Work<T> {
-    work::<T>(move |read, out| {
+    Work::<T>::Other(Box::new(move |read, out, _| {
         let (a, b) = (read.scalar(a), read.scalar(b));
         out[0] = match operation {
             Arithmetic::Add => a + b,
-            Arithmetic::Multiply if (a * b).check().is_ok() => a * b,
+            Arithmetic::Multiply => a * b,
             _ => T::from_complex(operation.apply(a.to_complex(), b.to_complex())),
         };
-    })
+        out[0].check().or(Err(OUT_OF_RANGE))
+    }))
 }
 
 fn conjugate<T: Entry>(x: Operand) -> Work<T> {

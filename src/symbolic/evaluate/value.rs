@@ -178,6 +178,16 @@ fn literal(text: &str) -> Option<Number> {
     Some(Number { value: Complex::new(real, sign * size), is_complex: true })
 }
 
+/// A complex number with its imaginary part first, as in `1e-3j+1`.
+pub(super) fn reversed_literal(text: &str) -> Option<Number> {
+    let (imaginary, real) = text.split_at(text.find(['i', 'j'])? + 1);
+    let real: f64 =
+        real.trim_start().starts_with(['+', '-']).then(|| real.replace(' ', ""))?.parse().ok()?;
+    literal(imaginary)
+        .map(|number| Number { value: number.value + real, ..number })
+        .filter(|x| x.value.is_finite())
+}
+
 /// Whether a number comes with its uncertainty: `1.234(5)` or `1.2 +- 0.1`.
 pub(super) fn has_uncertainty(text: &str) -> bool {
     let ends_in_number = |text: &str| {
@@ -191,5 +201,7 @@ pub(super) fn has_uncertainty(text: &str) -> bool {
             && is_number(inside)
             && !inside.starts_with(['+', '-'])
     });
-    in_brackets || text.split_once(" +- ").is_some_and(|(a, b)| is_number(a) && is_number(b))
+    // A program may print a sum as `1+-2`.
+    let is_measured = |text: &str| is_number(text) && text.contains([' ', '.']);
+    in_brackets || text.split_once("+-").is_some_and(|(a, b)| is_measured(a) && is_measured(b))
 }

@@ -38,19 +38,12 @@ pub(super) fn name(name: &str, var_shape: bool) -> Glyphs {
     match rest.strip_prefix('_') {
         None if rest.is_empty() => glyphs(name, letter),
         None => glyphs(name, format!("{letter}_{{{rest}}}")),
-        Some(label) => {
-            let spelled: Vec<_> = label.chars().map(|c| command(c, "")).collect();
-            match &spelled[..] {
-                [only] => glyphs(name, format!("{letter}_{{{only}}}")),
-                _ => glyphs(
-                    format!("{first}_{{{label}}}"),
-                    format!(
-                        r"{letter}_{{\mathrm{{{}}}}}",
-                        spelled.join(&" "[..usize::from(!label.is_ascii())])
-                    ),
-                ),
+        Some(label) => match label.parse() {
+            Ok(only) => glyphs(name, format!("{letter}_{{{}}}", command(only, ""))),
+            Err(_) => {
+                glyphs(format!("{first}_{{{label}}}"), format!(r"{letter}_{{\mathrm{{{label}}}}}"))
             }
-        }
+        },
     }
 }
 

@@ -220,6 +220,17 @@ impl Judge<'_> {
                 sigmas.join(" and ")
             ));
         }
+        let is_upper_index = |tree: &Tree| match (&tree.shape, &tree.children[..]) {
+            (Shape::Power, [base, upper]) if base.letter() == Some('σ') => {
+                matches!(upper.shape, Shape::Number(n) if n == 1.into() || n == 3.into())
+                    || upper.letter().is_some_and(|letter| "xyz".contains(letter))
+            }
+            _ => false,
+        };
+        if self.kinds.declared("σ") != Some(false) && all().any(is_upper_index) {
+            self.note("the superscript of σ is read as a power: write `σ_3` and give `--matrices σ` for the \
+                Pauli matrices, or give `--scalars σ` to confirm".into());
+        }
         let is_numbered_i = |text: &&String| text.starts_with('I') && text.len() > 1;
         let numbered = self.names.ids().map(|id| &self.names[id].text).filter(is_numbered_i);
         if let [text] = numbered.collect::<Vec<_>>()[..]

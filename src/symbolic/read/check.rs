@@ -21,7 +21,8 @@ pub(super) fn spell(names: &Names, word: &[Letter]) -> String {
         let power = if inverse { -(run.len() as i32) } else { run.len() as i32 };
         let power = if power == 1 { String::new() } else { format!("^{power}") };
         let flip = flip.map_or("", |flip| if flip == Flip::Transpose { "^T" } else { "^†" });
-        format!("{}{}{power}{flip}", names[id].text, "'".repeat(order.into()))
+        let name = if names.is_sum(id) { "(…)" } else { &names[id].text };
+        format!("{name}{}{power}{flip}", "'".repeat(order.into()))
     };
     let runs: Vec<_> = word.chunk_by(|a, b| a == b).map(run).collect();
     if word.is_empty() { "I".into() } else { runs.join(" ") }
@@ -94,6 +95,15 @@ pub(super) fn check_derivatives(expr: &Expr, names: &Names) -> Result<()> {
             Kind::Even if letter.order > 0 => {
                 format!(
                     "`{name}` is only defined, so it has no derivative: write it out in its place"
+                )
+            }
+            Kind::Constant | Kind::Coefficient
+                if letter.order > 0 && name.starts_with(char::is_lowercase) =>
+            {
+                format!(
+                    "`{name}` has no equation, so it has no derivative: give it an equation, or write \
+                 `{name}^T` for its transpose. If it is a function of the time, `vecparam solve` \
+                 takes it with `--scalars {name}`"
                 )
             }
             Kind::Constant | Kind::Coefficient if letter.order > 0 => format!(

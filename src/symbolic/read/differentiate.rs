@@ -20,9 +20,10 @@ impl Resolver<'_> {
         {
             letter.order += order as u8;
         } else {
+            let may_vary = self.may_vary(&expr);
             for _ in 0..order {
                 let Some(derivative) = self.differentiate(&expr)? else {
-                    if self.may_vary(&expr) {
+                    if may_vary {
                         return Ok(Expr::whole(0, at));
                     }
                     let cause = "nothing here varies, so its derivative is zero: write `^T` for a \
@@ -42,7 +43,10 @@ impl Resolver<'_> {
     /// Whether a scalar that seems constant is written as one that varies, or may turn out to.
     fn may_vary(&self, expr: &Expr) -> bool {
         let may_vary = |part: &Expr| match part.node {
-            Node::Scalar(id) => *self.scalars == Scalars::Awaited || self.names[id].of_time,
+            Node::Scalar(id) => match self.scalars {
+                Scalars::Given(varying) => varying.contains_key(&id) || self.names[id].of_time,
+                scalars => *scalars == Scalars::Awaited,
+            },
             _ => false,
         };
         expr.is_scalar() && expr.walk().any(may_vary)

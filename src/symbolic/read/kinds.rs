@@ -13,17 +13,45 @@ use crate::symbolic::error::{Result, refuse, refuse_unplaced};
 use crate::symbolic::names::{Id, Kind, Names};
 
 /// The names that have an equation: those that are differentiated, or alone on a left side.
-pub(super) fn with_equations(trees: &[Tree]) -> BTreeSet<String> {
-    let own = |tree: &Tree| match tree.shape {
-        Shape::Derivative(_) => tree.children[0].ungrouped().base().map(Name::text),
-        Shape::Equation => {
-            let factors = tree.children[0].unsigned().factors().iter();
-            let named: Vec<_> = factors.filter(|factor| factor.names().next().is_some()).collect();
-            if let [only] = named[..] { only.name().map(Name::text) } else { None }
-        }
-        _ => None,
+///
+/// A name that is declared a scalar may be differentiated beside another.
+pub(super) fn with_equations(trees: &[Tree], options: &Options) -> BTreeSet<String> {
+    let declared = |name: &Name| {
+        let text = name.text();
+        options.declared.get(&text).or(options.declared.get(family(&text))).copied()
     };
-    trees.iter().flat_map(Tree::walk).filter_map(own).collect()
+    fn differentiated(tree: &Tree) -> impl Iterator<Item = &Tree> {
+        tree.walk()
+            .filter(|tree| tree.derivative().is_some())
+            .map(|tree| tree.children[0].ungrouped())
+    }
+    let mut all = BTreeSet::new();
+    for tree in trees {
+        let names = || differentiated(tree).filter_map(Tree::base);
+        let has_matrix = !matches!(tree.shape, Shape::Equation)
+            || names().any(|name| declared(name) != Some(false));
+        all.extend(
+            names().filter(|name| !has_matrix || declared(name) != Some(false)).map(Name::text),
+        );
+        let (Shape::Equation, [left, ..]) = (&tree.shape, &tree.children[..]) else { continue };
+        let factors = left.unsigned().factors().iter();
+        if let [only] =
+            factors.filter(|factor| factor.names().next().is_some()).collect::<Vec<_>>()[..]
+        {
+            all.extend(only.name().map(Name::text));
+        }
+        // The one matrix in `(mU)'`.
+        let is_matrix = |name: &&Name| {
+            declared(name).unwrap_or(name.glyph.letter.is_uppercase() || name.glyph.is_bold())
+        };
+        let inside =
+            differentiated(left).flat_map(Tree::names).map(|(name, _)| name).filter(is_matrix);
+        let inside: BTreeSet<_> = inside.map(Name::text).filter(|text| text != "I").collect();
+        if inside.len() == 1 && differentiated(left).all(|operand| operand.base().is_none()) {
+            all.extend(inside);
+        }
+    }
+    all
 }
 
 /// The letter of a name, without its number or label.
@@ -60,7 +88,12 @@ impl<'a> Kinds<'a> {
                 return refuse(at, "there are more than 60,000 names: use fewer sites");
             }
         }
-        Ok(Self { options, time: time.into(), with_equations: with_equations(trees), glyphs })
+        Ok(Self {
+            options,
+            time: time.into(),
+            with_equations: with_equations(trees, options),
+            glyphs,
+        })
     }
 
     /// Whether the user has declared a name a matrix or a scalar. `a` stands for `a1` and `a2`

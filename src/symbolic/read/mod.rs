@@ -143,7 +143,7 @@ fn system(
         trees.iter_mut().for_each(time::take_subscripts_as_arguments);
     }
     time::check(&trees, letter, options, &mut notes)?;
-    let unknowns = kinds::with_equations(&trees);
+    let unknowns = kinds::with_equations(&trees, options);
     let mut trees =
         indices::write_out(trees, &ranges, &unknowns, options.sites, letter, &mut notes)?;
 
@@ -289,10 +289,9 @@ fn scalar(system: &mut System, text: &str, observed: Option<&[String]>) -> Resul
     if let Some((letter, at)) = expr.letters().find(|(letter, _)| usize::from(letter.id) >= known) {
         return refuse(at, format!("`{}` is not a matrix of the equations", names[letter.id].text));
     } else if !expr.is_scalar() {
-        return refuse(
-            expr.at,
-            "this is a matrix, and a scalar is needed: take its trace, `tr(…)`",
-        );
+        let way_on =
+            if observed.is_some() { "take its trace, `tr(…)`" } else { "write `i` for √−1" };
+        return refuse(expr.at, format!("this is a matrix, and a scalar is needed: {way_on}"));
     }
     check::check_derivatives(&expr, &names)?;
     check::check_form(&expr, system, None)?;

@@ -23,8 +23,11 @@ pub(super) fn is_word(letters: &[char]) -> bool {
     let are_neighbours = |pair: &[char]| u32::from(pair[0]).abs_diff(pair[1].into()) == 1;
     let are_indices = letters.windows(2).all(are_neighbours)
         || letters.windows(2).all(|pair| pair[0] == pair[1])
-        || letters.iter().all(|&letter| matches!(letter, 'i'..='k'));
-    !are_indices && !letters.iter().all(|&letter| is_usual_variable(letter))
+        || letters.iter().all(|&letter| is_usual_index(letter))
+            && !listed("in min lin kin lim nl", &String::from_iter(letters));
+    !are_indices
+        && letters.iter().all(char::is_ascii)
+        && !letters.iter().all(|&c| is_usual_variable(c))
 }
 
 /// Makes each subscript that can be a label part of its name. `unknowns` have equations.
@@ -45,7 +48,7 @@ pub(super) fn attach(trees: &mut [Tree], unknowns: &BTreeSet<String>, time: char
             indices.extend(name.index_letters().filter(|_| !is_label));
         }
         let is_summed = |&letter: &char| {
-            (is_usual_index(letter) || "μν".contains(letter)) && names_with(tree, letter) > 1
+            (is_usual_index(letter) || "abαβμν".contains(letter)) && names_with(tree, letter) > 1
         };
         indices.extend(tree.names().flat_map(|(name, _)| name.index_letters()).filter(is_summed));
     }

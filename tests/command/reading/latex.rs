@@ -106,7 +106,18 @@ fn inverses_and_labels() {
     let python = read("p2", "U' = ω_c R_v - U R_v U").to_python();
     assert!(python.contains("R_v_r: Array") && python.contains("ω_c: complex"));
     refused("p2", "Put braces", &["U' = T‸_rel U"]);
-    refused("p2", "`--sites`", &["U' = ‸A_{ij} U", "U' = ‸U_n", r"U' = ‸\sum_j a_j U"]);
+    refused(
+        "p2",
+        "`--sites`",
+        &[
+            "U' = ‸A_{ij} U",
+            "U' = ‸U_n",
+            "U' = ‸A_{im} U B_{mi}",
+            "U' = [‸A_a, [A_a, U]]",
+            r"U' = ‸U_{r\theta}",
+            r"U' = ‸\sum_j a_j U",
+        ],
+    );
 }
 
 #[test]
@@ -120,6 +131,7 @@ fn a_matrix_beside_the_derivative_is_inverted() {
 fn what_may_not_be_meant_has_a_note() {
     for (text, note, silenced) in [
         (r"ρ' = -i[H, ρ]; H = \sigma_3 + w \sigma_x", "`--matrices σ`", "pauli --matrices σ"),
+        (r"ρ' = -i[H, ρ]; H = \sigma^3", "`σ_3`", "pauli --scalars σ"),
         ("U' = -U^2 + I_2", "write `I` for the identity", "pauli --matrices I2"),
     ] {
         assert!(read("pauli", text).notes().any(|other| other.contains(note)), "{text}");

@@ -194,3 +194,88 @@ fn even_matrices_and_sums_are_inverted() {
     );
     assert_near(tangent.last(U), f64::tan(1.0), 1e-8);
 }
+
+#[test]
+fn an_unknown_that_starts_at_zero_has_its_own_scale() {
+    let from_zero = |line: &str| run(&format!("--set U_r=0 {line}")).last(U);
+    // sin³t = (3 sin t − sin 3t)/4, and each part drives the oscillator from rest.
+    let response = |ω: f64| ((20.0 * ω).sin() - ω / 30.0 * f64::sin(600.0)) / (900.0 - ω * ω);
+    let driven = from_zero(
+        r#"--set dU_r=0 --set W_r=0 --set dW_r=1 --to 20 "W'' = -W; U'' = 10^-20 W^3 - 900U""#,
+    );
+    assert_near(driven * 1e20, (3.0 * response(1.0) - response(3.0)) / 4.0, 1e-9);
+
+    let bump = from_zero(r#"--set V_r=1 --to 40 "U' = 10^-10 t^8 e^{-t^2} V; V' = 0""#);
+    assert_near(bump * 1e10, 105.0 / 32.0 * PI.sqrt(), 1e-6);
+    // The foot of a pulse is amplified most.
+    let seeded = from_zero(r#"--set N_r=1 --to 30 "U' = e^{-(t-30)^2} N + 20U""#);
+    assert_near(seeded / f64::exp(100.0), PI.sqrt(), 1e-6);
+    let two =
+        from_zero(r#"--set N_r=1 --to 99 "U' = (10^-20 e^{-(t-30)^2} + e^{-(t-95)^2}) N + U""#);
+    assert_near(two / (1e-20 * f64::exp(69.25) + f64::exp(4.25)), PI.sqrt(), 1e-6);
+}
+
+#[test]
+fn a_decay_is_not_disturbed_by_a_drive_that_is_switched_off() {
+    assert!(run(r#"--set N_r=1 --to 1000 "U' = -U + (1 - tanh(t - 5))N""#).last(U).abs() < 1e-12);
+    let switched = run(r#"--set N_r=1 --to 20 "U' = -100U + (1 + tanh(100(t - 15)))N""#);
+    assert_near(switched.last(U), 0.02, 1e-9);
+    let ramp = run(r#"--set N_r=1 --to 20 "U' = -100U + (t - 15 + sqrt((t - 15)^2))N""#);
+    assert_near(ramp.last(U), 0.1 - 0.0002, 1e-9);
+    let saddle = |flags: &str| {
+        let values = "--set U_r=[[1,0],[0,1e-120]] --set A_alpha=0 --set A_at=[[-1,0],[0,1]]";
+        solve(&format!(
+            r#"--form p2 --shape 2,1 --reduce symmetric {values} --to 200 {flags} "U' = AU + UA""#
+        ))
+    };
+    saddle("").stopping_time("`--absolute 0`");
+    assert_near(saddle("--absolute 0").last("U_r_1_0_1") / f64::exp(200.0) * 1e120, 1.0, 1e-6);
+    run(r#"--absolute 0 --from -40 --to 40 "U' = tU""#).stopping_time("scale it up");
+}
+
+#[test]
+fn a_pole_in_a_coefficient_stops_the_run() {
+    for (equation, pole) in
+        [("(t - 1)U' = 2U", 1.0), ("U' = -2tan(t) U", PI / 2.0), ("U' = 3U/sin(t - 2)", 2.0)]
+    {
+        assert_near(
+            run(&format!(r#"--to 3 "{equation}""#)).stopping_time("divides by zero"),
+            pole,
+            1e-9,
+        );
+    }
+}
+
+#[test]
+fn a_carrier_costs_nothing_beyond_its_envelope() {
+    assert!(run(r#"--to 1e9 "U' = e^{-t^2} (tanh(100 sin(t)) + sin(t)^6) U""#).steps() < 500);
+    let centred = run(r#"--set N_r=20 --to 1000 "U' = e^{-(t - tr(N^2))^2} U; N' = 0""#);
+    assert_near(centred.last(U).ln(), PI.sqrt(), 1e-6);
+}
+
+#[test]
+fn a_quotient_of_two_overflows_is_small() {
+    for (rate, area) in [
+        ("sinh(t)/cosh(t)^2", 1.0),
+        ("e^{t}/(1 + e^t)^2", 0.5),
+        ("(e^{t-900}/(1 + e^{t-900})^2 + e^{t}/(1 + e^t)^2)", 1.5),
+        ("(t - ln(2cosh(t)))", -PI * PI / 24.0),
+        ("cosh(c)/(1000 e^c)", 0.5),
+    ] {
+        assert_near(
+            run(&format!(r#"--set c=800 --to 1000 --watch c "U' = {rate} U""#)).last(U).ln(),
+            area,
+            1e-7,
+        );
+    }
+}
+
+#[test]
+fn a_product_or_a_scalar_may_hold_the_only_derivative() {
+    assert_near(run(r#"--set m=1+t --to 1 "(mU)' = 0""#).last(U), 0.5, 1e-9);
+    assert_near(run(r#"--to 1 "(\cos t\,U)' = 0""#).last(U), f64::cos(1.0).recip(), 1e-9);
+    let written_out =
+        run(r#"--scalars m --set m=1+t --set dU_r=1 --to 1 --watch "m''" "m U'' + m' U' = 0""#);
+    assert_near(written_out.last(U), 1.0 + LN_2, 1e-9);
+    assert_eq!(written_out.last("watch_1"), 0.0);
+}

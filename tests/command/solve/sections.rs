@@ -28,6 +28,8 @@ fn there_is_a_row_wherever_the_scalar_rises_through_zero() {
         (1..160).map(|n| f64::from(n) * TAU / 1000.0),
     );
 
+    assert_times(&cosine("--to 15 --section 1/U_r_0_0_0"), []);
+
     let none = cosine(r#"--to 15 --section "2 + U_r_0_0_0""#);
     assert!(none.column("t").is_empty() && none.errors.contains("never rises"));
 }

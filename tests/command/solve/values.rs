@@ -131,6 +131,7 @@ fn arrays_are_read_as_other_programs_print_them() {
             "[[1+3j, 2], [3, 0.5-2j]]",
             &[
                 "[[3j+1, 2], [3, -2.0j + 1/2]]",
+                "[[30e-1j+1, 2], [3, -2j+5e-1]]",
                 "array([[1. +3.j, 2. +0.j],\n  [3. +0.j, 0.5-2.j]])",
             ],
         ),
@@ -156,7 +157,7 @@ fn what_would_be_misread_is_refused_or_read_as_meant() {
         folder.write("a", contents);
         folder.solve(r#"--form pauli --to 0 --random 1 --values a --watch c "M' = cM""#)
     };
-    for uncertain in ["1.234(5)", "6.674(15) * 10^-11", "1234 (5)", "1.2 +- 0.1"] {
+    for uncertain in ["1.234(5)", "6.674(15) * 10^-11", "1234 (5)", "1.2 +- 0.1", "1.2+-0.1"] {
         run(format!("c = {uncertain}").as_bytes()).is_refused("uncertainty");
     }
     run(br#"c = "\frac{1}{2}""#).is_refused("single quotes");
@@ -209,5 +210,5 @@ fn labels_and_pauli_matrices_take_values() {
     );
     assert_near(spin.last("watch_1_re"), -f64::sin(0.6), 1e-9);
     assert_near(spin.last("watch_2_re"), f64::cos(0.6), 1e-9);
-    folder.solve(r#"--form pauli --random 1 --to 1 "M' = \varpi M""#).is_refused("π: a scalar");
+    folder.solve(r#"--form pauli --random 1 --to 1 "M' = \varpi M""#).is_refused("ϖ: a scalar");
 }

@@ -152,7 +152,8 @@ pub fn run(flags: &Flags) -> Result<(), Failure> {
     if let Some(path) = &flags.save_values {
         values::save(&problem, path, flags.values.as_deref())?;
     }
-    if flags.absolute.is_none() {
+    // With none at all, there is still underflow to watch for.
+    if flags.absolute.is_none_or(|absolute| absolute == 0.0) {
         solver.scale_tolerance();
     }
     let section = flags.section.as_deref();

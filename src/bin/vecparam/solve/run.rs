@@ -276,7 +276,7 @@ fn cause(error: Error, is_real: bool, is_at_start: bool) -> String {
         Error::Stalled => {
             "the steps are too short ever to finish. If the right side switches to and fro here, \
              smooth the switch, as by writing `sqrt(x^2 + 10^-6)` for `sqrt(x^2)`. If rounding \
-             errors swamp it, loosen `--tolerance`"
+             errors swamp it, loosen `--tolerance`, or give `--absolute`"
                 .into()
         }
         Error::DivisionByZero if is_at_start => {
