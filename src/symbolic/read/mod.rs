@@ -321,7 +321,8 @@ mod tests {
         for (text, cause) in
             [("u^2", "trace"), ("tr(u A)", "`A` is not"), ("tr(u''' u)", "highest")]
         {
-            assert!(system.read_scalar(text).unwrap_err().to_string().contains(cause), "{text}");
+            let error = system.read_observed(text).unwrap_err();
+            assert!(error.to_string().contains(cause), "{text}");
         }
         system.read_scalar("2pi/ω").unwrap();
         let scalars: Vec<_> = system.scalars().map(|id| &system.names[id].text).collect();
