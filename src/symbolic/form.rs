@@ -1,6 +1,8 @@
 /// The parameterization that an equation's matrices are written in.
 ///
 /// With no `shape`, sums stay as sums and hold for every shape. With one, they are written out.
+/// [`Options::block_pauli`](super::Options::block_pauli) and
+/// [`Options::dense`](super::Options::dense) give two more forms, for matrices of any size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Form {
     /// Unknowns are [`P1`](crate::P1) matrices.
@@ -32,33 +34,8 @@ pub enum Reduction {
     Antisymmetric,
 }
 
-impl Form {
-    pub(super) fn is_p1(self) -> bool {
-        matches!(self, Self::P1 { .. })
-    }
-
-    pub(super) fn is_p2(self) -> bool {
-        matches!(self, Self::P2 { .. })
-    }
-
-    /// N, L and the dimension of the vectors.
-    pub(super) fn shape(self) -> Option<[usize; 3]> {
-        match self {
-            Self::P1 { shape, .. } => shape,
-            Self::P2 { shape, .. } => shape.map(|[n, l]| [n, l, n]),
-            Self::Pauli => None,
-        }
-    }
-
-    pub(super) fn reduction(self) -> Option<Reduction> {
-        match self {
-            Self::P1 { reduce, .. } | Self::P2 { reduce, .. } => reduce,
-            Self::Pauli => None,
-        }
-    }
-
-    /// Whether a coefficient joins labels of different l.
-    pub(super) fn mixes_labels(self) -> bool {
-        matches!(self, Self::P1 { general: true, .. } | Self::P2 { .. })
+impl Reduction {
+    pub(super) fn sign(self) -> i8 {
+        if self == Self::Symmetric { 1 } else { -1 }
     }
 }

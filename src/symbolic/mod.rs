@@ -13,21 +13,36 @@
 //! # Ok::<(), vecparam::symbolic::Error>(())
 //! ```
 
+// What a system is. Each module depends only on those above it.
 mod error;
-mod expr;
 mod form;
 mod names;
-mod options;
-mod polynomial;
 mod sum;
+
+mod expr;
+mod layout;
+mod options;
+mod relations;
+
 mod system;
 
-// Each stage depends only on those above it.
+mod arrays;
+mod polynomial;
+mod ties;
+
+// Arithmetic modulo the prime.
+mod linear;
+mod numbers;
+mod sample;
+
+// The stages.
 mod read;
 
 mod expand;
 
 mod print;
+
+mod reduction;
 
 mod integrals;
 
@@ -37,7 +52,7 @@ use alloc::string::String;
 use core::fmt;
 
 pub use error::Error;
-pub use evaluate::{Array, Drift, Problem, Solution, Solver, Value};
+pub use evaluate::{Array, ArrayKind, Drift, Problem, Solution, Solver, Value};
 pub use form::{Form, Reduction};
 pub use integrals::{Integral, IntegralKind, Integrals};
 pub use options::Options;
@@ -60,6 +75,8 @@ pub use options::Options;
 pub struct VectorForm {
     system: system::System,
     expansion: expand::Expansion,
+    /// The same in the vectors that the relations leave, if there are any.
+    reduced: Option<expand::Expansion>,
 }
 
 impl VectorForm {
@@ -73,14 +90,20 @@ impl VectorForm {
     }
 
     /// As [`derive`](Self::derive), for equations that need to be told their time, their matrices
-    /// and scalars, or the range of their indices.
+    /// and scalars, the range of their indices, or their relations.
     ///
     /// # Errors
-    /// As for `derive`, and if the options declare a name that is not in the equations.
+    /// As for `derive`, and if the options declare a name that is not in the equations, or a
+    /// relation that cannot be read or that the equations do not keep.
     pub fn derive_with(equations: &str, options: &Options) -> Result<Self, Error> {
         let system = system::System::read(equations, options)?;
-        let expansion = expand::Expansion::new(&system).map_err(|fault| system.error(fault))?;
-        Ok(Self { system, expansion })
+        reduction::check(&system)?;
+        let expand = || {
+            let expansion = expand::Expansion::new(&system)?;
+            Ok((expansion.reduced(&system)?, expansion))
+        };
+        let (reduced, expansion) = expand().map_err(|fault| system.error(fault))?;
+        Ok(Self { system, expansion, reduced })
     }
 
     /// Readings that the equations' author may not have meant, each with the way to change it.
@@ -98,7 +121,7 @@ impl VectorForm {
 
     /// An `align*` block for amsmath or KaTeX, with long lines broken and the names in comments.
     pub fn to_latex(&self) -> String {
-        print::latex(&self.system, &self.expansion)
+        print::latex(&self.system, self.reduced.as_ref().unwrap_or(&self.expansion))
     }
 
     /// A NumPy module. Its `right_hand_side` takes keyword arguments, and returns a dict of each
@@ -110,6 +133,6 @@ impl VectorForm {
 
 impl fmt::Display for VectorForm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&print::text(&self.system, &self.expansion))
+        f.write_str(&print::text(&self.system, self.reduced.as_ref().unwrap_or(&self.expansion)))
     }
 }

@@ -3,8 +3,10 @@
 use alloc::collections::BTreeMap;
 use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
 
-use super::{Error, Form, read};
+use super::layout::Layout;
+use super::{Error, Form, Reduction, read};
 
 /// The form of the matrices, and whatever else is needed to read an equation.
 ///
@@ -20,17 +22,60 @@ use super::{Error, Form, read};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Options {
-    pub(super) form: Form,
+    pub(super) form: Layout,
     pub(super) time: Option<char>,
     /// Whether each name that the user has declared is a matrix.
     pub(super) declared: BTreeMap<String, bool>,
     pub(super) sites: Option<usize>,
+    pub(super) relations: Vec<String>,
 }
 
 impl Options {
     /// Options that leave everything but the form to the text.
     pub fn new(form: Form) -> Self {
-        Self { form, time: None, declared: BTreeMap::new(), sites: None }
+        Self::of(form.into())
+    }
+
+    /// The same for [`BlockPauli`](crate::BlockPauli) matrices, of N×N `blocks`. Any 2N×2N matrix is
+    /// one. Without N, sums over the blocks stay as sums.
+    ///
+    /// ```
+    /// use vecparam::symbolic::{Options, VectorForm};
+    ///
+    /// let square = VectorForm::derive_with("M' = M^2", &Options::block_pauli(None))?;
+    /// assert!(square.to_string().contains("Σ_{μ} r(j,μ) ∧ r(μ,k)"));
+    /// # Ok::<(), vecparam::symbolic::Error>(())
+    /// ```
+    pub fn block_pauli(blocks: Option<usize>) -> Self {
+        Self::of(Layout::block_pauli(blocks))
+    }
+
+    /// The same for plain K×K matrices, which have no vectors. A reduction holds for all of them,
+    /// constant ones too.
+    pub fn dense(size: Option<usize>, reduce: Option<Reduction>) -> Self {
+        Self::of(Layout::dense(size, reduce))
+    }
+
+    fn of(form: Layout) -> Self {
+        Self { form, time: None, declared: BTreeMap::new(), sites: None, relations: Vec::new() }
+    }
+
+    /// Adds relations that reduce the system, with commas between them. Each is a matrix's own
+    /// symmetry, such as `X^T = -X` or `ρ^† = ρ`, or in P1 and P2 a linear relation between vectors,
+    /// such as `U_r_1_0 = 2 U_r_0_0`. They are read with the equations, which must keep them.
+    ///
+    /// ```
+    /// use vecparam::symbolic::{Integrals, Options};
+    ///
+    /// let options = Options::dense(Some(4), None).relations("X^T = X, N^T = -N");
+    /// let bloch_iserles = Integrals::find("X' = [X^2, N]", &options, 4)?;
+    /// assert_eq!(bloch_iserles.phase_space_dimension(), Some(10));
+    /// # Ok::<(), vecparam::symbolic::Error>(())
+    /// ```
+    #[must_use]
+    pub fn relations(mut self, relations: &str) -> Self {
+        self.relations.push(relations.into());
+        self
     }
 
     /// Names the variable that primes and dots differentiate by, in place of t.

@@ -6,10 +6,10 @@ use alloc::vec::Vec;
 
 use num_traits::{Inv, One, Zero};
 
-use super::Reduction;
 use super::error::{Result, refuse};
 use super::expr::{Expr, Flip, Letter, Node};
 use super::names::Id;
+use super::relations::Relations;
 use super::sum::{Budget, Number, Powers, Sum, Term, check_number, check_terms};
 use super::system::System;
 
@@ -97,29 +97,26 @@ impl Term<Monomial> {
 #[derive(Clone, Debug)]
 pub(super) struct Algebra {
     pub budget: Budget,
-    /// The one scalar that is known to be real.
+    /// The one scalar that is known to be real, unless a relation has a †. Then they all are.
     time: Id,
-    /// Under a reduction, the matrices that transposing negates. It leaves the rest unchanged.
-    antisymmetric: Option<BTreeSet<Id>>,
+    has_real_scalars: bool,
+    relations: Relations,
     /// Each with the number of its nodes.
     compounds: Vec<(Expr, usize)>,
     positions: BTreeMap<Expr, u32>,
 }
 
 impl Algebra {
-    /// An algebra that knows of no reduction.
+    /// An algebra that knows of no relations.
     pub fn free(time: Id) -> Self {
-        let (compounds, positions) = Default::default();
-        Self { budget: Budget::new(), time, antisymmetric: None, compounds, positions }
+        let (has_real_scalars, relations, compounds, positions) = Default::default();
+        Self { budget: Budget::new(), time, has_real_scalars, relations, compounds, positions }
     }
 
-    /// An algebra in which, under the system's reduction, Uᵀ is ±U and Aᵀ is A.
+    /// An algebra in which the system's symmetries remove transposes and adjoints.
     pub fn new(system: &System) -> Self {
-        let antisymmetric = system.form.reduction().map(|reduction| {
-            let odd = system.names.ids().filter(|&id| system.names.has_vectors(id));
-            odd.filter(|_| reduction == Reduction::Antisymmetric).collect()
-        });
-        Self { antisymmetric, ..Self::free(system.time) }
+        let relations = system.relations.clone();
+        Self { has_real_scalars: relations.has_adjoint(), relations, ..Self::free(system.time) }
     }
 
     /// The scalar that an atom stands for.
@@ -222,13 +219,10 @@ impl Algebra {
             }
             term.product.word.reverse();
             for letter in &mut term.product.word {
-                match (letter.flip, flip, &self.antisymmetric) {
-                    (_, Flip::Transpose, Some(negated)) if negated.contains(&letter.id) => {
-                        term.number = -term.number;
-                    }
-                    (_, Flip::Transpose, Some(_)) => {}
-                    (None, ..) => letter.flip = Some(flip),
-                    (Some(before), ..) if before == flip => letter.flip = None,
+                match (self.relations.sign(letter.id, flip), letter.flip) {
+                    (Some(sign), _) => term.number *= Number::from(i128::from(sign)),
+                    (None, None) => letter.flip = Some(flip),
+                    (None, Some(before)) if before == flip => letter.flip = None,
                     _ => return refuse(at, NO_CONJUGATE),
                 }
             }
@@ -238,6 +232,7 @@ impl Algebra {
     }
 
     fn conjugate_scalars(&mut self, term: &mut Term<Monomial>) -> Result<()> {
+        let may_be_complex = |part: &Expr| matches!(part.node, Node::Imaginary | Node::Matrix(_));
         for (atom, power) in core::mem::take(&mut term.product.scalars.0) {
             let scalar = self.scalar(atom);
             let conjugate = match &scalar.node {
@@ -246,6 +241,7 @@ impl Algebra {
                     atom
                 }
                 Node::Scalar(id) if *id == self.time => atom,
+                _ if self.has_real_scalars && !scalar.walk().any(may_be_complex) => atom,
                 Node::Flipped(_, inner) => self.atom(inner)?,
                 _ => self.atom(&Node::Flipped(Flip::Adjoint, scalar.into()).at(term.at))?,
             };

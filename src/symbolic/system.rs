@@ -4,14 +4,17 @@ use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::Options;
 use super::error::{Error, Fault};
 use super::expr::{Expr, Letter, Node};
+use super::layout::Layout;
 use super::names::{Id, Kind, Names};
-use super::{Form, Options};
+use super::relations::Relations;
 
 #[derive(Clone, Debug)]
 pub(super) struct System {
-    pub form: Form,
+    pub form: Layout,
+    pub relations: Relations,
     pub names: Names,
     pub time: Id,
     /// One for each unknown, in the order in which they were typed.
@@ -72,6 +75,11 @@ impl System {
     pub fn unknowns(&self) -> impl Iterator<Item = (Id, u8)> {
         let all = self.equations.iter().map(|equation| (equation.head.id, equation.head.order));
         all.filter(|&(id, _)| self.names.has_vectors(id) && !self.names.is_sum(id))
+    }
+
+    /// The equations without those of inverted sums.
+    pub fn typed(&self) -> impl Iterator<Item = &Equation> {
+        self.equations.iter().filter(|equation| !self.names.is_sum(equation.head.id))
     }
 
     /// The equations such as `N' = 0`.

@@ -163,7 +163,7 @@ impl Verifier {
                 state.coordinates().for_each(|x| x.slope = next());
                 rates(quantities(&state, &parameters)?)
             };
-            rank = rank.max(count_independent(&mut derivative, &mut |_| ())?);
+            rank = rank.max(count_independent(&mut derivative)?);
             Ok(rank < most)
         })?;
         // The rank is missed only where a minor of the derivatives vanishes.

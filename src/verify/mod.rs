@@ -54,7 +54,7 @@
 mod dual;
 mod integrability;
 mod phase_space;
-pub(crate) mod rank;
+mod rank;
 mod turn;
 
 use core::{array, fmt};

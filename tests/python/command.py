@@ -39,6 +39,11 @@ SAMPLES = [
     ("--form pauli --sites 3", r"\frac{dT_i}{ds} = \frac12 \epsilon_{ijk} [T_j, T_k]"),
     ("--form pauli", r"i\hbar\dot\rho = [H + e^{i\omega t} V, \rho] + (c\rho^{-1})^\dagger"),
     ("--form pauli", r"M' = \sqrt[3]{t} M + \sqrt{2} \ln(t) t^{1/4} \omega^2(t) tr(M^2)^2"),
+    ("--form block-pauli", "M' = 1 + M N M^† + tr(M N^2) M^-1"),
+    ("--form block-pauli --shape 2 --where ρ^†=ρ,H^†=H", "ρ' = i[H, ρ] + tr(ρ) (1 - ρ^-1)"),
+    ("--form dense", "P' = A^T P + PA - P B (R + B^T P B)^-1 B^† P + tr(P^2) Q - 1; R' = 0"),
+    ("--form dense --shape 3 --reduce antisymmetric", "X'' = -[Y, [Y, X]]; Y'' = -{X^2, Y}"),
+    ("--form p2 --shape 2,1 --where U_r_1_0=0,U^T=U", "U'' = cU^3"),
 ]
 
 

@@ -20,6 +20,7 @@ OSCILLATORS = "U'' = AU + UA + cU^3"
 GARNIER = "U'' = AU + UA - tr(U^2) U + tr(A) U"
 KONTSEVICH = "u' = uv - uv^-1 - v^-1; v' = -vu + vu^-1 + u^-1"
 YANG_MILLS = "X'' = -[Y, [Y, X]]; Y'' = -[X, [X, Y]]"
+LARGER = [Space("block-pauli", 2), Space("dense", 3)]
 
 SAMPLES = [
     ("--form p1 --degree 6", OSCILLATORS),
@@ -32,6 +33,11 @@ SAMPLES = [
     ("--form p2", "U'' = -U' - U^3"),
     ("--form pauli", KONTSEVICH),
     ("--form pauli --degree 2", r"i\hbar\dot\rho = [\mathbf{h}, \rho]; M' = i[\rho, M]"),
+    ("--form block-pauli --degree 3", KONTSEVICH),
+    ("--form block-pauli --shape 2 --where X^†=X,Y^†=Y", YANG_MILLS),
+    ("--form dense", KONTSEVICH),
+    ("--form dense --shape 4 --where X^T=X,N^T=-N", "X' = [X^2, N]"),
+    ("--form p1 --where U^†=U,A^†=A", OSCILLATORS),
 ]
 
 
@@ -167,7 +173,7 @@ class AlongTrajectories(unittest.TestCase):
         def yang_mills(x: Any, dx: Any, y: Any, dy: Any) -> list[Any]:
             return [dx, -commutator(y, commutator(y, x)), dy, -commutator(x, commutator(x, y))]
 
-        for space in (Space("p1", 2, 2, 3), Space("p2", 3, 2), Space("pauli")):
+        for space in (Space("p1", 2, 2, 3), Space("p2", 3, 2), Space("pauli"), *LARGER):
             self.follow(space, "X' = [X^2, N]", "X | N", lambda x, n: [commutator(x @ x, n)])
             self.follow(space, "H' = [H, [H, N]]", "H | N", brockett)
             self.follow(space, YANG_MILLS, "X dX Y dY", yang_mills)
@@ -185,13 +191,15 @@ class AlongTrajectories(unittest.TestCase):
 
         for space in (Space("p1", 2, 2, 2), Space("p2", 3, 1), Space("p2", 2, 1, sign=-1)):
             self.follow(space, TODA, "U0 dU0 U1 dU1 U2 dU2", toda)
-        self.follow(Space("pauli"), KONTSEVICH, "u v", kontsevich)
+        for space in (Space("pauli"), *LARGER):
+            self.follow(space, KONTSEVICH, "u v", kontsevich)
 
     def test_nahm(self) -> None:
         def rates(*m: Any) -> list[Any]:
             return [commutator(m[i - 2], m[i - 1]) for i in range(3)]
 
-        self.follow(Space("pauli"), NAHM, "M0 M1 M2", rates, degree=2)
+        for space in (Space("pauli"), *LARGER):
+            self.follow(space, NAHM, "M0 M1 M2", rates, degree=2)
 
     def test_traces_transposes_and_coefficients(self) -> None:
         def garnier(u: Any, du: Any, a: Any) -> list[Any]:

@@ -14,6 +14,7 @@ import numpy as np
 from command import EVERY_NAME, ISOCHRONOUS, LATIN, NAHM, SAMPLES, TODA, vecparam
 from numpy.linalg import inv, matrix_power
 from scipy.integrate import solve_ivp
+from scipy.spatial.transform import Rotation
 
 Arrays = dict[str, Any]
 RNG = np.random.default_rng(1)
@@ -37,9 +38,17 @@ class Space:
         self.form, self.shape, self.sign, self.general = form, shape, sign, general
         self.flags = f"--form {form}" + " --general" * general
         self.flags += {0: "", 1: " --reduce symmetric", -1: " --reduce antisymmetric"}[sign]
-        self.size = 2 if form == "pauli" else shape[0] * (sum(shape[1:]) + (form == "p2"))
+        self.is_graded = form in ("p1", "p2")
+        rows = {"p1": sum(shape[1:]), "p2": sum(shape[1:]) + 1, "dense": 1}.get(form, 2)
+        self.size = rows * (*shape, 1)[0]
 
     def vectors(self, dense: Any) -> Arrays:
+        if self.form == "dense":
+            return {"": dense}
+        if self.form == "block-pauli":
+            split = dense.reshape(self.shape[0], 2, -1, 2)
+            rho, r = np.einsum("jaka->jk", split), np.einsum("sab,jbka->jks", SIGMA, split)
+            return {"rho": rho / 2, "r": r / 2j}
         if self.form == "pauli":
             return {"rho": np.trace(dense) / 2, "r": np.einsum("sab,ba->s", SIGMA, dense) / 2j}
         n, labels = self.shape[:2]
@@ -53,8 +62,8 @@ class Space:
 
     def unknown(self) -> Any:
         dense = draw(self.size, self.size)
-        if self.form == "pauli":
-            return dense
+        if not self.is_graded:
+            return dense + self.sign * dense.T
         first = self.shape[1] if self.form == "p1" else 1
         side = np.arange(self.size) % (self.size // self.shape[0]) < first
         dense *= side[:, None] != side
@@ -78,13 +87,17 @@ class Space:
 
 
 def named(name: str, arrays: Arrays) -> Arrays:
-    return {f"{name}_{part}": array for part, array in arrays.items()}
+    return {f"{name}_{part}".removesuffix("_"): array for part, array in arrays.items()}
 
 
 def spaces(p1: tuple[int, ...], p2: tuple[int, ...]) -> list[Space]:
     kinds = (("p1", p1, False), ("p1", p1, True), ("p2", p2, False))
     both = itertools.product(kinds, (0, 1, -1))
     return [Space(form, *shape, sign=sign, general=g) for (form, shape, g), sign in both]
+
+
+# The forms that hold any matrix of their size.
+WHOLE = [Space("block-pauli", 1), Space("block-pauli", 2), Space("dense", 1), Space("dense", 3)]
 
 
 class AgainstDenseMatrices(unittest.TestCase):
@@ -142,7 +155,7 @@ class AgainstDenseMatrices(unittest.TestCase):
             dv = inv(du) + matrix_power(u, -3)
             return {"U": inv(dv), "V": dv}
 
-        for space in [*spaces((2, 2, 2), (3, 1)), Space("p2", 1, 1), Space("pauli")]:
+        for space in [*spaces((2, 2, 2), (3, 1)), Space("p2", 1, 1), Space("pauli"), *WHOLE]:
             self.compare(space, TODA, "U0 U1 U2 dU0 dU1 dU2", toda)
             self.compare(space, "U'' = V'^-1; V' = U'^-1 + U^-3", "U dU V", chained)
 
@@ -158,6 +171,31 @@ class AgainstDenseMatrices(unittest.TestCase):
         self.compare(
             Space("pauli"), "W = X'^2; X' = XYZY^-1XZ; Y' = c; Z' = 0", "X Y Z", words, c=3
         )
+
+    def test_any_product_of_whole_matrices(self) -> None:
+        def dense(x: Any, y: Any, n: Any) -> Arrays:
+            one = np.eye(len(x))
+            dx = x @ y @ n @ x.conj().T - 3 * inv(y).conj().T + np.trace(x @ n @ y + one) * one
+            return {"X": dx, "Y": np.trace(y) * y.conj().T + 0.5j * one + n, "Z": 0 * x}
+
+        equation = "X' = X Y N X^† - 3Y^{-†} + tr(X N Y + I); Y' = tr(Y) Y^† + i/2 + N; Z = 0 X"
+        for space in [*WHOLE, Space("block-pauli", 3)]:
+            self.compare(space, equation, "X Y N", dense)
+
+    def test_block_pauli_equations_are_covariant(self) -> None:
+        rotation = Rotation.from_rotvec([0.3, -1.1, 0.7]).as_matrix()
+        given = {f"{x}_rho": draw(2, 2) for x in "XY"} | {f"{x}_r": draw(2, 2, 3) for x in "XY"}
+
+        def turned(arrays: Arrays, turn: Any) -> Arrays:
+            return {key: x @ turn.T if key.endswith("_r") else x for key, x in arrays.items()}
+
+        for shape in ("", " --shape 2"):
+            force = load(f"--form block-pauli{shape}", "X' = XYX^†Y + 1; Y' = tr(XY^2) X^-1 Y")
+            for key, value in force(**turned(given, rotation)).items():
+                np.testing.assert_allclose(value, turned(force(**given), rotation)[key], 1e-9)
+            # A wedge makes them change under a reflection.
+            mirrored = force(**turned(given, -np.eye(3)))["X_rho"]
+            self.assertGreater(abs(mirrored - force(**given)["X_rho"]).max(), 0.1)
 
     def test_more_indices_than_einsum_takes(self) -> None:
         for space in (Space("p1", 3, 2, 3), Space("p2", 3, 2)):

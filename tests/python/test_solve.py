@@ -47,7 +47,8 @@ class Generator:
 
     def __init__(self, space: Space, seed: int, is_complex: bool) -> None:
         self.space, self.random, self.is_complex = space, random.Random(seed), is_complex
-        self.is_pauli = space.form == "pauli"
+        self.is_pauli = not space.is_graded
+        self.is_quaternion = "pauli" in space.form
         self.can_invert = self.is_pauli or space.shape[1] == (*space.shape, 1)[2]
         self.letters = ["U", "U'", "V", "N"]
 
@@ -90,7 +91,7 @@ class Generator:
         if kind == "power":
             n = self.random.choice([3, 5, 7] if odd else [2, 4, 6]) if depth == 1 else 2 + odd
             return f"(({a})^{n})", lambda m: matrix_power(f(m), n)
-        if kind == "flip" and (self.is_pauli or self.is_complex and not self.space.sign):
+        if kind == "flip" and (self.is_quaternion or self.is_complex and not self.space.sign):
             return f"(({a})^†)", lambda m: f(m).conj().T
         if kind == "flip":
             return f"(({a})^T)", lambda m: f(m).T
@@ -126,7 +127,7 @@ class AgainstSciPy(unittest.TestCase):
             dense, arrays = space.coefficient() if name in "AB" else self.unknown(generator)
             if not is_complex:
                 arrays = {part: np.real(array) for part, array in arrays.items()}
-                dense = dense if generator.is_pauli else dense.real
+                dense = dense if generator.is_quaternion else dense.real
             scale = 1 / np.linalg.norm(dense, 2)
             given[name], key = dense * scale, name.replace("U'", "dU")
             values = {key: dense} if is_whole else named(key, arrays)
@@ -146,7 +147,7 @@ class AgainstSciPy(unittest.TestCase):
         final = solve_ivp(slope, (0, end), start, "DOP853", rtol=1e-13, atol=1e-13).y[:, -1]
         m = matrices(end, final)
 
-        shape = "" if generator.is_pauli else " --shape " + ",".join(map(str, space.shape))
+        shape = " --shape " + ",".join(map(str, space.shape)) if space.shape else ""
         with (
             self.subTest(flags=space.flags + shape, equation=equation),
             tempfile.TemporaryDirectory() as folder,
@@ -171,9 +172,9 @@ class AgainstSciPy(unittest.TestCase):
         space = generator.space
         while True:
             dense = space.unknown()
-            if generator.is_pauli and not generator.is_complex:
-                dense = np.array([dense[0], dense[0, ::-1].conj() * [-1, 1]])
-            used = dense if generator.is_complex or generator.is_pauli else dense.real
+            if generator.is_quaternion and not generator.is_complex:
+                dense[1::2, ::2], dense[1::2, 1::2] = -dense[::2, 1::2].conj(), dense[::2, ::2].conj()
+            used = dense if generator.is_complex or generator.is_quaternion else dense.real
             if not generator.can_invert or np.linalg.cond(used) < 12:
                 return dense, space.vectors(dense)
 
@@ -186,6 +187,12 @@ class AgainstSciPy(unittest.TestCase):
         ]
         every = [space for p1, p2 in shapes for space in spaces(p1, p2)] + [Space("pauli")] * 5
         for seed, space in enumerate(every * ROUNDS):
+            self.compare(space, seed)
+
+    def test_generated_equations_in_matrices_of_any_size(self) -> None:
+        every = [Space("block-pauli", n) for n in (1, 2, 3, 5)] + [Space("dense", 1)]
+        every += [Space("dense", k) for k in (2, 4, 5, 9)] + [Space("block-pauli", 2)] * 2
+        for seed, space in enumerate(every * 2 * ROUNDS):
             self.compare(space, seed)
 
 

@@ -10,16 +10,21 @@ use crate::Failure;
 #[derive(Args)]
 pub struct Reading {
     /// How a matrix is made of vectors: p1 has 2N²L vectors of S components, p2 has 2NL vectors of
-    /// N components, and pauli writes a 2×2 matrix as a scalar and a 3-vector
+    /// N components, and pauli writes a 2×2 matrix as a scalar and a 3-vector. block-pauli has N×N
+    /// blocks of those, and dense is a plain K×K matrix with no vectors
     #[arg(long, ignore_case = true)]
     form: FormFlag,
-    /// The dimensions: N,L,S for p1, and N,L for p2
-    #[arg(long, value_name = "N,L[,S]", value_parser = shape)]
+    /// The dimensions: N,L,S for p1, N,L for p2, N for block-pauli and K for dense
+    #[arg(long, value_name = "N[,L[,S]]", value_parser = shape)]
     shape: Option<Shape>,
     /// Make the unknowns symmetric or antisymmetric, which halves their vectors. Constant
-    /// coefficient matrices are then symmetric
+    /// coefficient matrices are then symmetric. In dense form it holds for every matrix
     #[arg(long, ignore_case = true)]
     reduce: Option<ReduceFlag>,
+    /// Relations that the equations keep, such as "X^T = -X, ρ^† = ρ" or "U_r_1_0 = 2 U_r_0_0".
+    /// Repeatable
+    #[arg(long = "where", value_name = "RELATIONS", allow_hyphen_values = true)]
+    relations: Vec<String>,
     /// In p1, let a constant coefficient matrix mix the L vectors of a block too
     #[arg(long)]
     general: bool,
@@ -44,6 +49,8 @@ enum FormFlag {
     P1,
     P2,
     Pauli,
+    BlockPauli,
+    Dense,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -70,6 +77,10 @@ impl Reading {
         self.with_names(form).map_err(|error| Failure::Misuse(error.to_string()))
     }
 
+    pub fn is_dense(&self) -> bool {
+        matches!(self.form, FormFlag::Dense)
+    }
+
     /// The text of the equations, from the argument or from standard input.
     pub fn equations(&self) -> Result<String, Failure> {
         match self.equation.as_deref() {
@@ -81,8 +92,9 @@ impl Reading {
         }
     }
 
-    fn with_names(&self, form: Form) -> Result<Options, Error> {
-        let mut options = Options::new(form).matrices(&self.matrices)?.scalars(&self.scalars)?;
+    fn with_names(&self, form: Options) -> Result<Options, Error> {
+        let options = self.relations.iter().fold(form, |options, text| options.relations(text));
+        let mut options = options.matrices(&self.matrices)?.scalars(&self.scalars)?;
         if let Some(time) = &self.time {
             options = options.time(time)?;
         }
@@ -92,23 +104,29 @@ impl Reading {
         }
     }
 
-    fn form(&self) -> Result<Form, &'static str> {
+    fn form(&self) -> Result<Options, &'static str> {
         let reduce = self.reduce.map(|flag| match flag {
             ReduceFlag::Symmetric => Reduction::Symmetric,
             ReduceFlag::Antisymmetric => Reduction::Antisymmetric,
         });
-        let general = self.general;
-        match self.form {
+        let (general, size) = (self.general, |rule| Ok(self.shape(rule)?.map(|[size]| size)));
+        let form = match self.form {
             FormFlag::P1 => {
-                Ok(Form::P1 { shape: self.shape("p1 takes --shape N,L,S")?, reduce, general })
+                Form::P1 { shape: self.shape("p1 takes --shape N,L,S")?, reduce, general }
             }
-            _ if general => Err("--general is only for --form p1"),
-            FormFlag::P2 => Ok(Form::P2 { shape: self.shape("p2 takes --shape N,L")?, reduce }),
+            _ if general => return Err("--general is only for --form p1"),
+            FormFlag::P2 => Form::P2 { shape: self.shape("p2 takes --shape N,L")?, reduce },
+            FormFlag::Dense => return Ok(Options::dense(size("dense takes --shape K")?, reduce)),
+            FormFlag::BlockPauli if reduce.is_none() => {
+                return Ok(Options::block_pauli(size("block-pauli takes --shape N")?));
+            }
             _ if self.shape.is_some() || reduce.is_some() => {
-                Err("--shape and --reduce are only for --form p1 and p2")
+                return Err("--shape and --reduce are only for --form p1 and p2, and for dense. \
+                    block-pauli takes --shape alone, and both Pauli forms take --where \"X^† = X\"");
             }
-            FormFlag::Pauli => Ok(Form::Pauli),
-        }
+            _ => Form::Pauli,
+        };
+        Ok(Options::new(form))
     }
 
     fn shape<const D: usize>(

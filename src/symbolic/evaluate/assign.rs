@@ -1,23 +1,80 @@
-//! Checks a value, and gives it to its name.
+//! Gives the names of a problem their values.
 
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
-use super::compile::Offsets;
 use super::given::{self, Numbers};
-use super::layout::Part;
+use super::inputs::{Formula, Scalar};
 use super::lower::Lowering;
-use super::problem::Problem;
-use super::scalars::{Formula, Scalar};
+use super::problem::{Problem, about};
+use super::state::State;
 use super::target::Target;
+use super::tied::{self, Arrays};
 use super::value::{Number, Value, has_uncertainty, reversed_literal, subscripts};
 use crate::symbolic::Error;
-use crate::symbolic::expr::Node;
+use crate::symbolic::expr::{Flip, Node};
 use crate::symbolic::names::pauli_axis;
 
 impl Problem {
-    pub(super) fn assign(&mut self, name: &str, value: &Value) -> Result<(), String> {
+    /// The plain names of the values that [`set`](Self::set) would change: `ω` for `omega`, and
+    /// `U_r` and `U_rt` for `U`.
+    ///
+    /// # Errors
+    /// If nothing of that name takes a value.
+    pub fn resolve(&self, name: &str) -> Result<Vec<String>, Error> {
+        Ok(match Target::find(self, name).map_err(|cause| about(name, cause))? {
+            Target::Scalar(id) => vec![self.system.names[id].text.clone()],
+            Target::Array(part) => vec![part.name],
+            Target::Whole(parts) => parts.into_iter().map(|part| part.name).collect(),
+        })
+    }
+
+    /// Whether [`set`](Self::set) would take this name for a scalar.
+    pub fn is_scalar(&self, name: &str) -> bool {
+        matches!(Target::find(self, name), Ok(Target::Scalar(_)))
+    }
+
+    /// Gives a value to a scalar such as `c`, to an array such as `dU_r`, or to a whole matrix such
+    /// as `A`, in place of any that it had.
+    ///
+    /// A scalar may be an expression in the time and in other scalars, which can be set later. An
+    /// array's entries may use the scalars that are set already, and its axes of length 1 may be
+    /// left out. A whole matrix is given by rows.
+    ///
+    /// # Errors
+    /// If nothing of that name takes a value, or if the value cannot be read, is not finite, has
+    /// the wrong shape, or does not fit the form. The old value then stays. A relation is checked
+    /// here if this value is all that it needs, and otherwise by [`compile`](Self::compile).
+    pub fn set(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Error> {
+        self.assign(name, &value.into()).map_err(|cause| about(name, cause))
+    }
+
+    /// The value of a real constant such as `2pi/ω`, with the scalars that are set.
+    ///
+    /// # Errors
+    /// If it cannot be read, uses a scalar with no value, or is not a finite real constant.
+    pub fn evaluate(&mut self, expression: &str) -> Result<f64, Error> {
+        match self.constant(&expression.into()) {
+            Ok(Number { value, .. }) if value.im == 0.0 => Ok(value.re),
+            Ok(_) => Err(Error::unplaced(&format!("`{expression}` is not real"))),
+            Err(cause) => Err(Error::unplaced(&cause)),
+        }
+    }
+
+    /// Draws each array that has no value yet, with a norm of about 1 and within the relations. Its
+    /// entries are real, unless its matrix has a relation with a †. Those that no relation ties
+    /// depend only on the seed and the array's name and shape.
+    pub fn draw(&mut self, seed: u64) {
+        let missing = self.missing_arrays();
+        for part in &missing {
+            let is_complex = self.system.relations.sign(part.letter.id, Flip::Adjoint).is_some();
+            self.values.arrays.insert(part.name.clone(), given::draw(part, seed, is_complex));
+        }
+        tied::impose(&self.system, &mut self.values.arrays, &missing);
+    }
+
+    fn assign(&mut self, name: &str, value: &Value) -> Result<(), String> {
         let (parts, arrays) = match Target::find(self, name)? {
             Target::Scalar(id) => {
                 let scalar = self.scalar(value)?;
@@ -32,20 +89,15 @@ impl Problem {
             Target::Whole(parts) => {
                 let (shape, entries) = value.flatten()?;
                 let dense = self.numbers(&shape, &entries)?;
-                let is_odd = self.system.names.has_vectors(parts[0].letter.id);
-                let arrays = given::split(self.layout, &parts, is_odd, &shape, &dense)?;
+                let is_odd = self.system.is_odd(parts[0].letter);
+                let arrays = given::split(self.system.form, &parts, is_odd, &shape, &dense)?;
                 (parts, arrays)
             }
         };
-        for (part, array) in parts.iter().zip(&arrays).filter(|(part, _)| self.is_symmetric(part)) {
-            given::check_symmetric(part, array)?;
-        }
-        self.values.arrays.extend(parts.into_iter().map(|part| part.name).zip(arrays));
+        let arrays: Arrays = parts.iter().map(|part| part.name.clone()).zip(arrays).collect();
+        parts.iter().try_for_each(|part| tied::check(&self.system, &arrays, part))?;
+        self.values.arrays.extend(arrays);
         Ok(())
-    }
-
-    pub(super) fn is_symmetric(&self, part: &Part) -> bool {
-        self.layout.sign().is_some() && !self.system.names.has_vectors(part.letter.id)
     }
 
     fn scalar(&mut self, value: &Value) -> Result<Scalar, String> {
@@ -83,13 +135,13 @@ impl Problem {
         }
     }
 
-    pub(super) fn constant(&mut self, value: &Value) -> Result<Number, String> {
+    fn constant(&mut self, value: &Value) -> Result<Number, String> {
         let Formula { text, expr } = match self.scalar(value)? {
             Scalar::Number(number) => return Ok(number),
             Scalar::Formula(formula) => formula,
         };
-        let offsets = Offsets::new();
-        let mut lowering = Lowering::new(&self.system, self.layout, &self.values, &offsets, true);
+        let state = State::default();
+        let mut lowering = Lowering::new(&self.system, &self.values, &state, true);
         let node =
             lowering.scalar(&expr).map_err(|fault| format!("{}", Error::new(fault, &text)))?;
         match lowering.builder.graph.value(node) {

@@ -6,7 +6,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::graph::{Factor, Graph, NodeId, Op};
-use super::layout::{Layout, Shape};
+use super::pauli::Conversion;
+use crate::symbolic::layout::{Layout, Shape};
 
 /// The factors of a product. With none, it is the identity.
 type Chain = Vec<Factor>;
@@ -41,7 +42,19 @@ pub struct Builder {
 
 impl Builder {
     pub fn new(layout: Layout, is_complex: bool) -> Self {
-        Self { graph: Graph::new(layout.is_pauli(), is_complex), layout, products: BTreeMap::new() }
+        // A product of complex Pauli blocks takes twice the work of the dense one.
+        let is_pauli = layout.is_pauli() || layout.has_pauli_blocks() && !is_complex;
+        Self { graph: Graph::new(is_pauli, is_complex), layout, products: BTreeMap::new() }
+    }
+
+    /// Turns Pauli blocks into a dense matrix or back, if that is how they are multiplied.
+    pub fn convert(&mut self, conversion: Conversion, block: Block) -> Block {
+        if !self.layout.has_pauli_blocks() || self.graph.is_pauli || block.terms.is_empty() {
+            return block;
+        }
+        let whole = self.in_full(&block);
+        let converted = self.graph.convert(conversion, whole);
+        self.chain(block.sides, &[converted.into()])
     }
 
     /// The product of some factors, as a sum of one term.
@@ -187,24 +200,20 @@ impl Builder {
         shape.len()
     }
 
-    pub fn output_scalar(&mut self, offset: usize, scalar: NodeId) {
-        let one = self.graph.number(1.0);
-        self.graph.add(Op::Output(offset, vec![[one, scalar]]), Shape::SCALAR);
+    /// Writes a node to the result at `offset`, and returns how many numbers that is.
+    pub fn output_node(&mut self, offset: usize, node: NodeId) -> usize {
+        let (one, shape) = (self.graph.number(1.0), self.graph.nodes[node].shape);
+        self.graph.add(Op::Output(offset, vec![[one, node]]), shape);
+        shape.len()
     }
 
     /// A node that holds all of the block, by rows.
-    fn in_full(&mut self, block: &Block) -> NodeId {
+    pub fn in_full(&mut self, block: &Block) -> NodeId {
         let (terms, shape) = (self.multiplied(block), self.full_shape(block));
         match self.addends(terms, shape)[..] {
             [[scalar, node]] if self.graph.is_one(scalar) => node,
             ref terms => self.graph.add(Op::Sum(terms.into()), shape),
         }
-    }
-
-    /// A scalar that is one of its numbers.
-    pub fn entry(&mut self, block: &Block, place: usize) -> NodeId {
-        let block = self.in_full(block);
-        self.graph.add(Op::Entry(block, place), Shape::SCALAR)
     }
 
     /// A scalar that is the determinant of the matrix with these two blocks.
@@ -218,9 +227,9 @@ impl Builder {
         } else {
             1.0
         });
-        for block in &blocks[..if self.layout.is_pauli() { 1 } else { 2 }] {
+        for block in &blocks[..if self.layout.is_graded() { 2 } else { 1 }] {
             let block = self.in_full(block);
-            let factor = self.graph.add(Op::Determinant(block), Shape::SCALAR);
+            let factor = self.graph.determinant(block);
             product = self.graph.times(product, factor);
         }
         product
@@ -228,10 +237,9 @@ impl Builder {
 
     /// As `output`, for the sum of the `size`×`size` blocks along its diagonal.
     pub fn output_partial_trace(&mut self, offset: usize, block: &Block, size: usize) -> usize {
-        let (sum, shape) = (self.in_full(block), Shape::full(size, size));
-        let term = [self.graph.number(1.0), self.graph.add(Op::Trace(sum), shape)];
-        self.graph.add(Op::Output(offset, vec![term]), shape);
-        shape.len()
+        let sum = self.in_full(block);
+        let trace = self.graph.add(Op::Trace(sum), Shape::full(size, size));
+        self.output_node(offset, trace)
     }
 
     fn full_shape(&self, block: &Block) -> Shape {

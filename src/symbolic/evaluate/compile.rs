@@ -1,59 +1,69 @@
 //! Makes a problem's programs: the slope of its state, the rest of a row, and any section.
 
-use alloc::collections::{BTreeMap, BTreeSet};
-use alloc::string::String;
+use alloc::format;
 use alloc::vec::Vec;
-use alloc::{format, vec};
-use core::ops::Range;
-
-use num_traits::Zero;
 
 use super::Complex;
-use super::graph::{Graph, NodeId, Op};
-use super::layout::{COMPONENTS, LABELS, Part, blocks_of};
+use super::entry::Entry;
+use super::graph::{Graph, Op};
+use super::inputs::Formula;
 use super::lower::Lowering;
-use super::machine::{Entry, Machine};
-use super::memory::check_available;
+use super::machine::Machine;
+use super::memory::{MOST_NUMBERS, bytes_per_number, check_available};
 use super::model::Model;
-use super::problem::{MOST_NUMBERS, Problem};
-use super::scalars::Formula;
+use super::problem::{Problem, about};
 use super::scales::Scales;
 use super::scan::Scan;
 use super::schedule::Schedule;
 use super::section::Section;
 use super::solver::{AnyIntegrator, Integrator, Solver};
-use super::table::{AnyObserver, Conserved, Drift, Observer, Source, Table};
+use super::state::State;
+use super::table::{AnyObserver, Observer};
+use super::{row, tied};
 use crate::symbolic::error::{Error, Fault};
-use crate::symbolic::expand::Side;
 use crate::symbolic::expr::{Letter, Node};
-use crate::symbolic::integrals::{Quantity, Value};
 
-/// The offset of each block in the state, by its matrix and side.
-pub type Offsets = BTreeMap<(Letter, usize), usize>;
-
-/// The bytes that each number of the state takes in a run: in the values, in the initial state, in
-/// a row and its places, and then in 23 copies.
-pub const fn bytes_per_number<T>() -> usize {
-    16 + 16 + 16 + 23 * size_of::<T>()
+impl Problem {
+    /// Compiles the equations for these values. The arithmetic is complex if the equations or a
+    /// value are, and real otherwise.
+    ///
+    /// # Errors
+    /// If values are missing, with the names and shapes of them all, or if they break a relation.
+    /// Also if a constant is infinite or undefined, such as `1/c` at c = 0 or the inverse of a
+    /// singular constant matrix.
+    pub fn compile(&self) -> Result<Solver, Error> {
+        self.check_complete()?;
+        let (system, arrays) = (&self.system, &self.values.arrays);
+        let is_complex =
+            system.mentions(&Node::Imaginary) || arrays.values().any(|array| array.is_complex);
+        let mut settled = self.settled()?;
+        if !system.relations.stated.is_empty() {
+            for part in self.given_parts() {
+                tied::check(system, arrays, &part).map_err(|cause| about(&part.name, cause))?;
+            }
+            let constants: Vec<_> =
+                system.constant_letters().flat_map(|x| system.parts(x)).collect();
+            tied::impose(system, &mut settled.to_mut().values.arrays, &constants);
+        }
+        compile(&settled, is_complex)
+    }
 }
 
-pub fn compile(problem: &Problem) -> Result<Solver, Error> {
-    let Problem { system, values, .. } = problem;
-    let state = State::new(problem);
-    let (offsets, length) = (&state.offsets, state.initial.len());
-    let is_complex =
-        system.mentions(&Node::Imaginary) || values.arrays.values().any(|array| array.is_complex);
-    let (slope, ()) = lower(problem, offsets, is_complex, |lowering| {
-        lower_slope(problem, offsets, state.positions, lowering)
+fn compile(problem: &Problem, is_complex: bool) -> Result<Solver, Error> {
+    let system = &problem.system;
+    let state = State::new(system, &problem.values);
+    let length = state.initial.len();
+    let (slope, ()) = lower(problem, &state, is_complex, |lowering| {
+        lower_slope(lowering).map_err(|fault| system.error(fault))
     })?;
-    let (row, mut table) = lower(problem, offsets, slope.is_complex, |lowering| {
-        Row { problem, lowering, table: Table::default(), end: 0 }.lower(offsets, slope.is_complex)
+    let (row, mut table) = lower(problem, &state, slope.is_complex, |lowering| {
+        row::table(problem, lowering, &state, slope.is_complex)
     })?;
     let section = problem.section.as_ref().map(|Formula { text, expr }| {
-        lower(problem, offsets, slope.is_complex, |lowering| {
+        lower(problem, &state, slope.is_complex, |lowering| {
             lowering.equations(|_, _, _| ()).map_err(|fault| system.error(fault))?;
             let scalar = lowering.scalar(expr).map_err(|fault| Error::new(fault, text))?;
-            lowering.builder.output_scalar(0, scalar);
+            lowering.builder.output_node(0, scalar);
             Ok(())
         })
     });
@@ -102,79 +112,18 @@ fn observer(graph: &Graph, state: usize, result: usize) -> Result<(AnyObserver, 
     Ok((observer, Scan::new(graph, &schedule)))
 }
 
-/// The blocks of each unknown and its lower derivatives, end to end.
-#[derive(Default)]
-struct State {
-    offsets: Offsets,
-    initial: Vec<Complex>,
-    /// How many numbers are positions. They come first, and then their velocities.
-    positions: usize,
-    /// The range of each matrix, and which of the unknowns in the state it belongs to.
-    ranges: Vec<(Range<usize>, usize)>,
-}
-
-impl State {
-    fn new(problem: &Problem) -> Self {
-        let mut letters = Vec::new();
-        for (index, (id, n)) in problem.system.unknowns().filter(|&(_, n)| n > 0).enumerate() {
-            letters.extend((0..n).map(|order| (Role::of(order, n), Letter::new(id, order), index)));
-        }
-        letters.sort_by_key(|&(role, ..)| role);
-        let mut state = Self::default();
-        let Self { offsets, initial, positions, ranges } = &mut state;
-        for (role, letter, unknown) in letters {
-            let (parts, start) = (problem.parts(letter), initial.len());
-            for block in blocks_of(&parts) {
-                offsets.insert((letter, block.side), initial.len());
-                initial.resize(initial.len() + block.shape.len(), Complex::zero());
-            }
-            for part in &parts {
-                let block = &mut initial[offsets[&(letter, part.side)]..];
-                problem.values.arrays[&part.name].write(part, block);
-            }
-            ranges.push((start..initial.len(), unknown));
-            if role == Role::Position {
-                *positions = initial.len();
-            }
-        }
-        // Definitions alone have no state, and the stepper needs one.
-        initial.resize(initial.len().max(1), Complex::zero());
-        initial.shrink_to_fit();
-        state
-    }
-}
-
-/// The stepper takes the last two derivatives in the state as an equation of second order.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Role {
-    Position,
-    Velocity,
-    Other,
-}
-
-impl Role {
-    fn of(derivative: u8, order: u8) -> Self {
-        match order - derivative {
-            2 => Self::Position,
-            1 if order > 1 => Self::Velocity,
-            _ => Self::Other,
-        }
-    }
-}
-
 /// Builds a graph, and builds it again in complex arithmetic if it meets a complex number.
 fn lower<R>(
     problem: &Problem,
-    offsets: &Offsets,
+    state: &State,
     is_complex: bool,
     build: impl Fn(&mut Lowering) -> Result<R, Error>,
 ) -> Result<(Graph, R), Error> {
-    let mut lowering =
-        Lowering::new(&problem.system, problem.layout, &problem.values, offsets, is_complex);
+    let mut lowering = Lowering::new(&problem.system, &problem.values, state, is_complex);
     let built = build(&mut lowering)?;
     if lowering.has_met_complex && !is_complex {
         drop((lowering, built));
-        return lower(problem, offsets, true, build);
+        return lower(problem, state, true, build);
     }
     Ok((lowering.builder.graph, built))
 }
@@ -199,125 +148,13 @@ fn machine<T: Entry>(
         .map_err(|error| Error::unplaced(&format!("a constant matrix cannot be inverted: {error}")))
 }
 
-/// The slope of each derivative is the next, and that of the last is the right side. The stepper
-/// needs none for the `positions`.
-fn lower_slope(
-    problem: &Problem,
-    offsets: &Offsets,
-    positions: usize,
-    lowering: &mut Lowering,
-) -> Result<(), Error> {
-    let equations = lowering.equations(|lowering, index, right| {
-        let head = problem.system.equations[index].head;
+/// The slope of each derivative is the next, and that of the last is the right side.
+fn lower_slope(lowering: &mut Lowering) -> Result<(), Fault> {
+    lowering.equations(|lowering, head, right| {
         for letter in (0..head.order).map(|order| Letter::new(head.id, order)) {
             let next = Letter::new(head.id, letter.order + 1);
             let slope = if next == head { right } else { &lowering.letter(next) };
-            let offset = offsets[&(letter, problem.parts(letter)[0].side)];
-            if let Some(offset) = offset.checked_sub(positions) {
-                lowering.output(offset, letter, slope);
-            }
+            lowering.output_slope(letter, slope);
         }
-    });
-    equations.map_err(|fault| problem.system.error(fault))
-}
-
-/// Lays out a row, and lowers whatever in it is not part of the state.
-struct Row<'a, 'b> {
-    problem: &'a Problem,
-    lowering: &'a mut Lowering<'b>,
-    table: Table,
-    /// The length so far of the observer's result.
-    end: usize,
-}
-
-impl Row<'_, '_> {
-    fn lower(mut self, offsets: &Offsets, is_complex: bool) -> Result<Table, Error> {
-        let Problem { system, watches, integrals, .. } = self.problem;
-        if !watches.is_empty() || system.unknowns().any(|(_, order)| order == 0) {
-            self.lowering.equations(|_, _, _| ()).map_err(|fault| system.error(fault))?;
-        }
-        // Every unknown has its entries in the same places. Those of a single number come last.
-        let parts =
-            self.problem.parts(Letter::new(system.unknowns().next().unwrap_or_default().0, 0));
-        self.table.places = parts.iter().map(|part| part.places().collect()).collect();
-        self.table.places.push(vec![0]);
-        let constants: BTreeSet<_> = system.unchanging().map(|equation| equation.head.id).collect();
-        for (id, order) in system.unknowns() {
-            let first = self.table.arrays.len();
-            for derivative in 0..order.max(1) {
-                self.add_matrix(Letter::new(id, derivative), offsets, is_complex);
-            }
-            self.table.arrays[first..]
-                .iter_mut()
-                .for_each(|x| x.is_constant = constants.contains(&id));
-        }
-        for (Formula { text, expr }, number) in watches.iter().zip(1..) {
-            let scalar = self.lowering.scalar(expr).map_err(|fault| Error::new(fault, text))?;
-            self.add_column(format!("watch_{number}"), scalar);
-        }
-        for integral in integrals {
-            self.add_integral(integral).map_err(|fault| {
-                Error::unplaced(&format!("{}: {}", integral.name, Error::new(fault, "")))
-            })?;
-        }
-        self.table.observed = vec![Complex::zero(); self.end];
-        Ok(self.table)
-    }
-
-    /// A matrix of the state, or else one that an equation defines.
-    fn add_matrix(&mut self, letter: Letter, offsets: &Offsets, is_complex: bool) {
-        let (parts, start) = (self.problem.parts(letter), self.end);
-        let in_state = offsets.get(&(letter, parts[0].side)).copied();
-        if in_state.is_none() {
-            let definition = self.lowering.letter(letter);
-            self.end = self.lowering.output(start, letter, &definition);
-        }
-        for (places, Part { name, axes, side, .. }) in parts.iter().enumerate() {
-            let before = if *side == parts[0].side { 0 } else { parts[0].shape.len() };
-            let offset = in_state.unwrap_or(start) + before;
-            let source = Source { is_in_state: in_state.is_some(), offset, places };
-            self.table.push(name.clone(), axes, Some(letter.order), is_complex, source);
-        }
-    }
-
-    fn add_column(&mut self, name: String, scalar: NodeId) {
-        self.lowering.builder.output_scalar(self.end, scalar);
-        let (graph, places) = (&self.lowering.builder.graph, self.table.places.len() - 1);
-        let source = Source { is_in_state: false, offset: self.end, places };
-        self.table.push(name, &[], None, graph.is_complex, source);
-        self.end += 1;
-    }
-
-    fn add_integral(&mut self, Quantity { name, value }: &Quantity) -> Result<(), Fault> {
-        let (offset, layout) = (self.end, self.problem.layout);
-        match value {
-            Value::Trace(expr) => {
-                let scalar = self.lowering.scalar(expr)?;
-                self.add_column(name.clone(), scalar);
-            }
-            Value::BlockTrace(side, expr) => {
-                let side = if matches!(side, Side::Labels) { LABELS } else { COMPONENTS };
-                let matrix = self.lowering.matrix(expr)?;
-                let scalar = self.lowering.builder.trace(&matrix[side]);
-                self.add_column(name.clone(), scalar);
-            }
-            Value::Matrix(expr) => {
-                for block in self.lowering.matrix(expr)? {
-                    if layout.size(block.sides[0]) > 0 {
-                        self.end += self.lowering.builder.output(self.end, &block);
-                    }
-                }
-            }
-            Value::AngularMomentum(expr) => {
-                let (matrix, builder) = (self.lowering.matrix(expr)?, &mut self.lowering.builder);
-                self.end +=
-                    builder.output_partial_trace(offset, &matrix[COMPONENTS], layout.dimension());
-            }
-        }
-        self.table.drifts.push(Drift { name: name.clone(), size: 0.0, change: 0.0 });
-        self.table
-            .conserved
-            .push(Conserved { offset, initial: vec![Complex::zero(); self.end - offset] });
-        Ok(())
-    }
+    })
 }

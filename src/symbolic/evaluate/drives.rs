@@ -4,7 +4,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::machine::{Entry, Machine};
+use super::entry::Entry;
+use super::machine::Machine;
 use super::scales::Scales;
 use super::scan::{Feature, Scan};
 use crate::kernel::largest;

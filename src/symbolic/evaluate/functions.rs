@@ -6,6 +6,31 @@ use super::Complex;
 use crate::scalar::power;
 use crate::symbolic::expr::Function;
 
+/// An operation on two scalars. Some use only the first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Arithmetic {
+    Add,
+    Multiply,
+    Raise,
+    Power(i32),
+    Call(Function),
+    /// The real part, or NaN if there is more than rounding beside it.
+    Real,
+}
+
+impl Arithmetic {
+    pub fn apply(self, a: Complex, b: Complex) -> Complex {
+        match self {
+            Self::Add => a + b,
+            Self::Multiply => a * b,
+            Self::Raise => raise(a, b),
+            Self::Power(exponent) => whole_power(a, exponent),
+            Self::Call(function) => call(function, a),
+            Self::Real => if a.im.abs() <= 1e-9 * a.re.abs() { a.re } else { f64::NAN }.into(),
+        }
+    }
+}
+
 pub fn call(function: Function, z: Complex) -> Complex {
     if z.im == 0.0
         && let Some(real) = of_real(function, z.re)

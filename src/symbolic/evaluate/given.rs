@@ -3,15 +3,17 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
+use core::f64::consts::FRAC_1_SQRT_2;
 
 use num_traits::Zero;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 use super::Complex;
-use super::layout::{COMPONENTS, LABELS, Layout, Part};
+use super::pauli;
 use super::value::{Number, Value, spell_shape, subscripts};
-use crate::{Components, Matrix, Pauli};
+use crate::symbolic::arrays::Part;
+use crate::symbolic::layout::{COMPONENTS, LABELS, Layout};
 
 /// How far entries that the form ties together may differ, as a share of the largest entry.
 const ROUNDING: f64 = 1e-12;
@@ -30,13 +32,8 @@ impl Numbers {
         Value::nest(axes, &mut || entries.next().expect("the axes fit the entries").into())
     }
 
-    /// Writes each entry to its place in the stored block.
-    pub fn write(&self, part: &Part, block: &mut [Complex]) {
-        part.places().zip(&self.entries).for_each(|(place, &entry)| block[place] = entry);
-    }
-
     /// The largest difference between two entries that could be rounding alone.
-    fn slack(&self) -> f64 {
+    pub fn slack(&self) -> f64 {
         self.entries.iter().fold(0.0, |largest: f64, z| largest.max(z.norm())) * ROUNDING
     }
 }
@@ -61,22 +58,6 @@ pub fn describe(axes: &[usize]) -> String {
     }
 }
 
-/// For each entry of a square block's array, the position of the entry across the diagonal.
-fn mirrors(part: &Part) -> Vec<usize> {
-    let (size, mut positions) = (part.shape.rows, vec![0; part.len()]);
-    part.places().enumerate().for_each(|(position, place)| positions[place] = position);
-    part.places().map(|place| positions[place % size * size + place / size]).collect()
-}
-
-/// Checks an array of a coefficient, which a reduction needs to be symmetric.
-pub fn check_symmetric(part: &Part, numbers: &Numbers) -> Result<(), String> {
-    let (entries, slack) = (&numbers.entries, numbers.slack());
-    let differs = |&(a, b): &(usize, usize)| (entries[a] - entries[b]).norm() > slack;
-    let Some((a, b)) = mirrors(part).into_iter().enumerate().find(differs) else { return Ok(()) };
-    let [a, b] = [a, b].map(|position| subscripts(&part.axes, position));
-    Err(format!("with a reduction a coefficient must be symmetric, but {a} differs from {b}"))
-}
-
 /// Splits a matrix that is given by rows into its arrays, if it is of the form.
 pub fn split(
     layout: Layout,
@@ -93,33 +74,36 @@ pub fn split(
             "a whole matrix must be {k}×{k}, and this is {found}: give it by rows, or give {arrays}"
         ));
     }
-    if layout.is_pauli() {
-        let pauli = Pauli::<Complex>::project(|row, column| dense.entries[2 * row + column]);
+    if layout.has_pauli_blocks() {
+        let mut blocks = vec![Complex::zero(); k * k];
+        pauli::from_dense(k / 2, &dense.entries, &mut blocks);
+        let is_complex = blocks.iter().any(|z| z.im != 0.0);
         // Adding 0 turns each −0 into 0.
-        let pauli = pauli.map(|z| z + Complex::zero());
-        let is_complex = pauli.components().any(|z| z.im != 0.0);
-        let arrays = [vec![pauli.rho], pauli.r.components().copied().collect()];
-        return Ok(arrays.map(|entries| Numbers { entries, is_complex }).into());
+        let entries = |part: &Part| part.places().map(|i| blocks[i] + Complex::zero()).collect();
+        return Ok(parts
+            .iter()
+            .map(|part| Numbers { entries: entries(part), is_complex })
+            .collect());
     }
 
     // For each entry that need not be zero: the entry that it must equal, and with what sign.
     let mut ties = vec![None; k * k];
     let mut split_off = |part: &Part| {
-        let (shape, columns_side) = (part.shape, part.side ^ usize::from(is_odd));
+        let (shape, columns_side) = (part.block.shape, part.block.side ^ usize::from(is_odd));
         let entry = |place: usize| {
             let (mut i, mut j) = (place / shape.columns, place % shape.columns);
-            if part.is_transposed {
+            if part.block.is_transposed {
                 (i, j) = (j, i);
             }
             let copy = |copy: usize| {
-                let row = layout.dense_index(part.side, i * shape.repeat + copy);
+                let row = layout.dense_index(part.block.side, i * shape.repeat + copy);
                 (row, layout.dense_index(columns_side, j * shape.repeat + copy))
             };
             let first = copy(0).0 * k + copy(0).1;
             for (row, column) in (0..shape.repeat).map(copy) {
                 ties[row * k + column] = Some((first, 1.0));
-                if let Some(sign) = layout.sign().filter(|_| is_odd) {
-                    ties[column * k + row] = Some((first, sign));
+                if let Some(sign) = layout.halving_sign().filter(|_| is_odd) {
+                    ties[column * k + row] = Some((first, f64::from(sign)));
                 }
             }
             dense.entries[first]
@@ -143,21 +127,19 @@ pub fn split(
     Ok(arrays)
 }
 
-/// Real entries, uniform about zero, that give the block a norm of about 1.
+/// Entries, uniform about zero, that give the block a norm of about 1.
 ///
 /// Each array has a generator of its own, so giving one a value leaves the others as they were.
-pub fn draw(part: &Part, seed: u64, is_symmetric: bool) -> Numbers {
+pub fn draw(part: &Part, seed: u64, is_complex: bool) -> Numbers {
     let mix =
         |seed: u64, byte: u8| Xoshiro256PlusPlus::seed_from_u64(seed ^ u64::from(byte)).next_u64();
     let first = mix(seed, 0);
     let mut generator = Xoshiro256PlusPlus::seed_from_u64(part.name.bytes().fold(first, mix));
-    let scale = libm::sqrt(part.shape.rows.max(part.shape.columns) as f64);
+    let scale = libm::sqrt(part.block.shape.rows.max(part.block.shape.columns) as f64);
     let mut uniform = || (generator.next_u64() >> 11) as f64 * f64::EPSILON - 1.0;
     let mut entries: Vec<Complex> = (0..part.len()).map(|_| (uniform() / scale).into()).collect();
-    if is_symmetric {
-        for (position, mirror) in mirrors(part).into_iter().enumerate() {
-            entries[position] = entries[position.min(mirror)];
-        }
+    if is_complex {
+        entries.iter_mut().for_each(|z| *z = Complex::new(z.re, uniform() / scale) * FRAC_1_SQRT_2);
     }
-    Numbers { entries, is_complex: false }
+    Numbers { entries, is_complex }
 }

@@ -5,16 +5,17 @@ use alloc::vec::Vec;
 
 use num_traits::{One, Zero};
 
-use super::layout::Shape;
+use super::Complex;
+use super::functions::Arithmetic;
+use super::pauli::Conversion;
 use super::wide::Wide;
-use super::{Complex, functions};
-use crate::symbolic::expr::Function;
+use crate::symbolic::layout::Shape;
 
 /// A position in [`Graph::nodes`]. Each node comes after those that it uses.
 pub type NodeId = usize;
 
-/// A stored block, or its transpose. For a Pauli matrix the adjugate plays that part, since it
-/// reverses products in the same way.
+/// A stored block, or its transpose. Among Pauli blocks it is the transpose with each block
+/// replaced by its adjugate, since that reverses products in the same way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Factor {
     pub node: NodeId,
@@ -41,6 +42,9 @@ pub enum Op {
     /// A block with its Kronecker product written out.
     Spread(NodeId),
     Conjugate(NodeId),
+    Convert(Conversion, NodeId),
+    /// Sums of a block's numbers, by their position in [`Graph::gathers`].
+    Gather(usize, NodeId),
     /// The sum of the blocks of the result's size along the diagonal: for a scalar, the trace.
     Trace(NodeId),
     /// The determinant of a square block as it is stored.
@@ -58,25 +62,19 @@ pub enum Op {
     Scalar(Arithmetic, [NodeId; 2]),
 }
 
-/// An operation on two scalars. Some use only the first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Arithmetic {
-    Add,
-    Multiply,
-    Raise,
-    Power(i32),
-    Call(Function),
+/// A term of a gather: it adds the number at `from` to the one at `to`, with its real and imaginary
+/// parts each times a factor.
+#[derive(Clone, Copy, Debug)]
+pub struct Share {
+    pub to: u32,
+    pub from: u32,
+    pub factors: [f64; 2],
 }
 
-impl Arithmetic {
-    pub fn apply(self, a: Complex, b: Complex) -> Complex {
-        match self {
-            Self::Add => a + b,
-            Self::Multiply => a * b,
-            Self::Raise => functions::raise(a, b),
-            Self::Power(exponent) => functions::whole_power(a, exponent),
-            Self::Call(function) => functions::call(function, a),
-        }
+impl Share {
+    #[inline]
+    pub fn of(self, z: Complex) -> Complex {
+        Complex::new(self.factors[0] * z.re, self.factors[1] * z.im)
     }
 }
 
@@ -87,8 +85,8 @@ impl Op {
                 Vec::new()
             }
             Self::Transpose(x) | Self::InverseTranspose(x) | Self::Spread(x) => [x].into(),
-            Self::Conjugate(x) | Self::Trace(x) => [x].into(),
-            Self::Determinant(x) | Self::Entry(x, _) => [x].into(),
+            Self::Conjugate(x) | Self::Trace(x) | Self::Convert(_, x) => [x].into(),
+            Self::Determinant(x) | Self::Entry(x, _) | Self::Gather(_, x) => [x].into(),
             Self::Product(a, b) => [a.node, b].into(),
             Self::Scalar(_, pair) => pair.into(),
             Self::Sum(ref terms) | Self::Output(_, ref terms) => terms.as_flattened().into(),
@@ -108,7 +106,8 @@ pub struct Node {
 pub struct Graph {
     pub nodes: Vec<Node>,
     pub data: Vec<Vec<Complex>>,
-    /// Whether the blocks are Pauli matrices.
+    pub gathers: Vec<Vec<Share>>,
+    /// Whether matrices are held as Pauli blocks.
     pub is_pauli: bool,
     /// Whether the arithmetic is complex. If it is not, a conjugate is left out.
     pub is_complex: bool,
@@ -132,6 +131,41 @@ impl Graph {
     pub fn constant(&mut self, block: Vec<Complex>, shape: Shape) -> NodeId {
         self.data.push(block);
         self.add(Op::Data(self.data.len() - 1), shape)
+    }
+
+    pub fn gather(&mut self, shares: Vec<Share>, from: NodeId, shape: Shape) -> NodeId {
+        self.gathers.push(shares);
+        self.add(Op::Gather(self.gathers.len() - 1, from), shape)
+    }
+
+    pub fn convert(&mut self, conversion: Conversion, node: NodeId) -> NodeId {
+        use Conversion::{FromDense, FromReal, ToDense, ToReal};
+
+        let rows = match (conversion, &self.nodes[node]) {
+            (FromDense, &Node { op: Op::Convert(ToDense, original), .. }) => return original,
+            (ToDense | FromDense, node) => node.shape.rows,
+            (ToReal, node) => node.shape.rows * 2,
+            (FromReal, node) => node.shape.rows / 2,
+        };
+        self.add(Op::Convert(conversion, node), Shape::full(rows, rows))
+    }
+
+    /// The real matrix of several Pauli blocks, which the kernels need in their place.
+    fn as_real(&mut self, node: NodeId) -> Option<NodeId> {
+        let has_several = self.is_pauli && self.nodes[node].shape.rows > 2;
+        has_several.then(|| self.convert(Conversion::ToReal, node))
+    }
+
+    pub fn inverse_transpose(&mut self, node: NodeId) -> NodeId {
+        let real = self.as_real(node);
+        let block = real.unwrap_or(node);
+        let inverse = self.add(Op::InverseTranspose(block), self.nodes[block].shape);
+        if real.is_some() { self.convert(Conversion::FromReal, inverse) } else { inverse }
+    }
+
+    pub fn determinant(&mut self, node: NodeId) -> NodeId {
+        let block = self.as_real(node).unwrap_or(node);
+        self.add(Op::Determinant(block), Shape::SCALAR)
     }
 
     pub fn number(&mut self, number: impl Into<Complex>) -> NodeId {
@@ -254,6 +288,7 @@ impl Graph {
         let a = if self.is_pauli { self.by_rows(a).into() } else { a };
         let shape = Shape { rows: left.rows * left.repeat / right.repeat, ..right };
         let b = self.by_rows(b);
+        let b = self.as_real(b).unwrap_or(b);
         self.add(Op::Product(a, b), shape).into()
     }
 

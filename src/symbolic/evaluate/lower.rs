@@ -4,19 +4,19 @@ use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use num_traits::Zero;
-
-use super::Complex;
 use super::blocks::{Block, Builder};
 use super::graph::{Factor, NodeId, Op};
-use super::layout::{COMPONENTS, LABELS, Layout, Part, blocks_of};
-use super::scalars::Values;
+use super::inputs::Values;
+use super::pauli::Conversion;
+use super::state::{State, Stored};
+use crate::symbolic::arrays::{Part, by_block};
 use crate::symbolic::error::Result;
 use crate::symbolic::expr::{Expr, Flip, Letter, Node};
+use crate::symbolic::layout::{COMPONENTS, LABELS, Placement, Shape};
 use crate::symbolic::names::Id;
 use crate::symbolic::system::System;
 
-/// A matrix's blocks, by the side of their rows. A Pauli matrix is the first, and the other is zero.
+/// A matrix's blocks, by the side of their rows. Outside P1 and P2 the second is zero.
 pub type Matrix = [Block; 2];
 
 pub struct Lowering<'a> {
@@ -25,68 +25,87 @@ pub struct Lowering<'a> {
     pub has_met_complex: bool,
     pub system: &'a System,
     pub values: &'a Values,
-    /// The offset in the state of each block, by its matrix and side.
-    state: &'a BTreeMap<(Letter, usize), usize>,
+    state: &'a State,
     matrices: BTreeMap<Letter, Matrix>,
     pub scalars: BTreeMap<Id, NodeId>,
     /// The scalars whose formulas are being lowered.
     pub waiting: Vec<Id>,
+    /// Whether equations are being lowered whose relations need that.
+    pub has_real_scalars: bool,
 }
 
 impl<'a> Lowering<'a> {
-    pub fn new(
-        system: &'a System,
-        layout: Layout,
-        values: &'a Values,
-        state: &'a BTreeMap<(Letter, usize), usize>,
-        is_complex: bool,
-    ) -> Self {
-        let (matrices, scalars, waiting) = Default::default();
-        let builder = Builder::new(layout, is_complex);
-        Self { builder, has_met_complex: false, system, values, state, matrices, scalars, waiting }
+    pub fn new(system: &'a System, values: &'a Values, state: &'a State, is_complex: bool) -> Self {
+        let (matrices, scalars, waiting, has_met_complex, has_real_scalars) = Default::default();
+        let builder = Builder::new(system.form, is_complex);
+        Self {
+            builder,
+            has_met_complex,
+            system,
+            values,
+            state,
+            matrices,
+            scalars,
+            waiting,
+            has_real_scalars,
+        }
     }
 
     /// Lowers each equation after those whose heads it uses, and shows its right side to `then`.
-    pub fn equations(&mut self, mut then: impl FnMut(&mut Self, usize, &Matrix)) -> Result<()> {
-        for &index in &self.system.evaluation_order {
-            let equation = &self.system.equations[index];
-            let mut right = if equation.right.is_zero() {
-                zero(!self.builder.layout.is_pauli())
-            } else {
-                self.matrix(&equation.right)?
+    pub fn equations(&mut self, mut then: impl FnMut(&mut Self, Letter, &Matrix)) -> Result<()> {
+        let system = self.system;
+        self.has_real_scalars = system.relations.has_adjoint();
+        for equation in system.evaluation_order.iter().map(|&index| &system.equations[index]) {
+            let right = match equation.right.is_zero() {
+                true => zero(system.form.is_graded()),
+                false => self.matrix(&equation.right)?,
             };
-            if self.builder.layout.sign().is_some()
-                && self.system.names.has_vectors(equation.head.id)
-            {
-                let part = &self.parts(equation.head)[0];
-                right = self.reduced(right[part.side].clone());
-            }
-            then(self, index, &right);
+            let right = self.reduced(equation.head, right);
+            then(self, equation.head, &right);
             self.matrices.insert(equation.head, right);
         }
+        self.has_real_scalars = false;
         Ok(())
     }
 
-    /// Writes a matrix to the result as the state stores it. Returns the offset that follows.
-    pub fn output(&mut self, mut offset: usize, letter: Letter, matrix: &Matrix) -> usize {
-        for part in blocks_of(&self.parts(letter)) {
-            let block = &matrix[part.side];
-            let block = if part.is_transposed { &self.builder.transpose(block) } else { block };
-            offset += self.builder.output(offset, block);
+    /// The block of a matrix that holds an array, as it is stored.
+    pub fn stored(&mut self, part: &Part, matrix: &Matrix) -> Block {
+        let block = &matrix[part.block.side];
+        let block =
+            if part.block.is_transposed { self.builder.transpose(block) } else { block.clone() };
+        self.builder.convert(Conversion::FromDense, block)
+    }
+
+    /// Writes a matrix to the result as the slope of a `letter` in the state. The result starts
+    /// after the positions, which need none.
+    pub fn output_slope(&mut self, letter: Letter, slope: &Matrix) {
+        for parts in by_block(&self.system.parts(letter)) {
+            let Stored { offset, tied } = &self.state.blocks[&(letter, parts[0].block.side)];
+            let Some(offset) = offset.checked_sub(self.state.positions) else { continue };
+            let block = self.stored(&parts[0], slope);
+            match tied.as_ref().map(|tied| &tied.select) {
+                None => _ = self.builder.output(offset, &block),
+                Some(select) if select.is_empty() => {}
+                Some(select) => {
+                    let (whole, shape) =
+                        (self.builder.in_full(&block), Shape::full(1, select.len()));
+                    let free = self.builder.graph.gather(select.clone(), whole, shape);
+                    self.builder.output_node(offset, free);
+                }
+            }
         }
-        offset
     }
 
-    fn parts(&self, letter: Letter) -> Vec<Part> {
-        self.builder.layout.parts(self.system, letter)
-    }
-
-    /// The odd matrix that has this block and keeps the reduction.
-    fn reduced(&mut self, block: Block) -> Matrix {
-        let sign = self.builder.graph.number(self.builder.layout.sign().unwrap_or(1.0));
-        let transpose = self.builder.transpose(&block);
-        let other = self.builder.scale(sign, &transpose);
-        if block.sides[0] == LABELS { [block, other] } else { [other, block] }
+    /// Under a reduction, the stored block of an odd matrix takes the place of its other one.
+    fn reduced(&mut self, letter: Letter, mut matrix: Matrix) -> Matrix {
+        if let Some(sign) = self.system.form.halving_sign().filter(|_| self.system.is_odd(letter)) {
+            // An inverse has the inverse of that block on its other side.
+            let side = self.system.parts(letter)[0].block.side ^ usize::from(letter.inverse);
+            let sign = self.builder.graph.number(f64::from(sign));
+            let transpose = self.builder.transpose(&matrix[side]);
+            matrix[1 - side] = self.builder.scale(sign, &transpose);
+        }
+        matrix
     }
 
     pub fn letter(&mut self, letter: Letter) -> Matrix {
@@ -94,37 +113,36 @@ impl<'a> Lowering<'a> {
             return known.clone();
         }
         let matrix = if letter.inverse { self.inverse(letter.plain()) } else { self.given(letter) };
+        let matrix = self.reduced(letter, matrix);
         self.matrices.insert(letter, matrix.clone());
         matrix
     }
 
     /// A matrix of the state, or a constant one.
     fn given(&mut self, letter: Letter) -> Matrix {
-        let is_odd = self.system.names.has_vectors(letter.id) && !self.builder.layout.is_pauli();
-        let (parts, mut matrix) = (self.parts(letter), zero(is_odd));
-        for parts in parts.chunk_by(|a, b| a.side == b.side) {
-            let Part { side, shape, is_transposed, .. } = parts[0];
+        let is_odd = self.system.is_odd(letter);
+        let mut matrix = zero(is_odd);
+        for parts in by_block(&self.system.parts(letter)) {
+            let Placement { side, shape, is_transposed, .. } = parts[0].block;
             let (graph, sides) = (&mut self.builder.graph, matrix[side].sides);
-            let node = match self.state.get(&(letter, side)) {
-                Some(&offset) => graph.add(Op::State(offset), shape),
-                None => {
-                    let mut block = vec![Complex::zero(); shape.len()];
-                    parts
-                        .iter()
-                        .for_each(|part| self.values.arrays[&part.name].write(part, &mut block));
-                    if let ([number], false) = (&block[..], is_odd) {
+            let node = match self.state.blocks.get(&(letter, side)) {
+                Some(&Stored { offset, tied: None }) => graph.add(Op::State(offset), shape),
+                Some(Stored { tied: Some(tied), .. }) => {
+                    let all = graph.add(Op::State(0), Shape::full(1, self.state.initial.len()));
+                    graph.gather(tied.expand.clone(), all, shape)
+                }
+                None => match self.values.block(parts) {
+                    block if block.len() == 1 && !is_odd => {
                         let (number, identity) =
-                            (graph.number(*number), self.builder.chain(sides, &[]));
+                            (graph.number(block[0]), self.builder.chain(sides, &[]));
                         matrix[side] = self.builder.scale(number, &identity);
                         continue;
                     }
-                    graph.constant(block, shape)
-                }
+                    block => graph.constant(block, shape),
+                },
             };
-            matrix[side] = self.builder.chain(sides, &[Factor { node, is_transposed }]);
-        }
-        if is_odd && self.builder.layout.sign().is_some() {
-            return self.reduced(matrix[parts[0].side].clone());
+            let block = self.builder.chain(sides, &[Factor { node, is_transposed }]);
+            matrix[side] = self.builder.convert(Conversion::ToDense, block);
         }
         matrix
     }
@@ -132,31 +150,22 @@ impl<'a> Lowering<'a> {
     /// Each block of an odd matrix's inverse is the inverse of its other block. An even matrix's
     /// blocks stay where they are.
     fn inverse(&mut self, letter: Letter) -> Matrix {
-        let matrix = self.letter(letter);
-        let invert = |builder: &mut Builder, block: &Block| {
+        let (matrix, is_odd) = (self.letter(letter), self.system.is_odd(letter));
+        let mut inverse = zero(is_odd);
+        for parts in by_block(&self.system.parts(letter)) {
+            let (builder, block) = (&mut self.builder, &matrix[parts[0].block.side]);
             let stored = builder.store(block);
-            let node =
-                builder.graph.add(Op::InverseTranspose(stored.node), builder.graph.shape(stored));
-            let inverse = builder.graph.transposed(Factor { node, ..stored });
-            builder.chain([block.sides[1], block.sides[0]], &[inverse])
-        };
-        if self.builder.layout.is_pauli() {
-            [invert(&mut self.builder, &matrix[LABELS]), matrix[COMPONENTS].clone()]
-        } else if !self.system.names.has_vectors(letter.id) {
-            matrix.each_ref().map(|block| invert(&mut self.builder, block))
-        } else if self.builder.layout.sign().is_some() {
-            let side = self.parts(letter)[0].side;
-            let block = invert(&mut self.builder, &matrix[side]);
-            self.reduced(block)
-        } else {
-            [COMPONENTS, LABELS].map(|side| invert(&mut self.builder, &matrix[side]))
+            let node = builder.graph.inverse_transpose(stored.node);
+            let factor = builder.graph.transposed(Factor { node, ..stored });
+            inverse[block.sides[1]] = builder.chain([block.sides[1], block.sides[0]], &[factor]);
         }
+        inverse
     }
 
     fn identity(&mut self) -> Matrix {
         let [mut first, mut second] = zero(false);
         first = self.builder.chain(first.sides, &[]);
-        if !self.builder.layout.is_pauli() {
+        if self.system.form.is_graded() {
             second = self.builder.chain(second.sides, &[]);
         }
         [first, second]

@@ -8,42 +8,16 @@ use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 use super::Complex;
-use super::graph::Arithmetic::{Call, Power, Raise};
-use super::graph::{Arithmetic, Graph, Op};
+use super::entry::Entry;
+use super::functions::Arithmetic::{self, Call, Power, Raise};
+use super::graph::{Graph, Op};
 use super::memory::{Memory, Operand, Stores};
 use super::schedule::{Schedule, TIME};
 use super::step::{OUT_OF_RANGE, Step};
 use super::wide::Wide;
+use crate::Error;
 use crate::kernel::{Engine, Inverter, Job, dispatch};
 use crate::symbolic::expr::Function;
-use crate::{Complexify, Error, RealOrComplex, Steppable};
-
-/// `f64` or `Complex<f64>`.
-pub trait Entry: RealOrComplex<Magnitude = f64> + Steppable + Complexify + From<f64> {
-    /// A real number cannot hold an imaginary part, and becomes NaN.
-    fn from_complex(z: Complex) -> Self;
-    fn to_complex(self) -> Complex;
-}
-
-impl Entry for f64 {
-    fn from_complex(z: Complex) -> Self {
-        if z.im == 0.0 { z.re } else { Self::NAN }
-    }
-
-    fn to_complex(self) -> Complex {
-        self.into()
-    }
-}
-
-impl Entry for Complex {
-    fn from_complex(z: Complex) -> Self {
-        z
-    }
-
-    fn to_complex(self) -> Complex {
-        self
-    }
-}
 
 #[derive(Debug)]
 pub struct Machine<T: Entry> {
@@ -92,8 +66,10 @@ impl<T: Entry> Machine<T> {
                     places.zip(&graph.data[index]).for_each(|(to, &z)| *to = T::from_complex(z));
                 }
                 Op::Identity => {
-                    let ones = if graph.is_pauli { 1 } else { node.shape.rows };
-                    (0..ones).for_each(|i| machine.memory[start + i * (ones + 1)] = T::one());
+                    let side = if graph.is_pauli { 2 } else { 1 };
+                    let (ones, width) = (node.shape.rows / side, side * side);
+                    (0..ones)
+                        .for_each(|i| machine.memory[start + i * (ones + 1) * width] = T::one());
                 }
                 _ if node.is_constant => {
                     machine.steps.push(Step::new(graph, schedule, id));

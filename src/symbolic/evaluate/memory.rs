@@ -10,6 +10,15 @@ use crate::symbolic::Error;
 /// The `f64` in a cache line.
 pub const LINE: usize = 8;
 
+/// The most numbers in all the matrices that are given.
+pub const MOST_NUMBERS: usize = 100_000_000;
+
+/// The bytes that each number of the state takes in a run: in the values, in the initial state, in
+/// a row and its places, and then in 23 copies.
+pub const fn bytes_per_number<T>() -> usize {
+    16 + 16 + 16 + 23 * size_of::<T>()
+}
+
 /// Finds out whether `more` bytes can be had beside those `in_use`, since an allocation that fails
 /// would end the program.
 pub fn check_available(in_use: usize, more: usize) -> Result<(), Error> {

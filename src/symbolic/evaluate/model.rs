@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 
 use super::drives::Drives;
-use super::machine::{Entry, Machine};
+use super::entry::Entry;
+use super::machine::Machine;
 use super::scales::{Scales, Sunk};
 use super::scan::Scan;
 use super::singular::Guard;

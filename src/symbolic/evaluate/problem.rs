@@ -8,26 +8,23 @@ use alloc::{format, vec};
 use core::fmt;
 
 use super::Complex;
-use super::compile::{bytes_per_number, compile};
 use super::given;
-use super::layout::{COMPONENTS, LABELS, Layout, Part};
-use super::memory::check_available;
-use super::scalars::{Formula, Scalar, Values};
-use super::solver::Solver;
-use super::target::Target;
-use super::value::{Number, Value};
+use super::inputs::{Formula, Scalar, Values};
+use super::memory::{MOST_NUMBERS, bytes_per_number, check_available};
+use super::value::Value;
+use crate::symbolic::arrays::Part;
 use crate::symbolic::error::refuse;
 use crate::symbolic::expr::{Letter, Node};
 use crate::symbolic::integrals::{self, Quantity};
+use crate::symbolic::layout::{COMPONENTS, LABELS};
 use crate::symbolic::names::{Id, Kind};
 use crate::symbolic::system::System;
-use crate::symbolic::{Error, Options, print};
+use crate::symbolic::{Error, Options, print, reduction};
 
 /// The most numbers in the state.
 const LARGEST_STATE: usize = 10_000_000;
-/// The most in all the matrices that are given.
-pub(super) const MOST_NUMBERS: usize = 100_000_000;
-
+/// The bytes of the tables for each number that a relation ties, in the state, a graph and a program.
+const BYTES_OF_TIE: usize = 200;
 /// The most in a block of an integral, unless the state is as large.
 const LARGEST_INTEGRAL: usize = 100_000;
 
@@ -58,7 +55,6 @@ const LARGEST_INTEGRAL: usize = 100_000;
 #[derive(Clone, Debug)]
 pub struct Problem {
     pub(super) system: System,
-    pub(super) layout: Layout,
     pub(super) values: Values,
     pub(super) watches: Vec<Formula>,
     pub(super) section: Option<Formula>,
@@ -69,19 +65,23 @@ impl Problem {
     /// Reads equations, as plain text or LaTeX.
     ///
     /// # Errors
-    /// If they cannot be read or the form cannot hold them, if P1 or P2 has no shape, if a matrix
-    /// depends on the time and has no equation, or if the state has over 10⁷ numbers.
+    /// If they cannot be read or the form cannot hold them, if the form has no shape, if a matrix
+    /// depends on the time and has no equation, if they do not keep a relation, or if the state has
+    /// over 10⁷ numbers.
     pub fn new(equations: &str, options: &Options) -> Result<Self, Error> {
         let system = System::read_to_solve(equations, options)?;
-        let Some(layout) = Layout::new(system.form) else {
-            let shape = if system.form.is_p1() { "N,L,S" } else { "N,L" };
+        let form = system.form;
+        if form.shape.is_none() {
+            let shape: Vec<_> = form.dimension_names().chars().map(String::from).collect();
+            let shape = shape.join(",");
             return Err(Error::unplaced(&format!("solving needs a shape: give `--shape {shape}`")));
-        };
+        }
         let (values, watches, section, integrals) = Default::default();
-        let mut problem = Self { system, layout, values, watches, section, integrals };
+        let mut problem = Self { system, values, watches, section, integrals };
         problem.check_constants()?;
         problem.check_size()?;
-        if layout.is_pauli() {
+        reduction::check(&problem.system)?;
+        if !form.is_graded() && form.size(LABELS) == 2 {
             problem.set_pauli_matrices()?;
         }
         Ok(problem)
@@ -107,12 +107,13 @@ impl Problem {
     fn check_size(&self) -> Result<(), Error> {
         let count = |letters: &mut dyn Iterator<Item = Letter>| {
             letters
-                .flat_map(|letter| self.parts(letter))
+                .flat_map(|letter| self.system.parts(letter))
                 .fold(0_usize, |sum, part| sum.saturating_add(part.len()))
         };
         let definitions = self.system.unknowns().filter(|&(_, order)| order == 0);
-        let state =
-            count(&mut self.state_letters().chain(definitions.map(|(id, _)| Letter::new(id, 0))));
+        let state = count(
+            &mut self.system.state_letters().chain(definitions.map(|(id, _)| Letter::new(id, 0))),
+        );
         let given = count(&mut self.system.given_matrices().into_iter());
         let cause = if state > LARGEST_STATE {
             "the state would have over 10,000,000 numbers: use a smaller shape"
@@ -122,10 +123,9 @@ impl Problem {
             // A constant is held as a value, in two graphs and in a program.
             let constants =
                 given.saturating_sub(state).saturating_mul(3 * size_of::<Complex>() + 8);
-            return check_available(
-                0,
-                (state * bytes_per_number::<f64>()).saturating_add(constants),
-            );
+            let ties = count(&mut self.system.state_letters().filter(|&x| self.system.is_tied(x)));
+            let own = state * bytes_per_number::<f64>() + ties * BYTES_OF_TIE;
+            return check_available(0, own.saturating_add(constants));
         };
         Err(Error::unplaced(cause))
     }
@@ -133,54 +133,6 @@ impl Problem {
     /// Readings that the equations' author may not have meant, each with the way to change it.
     pub fn notes(&self) -> impl Iterator<Item = &str> {
         self.system.notes.iter().map(String::as_str)
-    }
-
-    /// The plain names of the values that [`set`](Self::set) would change: `ω` for `omega`, and
-    /// `U_r` and `U_rt` for `U`. Only the name of an array, or one with a label, has an underscore.
-    ///
-    /// # Errors
-    /// If nothing of that name takes a value.
-    pub fn resolve(&self, name: &str) -> Result<Vec<String>, Error> {
-        Ok(match Target::find(self, name).map_err(|cause| about(name, cause))? {
-            Target::Scalar(id) => vec![self.system.names[id].text.clone()],
-            Target::Array(part) => vec![part.name],
-            Target::Whole(parts) => parts.into_iter().map(|part| part.name).collect(),
-        })
-    }
-
-    /// Gives a value to a scalar such as `c`, to an array such as `dU_r`, or to a whole matrix such
-    /// as `A`, in place of any that it had.
-    ///
-    /// A scalar may be an expression in the time and in other scalars, which can be set later. An
-    /// array's entries may use the scalars that are set already, and its axes of length 1 may be
-    /// left out. A whole matrix is given by rows.
-    ///
-    /// # Errors
-    /// If nothing of that name takes a value, or if the value cannot be read, is not finite, has
-    /// the wrong shape, or does not fit the form. The old value then stays.
-    pub fn set(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Error> {
-        self.assign(name, &value.into()).map_err(|cause| about(name, cause))
-    }
-
-    /// The value of a real constant such as `2pi/ω`, with the scalars that are set.
-    ///
-    /// # Errors
-    /// If it cannot be read, uses a scalar with no value, or is not a finite real constant.
-    pub fn evaluate(&mut self, expression: &str) -> Result<f64, Error> {
-        match self.constant(&expression.into()) {
-            Ok(Number { value, .. }) if value.im == 0.0 => Ok(value.re),
-            Ok(_) => Err(Error::unplaced(&format!("`{expression}` is not real"))),
-            Err(cause) => Err(Error::unplaced(&cause)),
-        }
-    }
-
-    /// Draws each array that has no value yet. Its entries are real, its block has a norm of about
-    /// 1, and it keeps the reduction. They depend only on the seed and the array's name and shape.
-    pub fn draw(&mut self, seed: u64) {
-        for part in self.missing_arrays() {
-            let numbers = given::draw(&part, seed, self.is_symmetric(&part));
-            self.values.arrays.insert(part.name, numbers);
-        }
     }
 
     /// Adds a scalar such as `tr(U'^2)` to each row, as `watch_1`, `watch_2` and so on. It may hold
@@ -221,18 +173,16 @@ impl Problem {
     ) -> Result<usize, Error> {
         self.check_complete()?;
         let (mut system, varying) = (self.settled()?.system.clone(), self.varying());
-        system.check_expandable().map_err(|fault| system.error(fault))?;
         for &id in self.values.scalars.keys() {
             system.names[id].of_time = varying.contains_key(&id);
         }
         let found = integrals::quantities(&system, degree, &mut progress)?;
-        let state: usize = self.state_letters().flat_map(|x| self.parts(x)).map(|x| x.len()).sum();
+        let state: usize =
+            self.system.state_letters().flat_map(|x| self.system.parts(x)).map(|x| x.len()).sum();
         let fits = |integral: &Quantity| {
             let side = match integral.value {
-                integrals::Value::Matrix(_) => {
-                    self.layout.size(LABELS).max(self.layout.size(COMPONENTS))
-                }
-                integrals::Value::AngularMomentum(_) => self.layout.size(COMPONENTS),
+                integrals::Value::Matrix(_) => system.form.largest_size(),
+                integrals::Value::AngularMomentum(_) => system.form.size(COMPONENTS),
                 _ => 1,
             };
             side.saturating_mul(side) <= (4 * state).max(LARGEST_INTEGRAL)
@@ -266,18 +216,7 @@ impl Problem {
         }))
     }
 
-    /// Compiles the equations for these values. The arithmetic is complex if the equations or a
-    /// value are, and real otherwise.
-    ///
-    /// # Errors
-    /// If values are missing, with the names and shapes of them all. Also if a constant is infinite
-    /// or undefined, such as `1/c` at c = 0 or the inverse of a singular constant matrix.
-    pub fn compile(&self) -> Result<Solver, Error> {
-        self.check_complete()?;
-        compile(&*self.settled()?)
-    }
-
-    fn check_complete(&self) -> Result<(), Error> {
+    pub(super) fn check_complete(&self) -> Result<(), Error> {
         let (scalars, arrays) = (self.missing_scalars(), self.missing_arrays());
         // The names that have each shape.
         let mut groups: Vec<(String, Vec<&str>)> = Vec::new();
@@ -327,28 +266,18 @@ impl Problem {
             .collect()
     }
 
-    fn missing_arrays(&self) -> Vec<Part> {
+    pub(super) fn missing_arrays(&self) -> Vec<Part> {
         self.given_parts().filter(|part| !self.values.arrays.contains_key(&part.name)).collect()
     }
 
     /// Every array that takes a value.
     pub(super) fn given_parts(&self) -> impl Iterator<Item = Part> {
-        let constants = self.system.constants().chain(self.system.coefficients());
-        let letters = self.state_letters().chain(constants.map(|id| Letter::new(id, 0)));
-        letters.flat_map(|letter| self.parts(letter))
-    }
-
-    /// Each unknown and its derivatives below the highest, in the order of the equations.
-    pub(super) fn state_letters(&self) -> impl Iterator<Item = Letter> {
-        self.system.unknowns().flat_map(|(id, n)| (0..n).map(move |order| Letter::new(id, order)))
-    }
-
-    pub(super) fn parts(&self, letter: Letter) -> Vec<Part> {
-        self.layout.parts(&self.system, letter)
+        let letters = self.system.state_letters().chain(self.system.constant_letters());
+        letters.flat_map(|letter| self.system.parts(letter))
     }
 }
 
-fn about(name: &str, cause: String) -> Error {
+pub(super) fn about(name: &str, cause: String) -> Error {
     Error::unplaced(&format!("`{name}`: {cause}"))
 }
 
@@ -356,8 +285,7 @@ impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let settled = self.settled().unwrap_or(Cow::Borrowed(self));
         let system = &settled.system;
-        let mut typed = system.equations.iter().filter(|e| !system.names.is_sum(e.head.id));
-        typed.try_for_each(|equation| {
+        system.typed().try_for_each(|equation| {
             let [left, right] = equation.sides.each_ref().map(|side| print::spell(system, side));
             writeln!(f, "{left} = {right}")
         })

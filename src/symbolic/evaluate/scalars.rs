@@ -1,57 +1,17 @@
-//! The values of a system's names, and from its scalar expressions to a graph.
+//! From scalar expressions to a graph.
 
-use alloc::collections::BTreeMap;
 use alloc::format;
-use alloc::string::String;
-use core::f64::consts::{E, PI};
 
 use super::Complex;
-use super::given::Numbers;
-use super::graph::{Arithmetic, NodeId, Op};
-use super::layout::Shape;
+use super::functions::Arithmetic;
+use super::graph::{NodeId, Op};
+use super::inputs::{DEEPEST, Formula, Scalar};
 use super::lower::Lowering;
-use super::target::column;
-use super::value::Number;
 use crate::symbolic::error::{Error, Fault, Result, refuse, refuse_unplaced};
-use crate::symbolic::expr::{Expr, Flip, Node};
-use crate::symbolic::names::{Id, Kind, Names};
+use crate::symbolic::expr::{Expr, Flip, Function, Node};
+use crate::symbolic::layout::Shape;
+use crate::symbolic::names::{Id, Kind};
 use crate::symbolic::sum;
-
-/// How many scalars may wait for one another's values, which bounds the recursion.
-pub const DEEPEST: usize = 8;
-
-/// An expression, with the text that its positions point into.
-#[derive(Clone, Debug)]
-pub struct Formula {
-    pub text: String,
-    pub expr: Expr,
-}
-
-#[derive(Clone, Debug)]
-pub enum Scalar {
-    Number(Number),
-    Formula(Formula),
-}
-
-/// The values that have been given so far.
-#[derive(Clone, Debug, Default)]
-pub struct Values {
-    pub scalars: BTreeMap<Id, Scalar>,
-    pub arrays: BTreeMap<String, Numbers>,
-    /// The `j` of a value such as `3j+1`, which is √−1 unless it gets a value of its own.
-    pub imaginary: Option<Id>,
-}
-
-impl Values {
-    /// The value that a scalar has unless it is given another.
-    pub fn usual(&self, names: &Names, id: Id) -> Option<Complex> {
-        match &*names[id].text {
-            "π" if !names[id].var_shape => Some(PI.into()),
-            "e" => Some(E.into()),
-            _ => (self.imaginary == Some(id)).then_some(Complex::I),
-        }
-    }
-}
 
 impl Lowering<'_> {
     pub fn scalar(&mut self, expr: &Expr) -> Result<NodeId> {
@@ -69,6 +29,46 @@ impl Lowering<'_> {
 
     /// A scalar that may be infinite, as cosh is on the way to a small sech.
     fn extended(&mut self, expr: &Expr) -> Result<NodeId> {
+        let can_leave_reals = match expr.node {
+            Node::Scalar(id) => id != self.system.time,
+            _ => matches!(
+                expr.node,
+                Node::Raised(_) | Node::Call(Function::Ln | Function::Root(_), _)
+            ),
+        };
+        if self.has_real_scalars && can_leave_reals && self.waiting.is_empty() {
+            self.real(expr)
+        } else {
+            self.unchecked(expr)
+        }
+    }
+
+    /// A scalar that must be real for a relation with a † to be kept.
+    fn real(&mut self, expr: &Expr) -> Result<NodeId> {
+        let before = core::mem::take(&mut self.has_met_complex);
+        let node = self.unchecked(expr)?;
+        let (is_complex, graph) = (self.has_met_complex, &mut self.builder.graph);
+        self.has_met_complex |= before;
+        let what = match expr.node {
+            Node::Scalar(id) => format!("`{}`", self.system.names[id].text),
+            _ => "this".into(),
+        };
+        match graph.wide_value(node) {
+            Some(value) if value.factor.im == 0.0 => Ok(node),
+            None if !is_complex || !matches!(expr.node, Node::Scalar(_)) => {
+                Ok(graph.scalar(Arithmetic::Real, [node; 2]))
+            }
+            _ => refuse(
+                expr.at,
+                format!(
+                    "{what} is complex, and a relation with † needs real scalars: write `i` in the \
+                     equation, as in `a + ib`"
+                ),
+            ),
+        }
+    }
+
+    fn unchecked(&mut self, expr: &Expr) -> Result<NodeId> {
         let node = match &expr.node {
             Node::Number(ratio) => {
                 self.builder.graph.number(sum::Number::from(*ratio).to_f64().unwrap_or(f64::NAN))
@@ -120,12 +120,15 @@ impl Lowering<'_> {
 
     /// One number of an unknown, by the name of its column.
     fn entry(&mut self, name: &str) -> Result<NodeId> {
-        let (part, place, factor) =
-            column(self.system, self.builder.layout, name).or_else(refuse_unplaced)?;
-        let block = &self.letter(part.letter)[part.side];
-        let block = if part.is_transposed { &self.builder.transpose(block) } else { block };
-        let (entry, graph) = (self.builder.entry(block, place), &mut self.builder.graph);
-        let Some(factor) = factor else { return Ok(entry) };
+        let ends = [("_re", Complex::ONE), ("_im", -Complex::I)];
+        let end = ends.into_iter().find_map(|(end, z)| Some((name.strip_suffix(end)?, z)));
+        let column = self.system.column(end.map_or(name, |end| end.0));
+        let (part, position) = column.or_else(refuse_unplaced)?;
+        let matrix = self.letter(part.letter);
+        let block = self.stored(&part, &matrix);
+        let (whole, graph) = (self.builder.in_full(&block), &mut self.builder.graph);
+        let entry = graph.add(Op::Entry(whole, part.place(position)), Shape::SCALAR);
+        let Some((_, factor)) = end else { return Ok(entry) };
         // The real part of z is the mean of z and its conjugate.
         self.has_met_complex |= factor.im != 0.0;
         let half = graph.number(factor / 2.0);

@@ -7,7 +7,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::machine::Entry;
+use super::entry::Entry;
 use crate::Error;
 use crate::kernel::largest;
 

@@ -8,7 +8,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Complex;
-use super::graph::Arithmetic::{self, Call, Multiply, Power, Raise};
+use super::functions::Arithmetic::{self, Call, Multiply, Power, Raise};
 use super::graph::{Graph, Op};
 use super::schedule::Schedule;
 use crate::symbolic::expr::Function::{Cos, Cosh, Exp, Ln, Root, Sin, Sinh, Tan, Tanh};

@@ -1,7 +1,7 @@
 //! A Poincaré section: a real scalar whose zeros a run looks for.
 
 use super::Complex;
-use super::machine::Entry;
+use super::entry::Entry;
 use super::scan::Scan;
 use super::table::AnyObserver;
 use crate::Error;

@@ -6,7 +6,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::machine::{Entry, Machine};
+use super::entry::Entry;
+use super::machine::Machine;
 use crate::Error;
 
 /// The sum at which a step is taken to have crossed a singular matrix.
@@ -54,7 +55,7 @@ impl<T: Entry> Guard<T> {
             let terms = changes().zip(old_inverse.iter().zip(inverse));
             let sum =
                 terms.fold(T::zero(), |sum, (change, (&old, &new))| sum + change * (old - new));
-            let sum = sum.to_complex().re * if machine.is_pauli { 2.0 } else { 1.0 };
+            let sum = sum.to_complex().re * if machine.is_pauli && n == 2 { 2.0 } else { 1.0 };
             is_near |= sum.abs() > NEAR;
             // Turning through a small angle θ adds −θ² for each eigenvalue, and crosses nothing.
             let turned = || {

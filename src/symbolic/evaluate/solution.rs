@@ -5,7 +5,7 @@ use alloc::format;
 use alloc::string::String;
 use core::fmt;
 
-use super::machine::Entry;
+use super::entry::Entry;
 use super::model::Model;
 use super::scales::Sunk;
 use super::section::Section;

@@ -1,20 +1,19 @@
 //! A compiled problem.
 
 use alloc::boxed::Box;
-use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::iter;
 
 use super::Complex;
-use super::machine::Entry;
+use super::entry::Entry;
 use super::memory::Memory;
 use super::model::Model;
 use super::section::Section;
 use super::solution::{Run, Solution, TypedRun};
 use super::table::{Array, Table};
-use super::value::indices;
 use crate::solve::guided::{Cursor, Flat, Stepper};
+use crate::symbolic::arrays::{indexed, indices};
 use crate::{Adaptive, Error};
 
 /// A compiled [`Problem`](super::Problem), with all the memory that a run needs.
@@ -56,8 +55,7 @@ impl Solver {
             let parts: &[_] = if array.is_complex { &["_re", "_im"] } else { &[""] };
             (0..array.columns.len()).map(move |column| {
                 let indices = indices(&array.shape, column / parts.len());
-                let indices: String = indices.iter().map(|index| format!("_{index}")).collect();
-                format!("{}{indices}{}", array.name, parts[column % parts.len()])
+                indexed(&array.name, indices) + parts[column % parts.len()]
             })
         });
         iter::once(self.time.clone()).chain(entries)

@@ -5,13 +5,15 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use super::graph::{Arithmetic, Factor, Graph, NodeId, Op};
-use super::machine::Entry;
+use super::entry::Entry;
+use super::functions::Arithmetic;
+use super::graph::{Factor, Graph, NodeId, Op, Share};
 use super::memory::{Operand, Regions, Stores};
+use super::pauli;
 use super::schedule::Schedule;
+use crate::Error;
 use crate::kernel::{Compiled, Engine, Fixed, Inverter, Plan, Products, Sizes, View};
 use crate::solve::windows::{Entrywise, Groups, Window};
-use crate::{Error, Pauli};
 
 type Call<T> = dyn Fn(&Regions<T>, &mut [T], &mut Inverter<T>) -> Result<(), Error> + Send + Sync;
 
@@ -62,7 +64,12 @@ impl<T: Entry> Step<T> {
             Op::Scalar(operation, _) => scalar(operation, inputs[0], inputs[1]),
             Op::Conjugate(_) => conjugate(inputs[0]),
             Op::Entry(_, place) => entry(inputs[0], place),
-            _ if graph.is_pauli => pauli(&node.op, inputs[0], inputs[inputs.len() - 1]),
+            Op::Gather(shares, _) => gather(graph.gathers[shares].clone(), inputs[0]),
+            Op::Convert(conversion, x) => {
+                let (n, x) = (shape(x).rows.min(node.shape.rows) / 2, inputs[0]);
+                work(move |read, out| pauli::convert(conversion, n, read.block(x), out))
+            }
+            _ if graph.is_pauli => of_blocks(&node.op, shape(node.op.inputs()[0]).rows, &inputs),
             Op::Product(a, b) => multiply(sizes(graph, a, b), inputs[0], inputs[1]),
             Op::Transpose(x) => transpose(inputs[0], [shape(x).rows, shape(x).columns]),
             Op::InverseTranspose(_) => inverse_transpose(inputs[0], node.shape.rows),
@@ -210,20 +217,46 @@ fn conjugate<T: Entry>(x: Operand) -> Work<T> {
     })
 }
 
-fn pauli<T: Entry>(op: &Op, a: Operand, b: Operand) -> Work<T> {
-    let pauli = |x: &[T]| Pauli::new(x[0], [x[1], x[2], x[3]]);
-    let write = |m: Pauli<T>, out: &mut [T]| out.copy_from_slice(&[m.rho, m.r[0], m.r[1], m.r[2]]);
-    match op {
-        Op::Product(..) => {
-            work(move |read, out| write(pauli(read.block(a)) * pauli(read.block(b)), out))
+fn gather<T: Entry>(shares: Vec<Share>, x: Operand) -> Work<T> {
+    work::<T>(move |read, out| {
+        out.fill(T::zero());
+        let x = read.block(x);
+        for share in &shares {
+            let (z, sum) = (x[share.from as usize].to_complex(), &mut out[share.to as usize]);
+            *sum = T::from_complex(sum.to_complex() + share.of(z));
         }
-        Op::Transpose(_) => work(move |read, out| write(pauli(read.block(a)).adjugate(), out)),
-        Op::InverseTranspose(_) => Work::Other(Box::new(move |read, out, _| {
-            pauli(read.block(a)).try_inverse().map(|inverse| write(inverse.adjugate(), out))
+    })
+}
+
+/// An operation on Pauli blocks, whose first input has this many rows. Where there are several
+/// blocks, the last input of a product, an inverse or a determinant is their real matrix.
+fn of_blocks<T: Entry>(op: &Op, rows: usize, inputs: &[Operand]) -> Work<T> {
+    let (n, a, b) = (rows / 2, inputs[0], inputs[inputs.len() - 1]);
+    let write = |m, out: &mut [T]| out.copy_from_slice(&pauli::numbers(m));
+    match (op, n) {
+        (Op::Product(..), 1) => work::<T>(move |read, out| {
+            write(pauli::read(read.block(a)) * pauli::read(read.block(b)), out);
+        }),
+        (Op::Product(..), _) => {
+            let (terms, is_transposed, is_symmetric) = (4 * n, false, false);
+            let (columns, stride) = (terms, terms);
+            multiply(Sizes { rows: n, terms, columns, stride, is_transposed, is_symmetric }, a, b)
+        }
+        (Op::InverseTranspose(_), 1) => Work::<T>::Other(Box::new(move |read, out, _| {
+            pauli::read(read.block(a)).try_inverse().map(|inverse| write(inverse.adjugate(), out))
         })),
-        Op::Trace(_) => work(move |read, out| out[0] = read.scalar(a) + read.scalar(a)),
-        Op::Determinant(_) => work(move |read, out| out[0] = pauli(read.block(a)).determinant()),
-        _ => unreachable!("a Pauli matrix has no Kronecker product"),
+        (Op::InverseTranspose(_), _) => inverse_transpose(a, rows),
+        (Op::Determinant(_), 1) => {
+            work::<T>(move |read, out| out[0] = pauli::read(read.block(a)).determinant())
+        }
+        // That of real blocks is never negative, and their real matrix has its square.
+        (Op::Determinant(_), _) => Work::<T>::Other(Box::new(move |read, out, inverter| {
+            out[0] = libm::sqrt(inverter.determinant(rows, read.block(a)).magnitude()).into();
+            Ok(())
+        })),
+        (Op::Transpose(_), _) => work(move |read, out| pauli::reverse(n, read.block(a), out)),
+        (Op::Trace(_), _) => work(move |read, out| out[0] = pauli::trace(n, read.block(a))),
+        _ => unreachable!("Pauli blocks have no Kronecker product"),
     }
 }
 

@@ -6,7 +6,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::Complex;
-use super::machine::{Entry, Machine};
+use super::entry::Entry;
+use super::machine::Machine;
 
 /// An array of an unknown, or a single number, and where it lies in a row.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,6 +15,10 @@ use super::machine::{Entry, Machine};
 pub struct Array {
     /// As in the printed Python, such as `dU_rt`. Or else `watch_1`, `I1` and so on.
     pub name: String,
+    /// What it holds.
+    pub kind: ArrayKind,
+    /// The unknown that it belongs to, if any, such as `U` for `dU_rt`.
+    pub unknown: Option<String>,
     /// The length of each axis. The last index runs fastest.
     pub shape: Vec<usize>,
     /// Which derivative of an unknown it holds, if it belongs to one.
@@ -24,6 +29,30 @@ pub struct Array {
     pub is_constant: bool,
     /// Its columns.
     pub columns: Range<usize>,
+}
+
+/// What an [`Array`] holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ArrayKind {
+    /// The vectors r, with their components along the last axis.
+    R,
+    /// The vectors r̃ of P1 and P2.
+    RTilde,
+    /// The scalars ρ of the Pauli forms.
+    Rho,
+    /// A dense matrix.
+    Dense,
+    /// A watched value or an integral.
+    Scalar,
+}
+
+impl Array {
+    pub(super) fn scalar(name: String, is_complex: bool) -> Self {
+        let (unknown, shape, derivative, is_constant, columns) = Default::default();
+        let kind = ArrayKind::Scalar;
+        Self { name, kind, unknown, shape, derivative, is_complex, is_constant, columns }
+    }
 }
 
 /// How far a conserved quantity has moved, which shows how far a run can be trusted.
@@ -107,20 +136,12 @@ pub(super) struct Table {
 
 impl Table {
     /// Adds an array after the others.
-    pub fn push(
-        &mut self,
-        name: String,
-        shape: &[usize],
-        derivative: Option<u8>,
-        is_complex: bool,
-        source: Source,
-    ) {
+    pub fn push(&mut self, mut array: Array, source: Source) {
         let start = self.arrays.last().map_or(1, |last| last.columns.end);
-        let columns =
-            start..start + shape.iter().product::<usize>() * (1 + usize::from(is_complex));
-        self.row.resize(columns.end, 0.0);
-        let (shape, is_constant) = (shape.into(), false);
-        self.arrays.push(Array { name, shape, derivative, is_complex, is_constant, columns });
+        let length = array.shape.iter().product::<usize>() * (1 + usize::from(array.is_complex));
+        array.columns = start..start + length;
+        self.row.resize(array.columns.end, 0.0);
+        self.arrays.push(array);
         self.sources.push(source);
     }
 

@@ -4,13 +4,11 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::Complex;
-use super::layout::{Layout, Part};
 use super::problem::Problem;
+use crate::symbolic::arrays::Part;
 use crate::symbolic::expr::Letter;
 use crate::symbolic::names::{Id, Kind};
 use crate::symbolic::read;
-use crate::symbolic::system::System;
 
 /// The most names that a refusal lists.
 const LISTED: usize = 24;
@@ -51,13 +49,16 @@ impl Target {
             }
             _ => {}
         }
-        let mut parts = problem.parts(letter);
-        let Some(suffix) = suffix else { return Ok(Self::Whole(parts)) };
-        match parts.iter().position(|part| part.name.rsplit('_').next() == Some(suffix)) {
+        let mut parts = problem.system.parts(letter);
+        match parts.iter().position(|part| part.kind.suffix().strip_prefix('_') == suffix) {
             Some(position) => Ok(Self::Array(parts.swap_remove(position))),
+            None if suffix.is_none() => Ok(Self::Whole(parts)),
             None => {
                 let arrays: Vec<_> = parts.iter().map(|part| format!("`{}`", part.name)).collect();
-                let reason = if parts.len() == 1 { "with a reduction" } else { "in this form" };
+                let reason = match problem.system.form.halving_sign() {
+                    Some(_) if parts.len() == 1 => "with a reduction",
+                    _ => "in this form",
+                };
                 Err(format!(
                     "there is no such array: {reason} the matrix is {}",
                     arrays.join(" and ")
@@ -65,48 +66,6 @@ impl Target {
             }
         }
     }
-}
-
-/// The array that a column belongs to, and the place of its entry in the stored block. For a real or
-/// an imaginary part, also the factor that makes it the real part.
-pub fn column(
-    system: &System,
-    layout: Layout,
-    name: &str,
-) -> Result<(Part, usize, Option<Complex>), String> {
-    let ends = [("_re", Complex::ONE), ("_im", -Complex::I)];
-    let end = ends.into_iter().find_map(|(end, factor)| Some((name.strip_suffix(end)?, factor)));
-    let entry = end.map_or(name, |end| end.0);
-    let letters = system.unknowns().flat_map(|(id, n)| (0..=n).map(move |i| Letter::new(id, i)));
-    let owns = |letter: &Letter| {
-        let prefix =
-            format!("{}{}_r", "d".repeat(letter.order.into()), system.names[letter.id].text);
-        entry.starts_with(&prefix)
-    };
-    let parts: Vec<_> =
-        letters.filter(owns).flat_map(|letter| layout.parts(system, letter)).collect();
-    let place = |part: &Part| {
-        let mut indices = entry.strip_prefix(&part.name)?.split('_');
-        let _before = indices.next().filter(|before| before.is_empty())?;
-        let position = part.axes.iter().try_fold(0, |position, &length| {
-            let index = indices.next()?.parse::<usize>().ok().filter(|&index| index < length)?;
-            Some(position * length + index)
-        });
-        part.places().nth(position.filter(|_| indices.next().is_none())?)
-    };
-    let found =
-        parts.iter().find_map(|part| Some((part.clone(), place(part)?, end.map(|end| end.1))));
-    found.ok_or_else(|| {
-        let range = |part: &Part| {
-            let last: String = part.axes.iter().map(|length| format!("_{}", length - 1)).collect();
-            match part.len() {
-                1 => format!("{}{last}", part.name),
-                _ => format!("{0}{1} to {0}{last}", part.name, "_0".repeat(part.axes.len())),
-            }
-        };
-        let ranges: Vec<_> = parts.iter().map(range).collect();
-        format!("there is no column `{name}`: this matrix has {}", ranges.join(", and "))
-    })
 }
 
 /// A name of the system, whose derivative is written `dU` or `U'`.

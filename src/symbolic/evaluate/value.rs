@@ -5,6 +5,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::Complex;
+use crate::symbolic::arrays::indices;
 
 /// The value of a scalar, an array or a whole matrix, for [`Problem::set`](super::Problem::set).
 ///
@@ -134,15 +135,6 @@ impl Value {
     fn items(&self) -> &[Self] {
         if let Self::List(items) = self { items } else { &[] }
     }
-}
-
-/// The index along each axis of the entry at a flat position.
-pub(super) fn indices(shape: &[usize], mut position: usize) -> Vec<usize> {
-    let mut indices = alloc::vec![0; shape.len()];
-    for (index, length) in indices.iter_mut().zip(shape).rev() {
-        (*index, position) = (position % length, position / length);
-    }
-    indices
 }
 
 /// As in `[1][0]`.

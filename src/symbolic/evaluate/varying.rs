@@ -3,22 +3,21 @@
 use alloc::borrow::Cow;
 use alloc::collections::BTreeMap;
 
-use super::compile::Offsets;
+use super::inputs::{DEEPEST, Formula, Scalar};
 use super::lower::Lowering;
 use super::problem::Problem;
-use super::scalars::{DEEPEST, Formula, Scalar};
-use crate::symbolic::Error;
+use super::state::State;
 use crate::symbolic::expr::Expr;
 use crate::symbolic::names::Id;
 use crate::symbolic::system::Scalars;
+use crate::symbolic::{Error, reduction};
 
 impl Problem {
     /// The formula of each scalar that depends on the time.
     pub(super) fn varying(&self) -> BTreeMap<Id, Expr> {
         let varying = self.values.scalars.iter().filter_map(|(&id, scalar)| {
-            let (Scalar::Formula(formula), offsets) = (scalar, Offsets::new()) else { return None };
-            let mut lowering =
-                Lowering::new(&self.system, self.layout, &self.values, &offsets, true);
+            let (Scalar::Formula(formula), state) = (scalar, State::default()) else { return None };
+            let mut lowering = Lowering::new(&self.system, &self.values, &state, true);
             // A value that cannot be computed is refused where it is used.
             let node = lowering.named(id).ok()?;
             lowering.builder.graph.value(node).is_none().then(|| (id, formula.expr.clone()))
@@ -45,6 +44,7 @@ impl Problem {
             }
         }
         settled.system = settled.system.with_values(settled.varying())?;
+        reduction::check(&settled.system)?;
         for Formula { text, expr } in settled.watches.iter_mut().chain(&mut settled.section) {
             *expr = settled.system.read_observed(text)?;
         }

@@ -1,7 +1,7 @@
 //! Scalars of any size, for a function that overflows on the way to a value in range, as
 //! sinh(t)/cosh²(t) does.
 
-use super::graph::Arithmetic;
+use super::functions::Arithmetic;
 use super::{Complex, functions};
 use crate::symbolic::expr::Function;
 
@@ -86,6 +86,7 @@ impl Wide {
             Arithmetic::Add => self.plus(other),
             Arithmetic::Multiply => self.times(other),
             Arithmetic::Raise => of_factor(0.0).times(Self::exp(power * exponent)),
+            Arithmetic::Real => of_factor(exponent),
             Arithmetic::Power(n) => of_factor(exponent * f64::from(n)),
             Arithmetic::Call(Function::Root(n)) => of_factor(exponent / f64::from(n)),
             Arithmetic::Call(Function::Ln) => {

@@ -5,13 +5,11 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::odd::{self, Chain};
-use super::{
-    Cost, Entry, Expansion, Factor, Flat, Product, Row, Side, Symbol, atoms, pauli, trace,
-};
-use crate::symbolic::Form;
+use super::chain::Chain;
+use super::{Cost, Entry, Expansion, Factor, Flat, Product, Row, Side, atoms, odd, pauli, trace};
 use crate::symbolic::error::Result;
 use crate::symbolic::expr::{Expr, Letter};
+use crate::symbolic::layout::{Layout, Symbol};
 use crate::symbolic::polynomial::{Algebra, Polynomial};
 use crate::symbolic::sum::{Budget, Number, Sum, Term};
 use crate::symbolic::system::System;
@@ -65,12 +63,12 @@ impl Expansion {
         operation: Operation,
         polynomial: Polynomial,
     ) -> Result<Vec<(Part, usize)>> {
-        let form = match system.form {
-            Form::P1 { reduce, general, .. } => Form::P1 { shape: None, reduce, general },
-            Form::P2 { reduce, .. } => Form::P2 { shape: None, reduce },
-            Form::Pauli => Form::Pauli,
-        };
-        let (shape, system) = (system.form.shape(), &System { form, ..system.clone() });
+        if system.form.is_dense() {
+            return Ok(Vec::new());
+        }
+        let shape = system.form.shape.filter(|_| !system.form.is_pauli());
+        let form = Layout { shape: system.form.shape.xor(shape), ..system.form };
+        let system = &System { form, ..system.clone() };
         let mut cost = Cost::new();
         let mut parts = parts(system, operation, polynomial, &mut cost)?;
         parts.retain(|(_, row)| !row.terms.is_empty());
@@ -110,8 +108,8 @@ fn parts(
     if !matches!(operation, Operation::Matrix | Operation::Momentum) {
         let terms = trace(system, &polynomial, &[Side::Labels], cost)?;
         return Ok(vec![(Part::Scalar, Row { head: Entry::new(Symbol::Rho, letter), terms })]);
-    } else if form == Form::Pauli {
-        let rows = pauli::rows(&Flat { head: letter, right: polynomial, at: 0 }, cost)?;
+    } else if !form.is_graded() {
+        let rows = pauli::rows(system, &Flat { head: letter, right: polynomial, at: 0 }, cost)?;
         return Ok([Part::Rho, Part::Vectors { tilde: false }].into_iter().zip(rows).collect());
     }
 
@@ -122,7 +120,7 @@ fn parts(
         _ if odd_letters(&polynomial[0].product.word) % 2 == 0 => {
             &[Part::Block(Side::Labels), Part::Block(Side::Components)]
         }
-        _ if form.reduction().is_some() && is_own_reverse(&polynomial) => {
+        _ if form.reduce.is_some() && is_own_reverse(&polynomial) => {
             &[Part::Vectors { tilde: false }]
         }
         _ => &[Part::Vectors { tilde: false }, Part::Vectors { tilde: true }],

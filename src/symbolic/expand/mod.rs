@@ -1,9 +1,10 @@
 //! From products of matrices to the terms of vector equations, which every printer shares.
 
-mod arrays;
+mod chain;
 mod conserved;
 mod odd;
 mod pauli;
+mod reduced;
 mod term;
 
 use alloc::collections::BTreeSet;
@@ -11,9 +12,8 @@ use alloc::vec::Vec;
 
 pub(super) use conserved::{Conserved, Operation, Part};
 pub(super) use odd::Side;
-pub(super) use term::{Dimension, Entry, Factor, Index, Last, Product, Range, Role, Row, Symbol};
+pub(super) use term::{Dimension, Entry, Factor, Index, Last, Product, Range, Role, Row};
 
-use super::Form;
 use super::error::Result;
 use super::expr::{Expr, Letter, Node};
 use super::names::Id;
@@ -21,7 +21,7 @@ use super::polynomial::{Algebra, Atom, Polynomial};
 use super::sum::{Budget, Sum, Term, check_terms};
 use super::system::System;
 
-/// A system in vector form.
+/// A system in vector form. That of dense matrices has no rows.
 #[derive(Clone, Debug)]
 pub(super) struct Expansion {
     pub rows: Vec<Row>,
@@ -65,6 +65,9 @@ impl Cost {
 impl Expansion {
     pub fn new(system: &System) -> Result<Self> {
         let (mut algebra, mut cost, ring) = (Algebra::new(system), Cost::new(), Ring::new(system));
+        if system.form.is_dense() {
+            return Ok(Self::empty(algebra));
+        }
         let mut equations = Vec::new();
         for (turn, equation) in system.equations.iter().enumerate() {
             let mut right = algebra.multiply_out(&equation.right)?;
@@ -73,14 +76,14 @@ impl Expansion {
             let head = Letter { id: ring.turned(equation.head.id, turn), ..equation.head };
             equations.push(Flat { head, right, at: equation.at });
         }
-        if system.form != Form::Pauli {
+        if system.form.is_graded() {
             equations.iter().try_for_each(|equation| odd::pay(system, equation, &mut cost))?;
         }
         let mut rows = Vec::new();
         for (turn, equation) in equations.iter().enumerate() {
-            let mut new = match system.form {
-                Form::Pauli => pauli::rows(equation, &mut cost)?,
-                _ => odd::rows(system, equation)?,
+            let mut new = match system.form.is_graded() {
+                true => odd::rows(system, equation)?,
+                false => pauli::rows(system, equation, &mut cost)?,
             };
             new.iter_mut().for_each(|row| row.rename(|id| ring.turned_back(id, turn)));
             rows.append(&mut new);
@@ -125,7 +128,7 @@ impl Expansion {
     }
 }
 
-/// The trace of an even polynomial over some of its diagonal blocks. Pauli form has no blocks.
+/// The trace of an even polynomial over some of its diagonal blocks. The Pauli forms have only one.
 pub(super) fn trace(
     system: &System,
     operand: &Polynomial,
@@ -133,9 +136,9 @@ pub(super) fn trace(
     cost: &mut Cost,
 ) -> Result<Vec<Term<Product>>> {
     let mut sum = Sum::new();
-    match system.form {
-        Form::Pauli => pauli::trace(operand, &mut sum, cost)?,
-        _ => odd::trace(system, operand, sides, &mut sum, cost)?,
+    match system.form.is_graded() {
+        true => odd::trace(system, operand, sides, &mut sum, cost)?,
+        false => pauli::trace(system, operand, &mut sum, cost)?,
     }
     Ok(sum.into_terms())
 }

@@ -7,13 +7,14 @@
 
 use alloc::vec::Vec;
 
-use super::{Cost, Dimension, Entry, Factor, Flat, Index, Last, Product, Range, Role, Row, Symbol};
+use super::chain::{Chain, Gap};
+use super::{Cost, Dimension, Entry, Factor, Flat, Index, Last, Product, Role, Row};
 use crate::symbolic::error::{Result, refuse};
 use crate::symbolic::expr::Letter;
+use crate::symbolic::layout::{Layout, Symbol};
 use crate::symbolic::polynomial::{Monomial, Polynomial};
 use crate::symbolic::sum::{Number, Sum, Term};
 use crate::symbolic::system::System;
-use crate::symbolic::{Form, Reduction};
 
 /// One of the two diagonal blocks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,93 +23,9 @@ pub(in crate::symbolic) enum Side {
     Components,
 }
 
-/// The indices of a row or a column, other than a vector's component.
-#[derive(Clone, Copy)]
-pub(super) struct Gap {
-    pub block: Option<Index>,
-    /// Only the side of labels has one.
-    pub label: Option<Index>,
-}
-
-/// The gaps around the factors of a product, and its indices of each role and range.
-pub(super) struct Chain {
-    pub gaps: Vec<Gap>,
-    /// By role, then by range.
-    counts: [[u16; 2]; 2],
-}
-
-impl Chain {
-    /// The chain for the vectors r̃ of `word` if `tilde`, and otherwise for its vectors r.
-    pub fn open(system: &System, word: &[Letter], tilde: bool) -> Self {
-        Self::new(system, word, system.form.is_p1() != tilde, false)
-    }
-
-    /// The ends of a `closed` chain are one gap, which is summed over too.
-    pub fn new(system: &System, word: &[Letter], mut on_labels: bool, closed: bool) -> Self {
-        let (form, names) = (system.form, &system.names);
-        let mut counts = [[0; 2]; 2];
-        let mut index = |at_end: bool, range: Range| {
-            let role = if at_end && !closed { Role::Free } else { Role::Summed };
-            let count = &mut counts[role as usize][range as usize];
-            *count += 1;
-            Index { role, range, number: *count - 1 }
-        };
-        let keeps_label = |l: &Letter| !names.has_vectors(l.id) && !form.mixes_labels();
-        let kept_to_end = word.len() - word.iter().rev().take_while(|l| keeps_label(l)).count();
-
-        let mut gaps: Vec<Gap> = Vec::with_capacity(word.len() + 1);
-        for i in 0..=word.len() {
-            let (before, at_end) = (word[..i].last(), i == 0 || i == word.len());
-            on_labels ^= before.is_some_and(|letter| names.has_vectors(letter.id));
-            let first = gaps.first().filter(|_| closed);
-            let block = match first {
-                Some(first) if at_end => first.block,
-                _ => (on_labels || form.is_p1()).then(|| index(at_end, Range::N)),
-            };
-            let label = match first {
-                _ if before.is_some_and(keeps_label) => gaps[i - 1].label,
-                Some(first) if i >= kept_to_end => first.label,
-                _ => on_labels.then(|| index(i == 0 || i >= kept_to_end, Range::L)),
-            };
-            gaps.push(Gap { block, label });
-        }
-        Self { gaps, counts }
-    }
-
-    /// How many ways there are to give values to the indices of one role. With no shape, one.
-    fn size(&self, role: Role, form: Form) -> usize {
-        let [n, l, _] = form.shape().unwrap_or([1; 3]);
-        let [blocks, labels] = self.counts[role as usize].map(u32::from);
-        n.saturating_pow(blocks).saturating_mul(l.saturating_pow(labels))
-    }
-
-    /// The gaps of one row of the result, and of one term of its sums.
-    fn gaps(&self, form: Form, row: usize, way: usize) -> Vec<Gap> {
-        let mut gaps = self.gaps.clone();
-        if let Some(shape) = form.shape() {
-            self.fix(&mut gaps, Role::Free, row, shape);
-            self.fix(&mut gaps, Role::Summed, way, shape);
-        }
-        gaps
-    }
-
-    /// Gives the indices of one role the values of the `way`th of those ways.
-    fn fix(&self, gaps: &mut [Gap], role: Role, way: usize, shape: [usize; 3]) {
-        let counts = self.counts[role as usize];
-        let indices = gaps.iter_mut().flat_map(|gap| [&mut gap.block, &mut gap.label]).flatten();
-        for index in indices.filter(|index| index.role == role) {
-            let size = shape[index.range as usize];
-            let later = size.pow((counts[index.range as usize] - 1 - index.number).into());
-            let labels = if index.range == Range::N { shape[1].pow(counts[1].into()) } else { 1 };
-            index.number = (way / later / labels % size) as u16;
-            index.role = Role::Fixed;
-        }
-    }
-}
-
 /// Whether each set of vectors that is kept is that of the r̃.
-fn halves(form: Form) -> &'static [bool] {
-    if form.reduction().is_some() { &[false] } else { &[false, true] }
+fn halves(form: Layout) -> &'static [bool] {
+    if form.reduce.is_some() { &[false] } else { &[false, true] }
 }
 
 fn pay_for_term(term: &Term<Monomial>, count: usize, cost: &mut Cost) -> Result<()> {
@@ -130,7 +47,7 @@ pub(super) fn pay(system: &System, Flat { head, right, at }: &Flat, cost: &mut C
             cost.budget.spend(rows, 0, *at)?;
         }
     }
-    if form.shape().is_some_and(|[n, l, _]| n.max(l) > u16::MAX.into()) {
+    if form.shape.is_some_and(|[n, l, _]| n.max(l) > u16::MAX.into()) {
         return refuse(*at, "N and L must be under 65,536 for the sums to be written out");
     }
     Ok(())
@@ -188,7 +105,7 @@ pub(super) fn trace(
 }
 
 /// Multiplies by the range of each index of a trace that none of its entries has.
-fn count_idle_indices(form: Form, term: &mut Term<Product>, end: Gap) {
+fn count_idle_indices(form: Layout, term: &mut Term<Product>, end: Gap) {
     let summed = term.product.summed();
     let is_idle =
         |i: Option<Index>| i.is_some_and(|i| i.role == Role::Summed && !summed.contains(&i));
@@ -199,7 +116,7 @@ fn count_idle_indices(form: Form, term: &mut Term<Product>, end: Gap) {
         (component, end.label.is_none()),
     ];
     for (dimension, _) in all.into_iter().filter(|&(_, idle)| idle) {
-        match form.shape() {
+        match form.shape {
             Some(shape) => term.number *= Number::from(shape[dimension as usize] as i128),
             None => term.product.factors.multiply(Factor::Size(dimension), 1),
         }
@@ -222,9 +139,9 @@ pub(super) fn expand(system: &System, term: &Term<Monomial>, gaps: &[Gap]) -> Te
             continue;
         }
         let mut entry = vector(form, letter, from, to);
-        if let Some(reduction) = form.reduction().filter(|_| entry.tilde) {
+        if let Some(sign) = form.halving_sign().filter(|_| entry.tilde) {
             entry = vector(form, letter, to, from);
-            number = if reduction == Reduction::Antisymmetric { -number } else { number };
+            number = if sign < 0 { -number } else { number };
         }
         if letter.inverse && form.is_p2() {
             product.below.multiply(entry.whole(), 1);
@@ -243,7 +160,7 @@ pub(super) fn expand(system: &System, term: &Term<Monomial>, gaps: &[Gap]) -> Te
 }
 
 /// The vector of an unknown at this row and column: (3b), (3c), (4b) and (4c).
-pub(super) fn vector(form: Form, letter: Letter, row: Gap, column: Gap) -> Entry {
+pub(super) fn vector(form: Layout, letter: Letter, row: Gap, column: Gap) -> Entry {
     let label = row.label.or(column.label);
     let indices = if form.is_p1() {
         [row.block, column.block, label, None]
@@ -254,7 +171,7 @@ pub(super) fn vector(form: Form, letter: Letter, row: Gap, column: Gap) -> Entry
 }
 
 /// The entry of a coefficient at this row and column: (3k), (3l), (4k) and (4l).
-fn coefficient(form: Form, letter: Letter, row: Gap, column: Gap) -> Entry {
+fn coefficient(form: Layout, letter: Letter, row: Gap, column: Gap) -> Entry {
     if row.block.is_none() {
         return Entry::new(Symbol::Alpha, letter);
     }
@@ -263,6 +180,6 @@ fn coefficient(form: Form, letter: Letter, row: Gap, column: Gap) -> Entry {
         false => [a.block, b.block, None, None],
     };
     let (plain, transposed) = (indices(row, column), indices(column, row));
-    let indices = if form.reduction().is_some() { plain.min(transposed) } else { plain };
+    let indices = if form.reduce.is_some() { plain.min(transposed) } else { plain };
     Entry { tilde: row.label.is_some() != form.is_p1(), indices, ..Entry::new(Symbol::A, letter) }
 }

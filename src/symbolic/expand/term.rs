@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::symbolic::expr::{Flip, Letter};
+use crate::symbolic::layout::{ArrayKind, Symbol};
 use crate::symbolic::names::Id;
 use crate::symbolic::polynomial::Atom;
 use crate::symbolic::sum::{Powers, Term};
@@ -28,6 +29,8 @@ pub(in crate::symbolic) struct Product {
 pub(in crate::symbolic) enum Factor {
     /// What a trace gives for an index that no entry has.
     Size(Dimension),
+    /// The identity among blocks.
+    Delta([Index; 2]),
     Entry(Entry),
     Dot([Entry; 2]),
 }
@@ -40,8 +43,16 @@ impl Factor {
 
     pub fn entries(&self) -> &[Entry] {
         match self {
-            Self::Size(_) => &[],
+            Self::Size(_) | Self::Delta(_) => &[],
             Self::Entry(entry) => core::slice::from_ref(entry),
+            Self::Dot(pair) => pair,
+        }
+    }
+
+    pub fn entries_mut(&mut self) -> &mut [Entry] {
+        match self {
+            Self::Size(_) | Self::Delta(_) => &mut [],
+            Self::Entry(entry) => core::slice::from_mut(entry),
             Self::Dot(pair) => pair,
         }
     }
@@ -64,13 +75,44 @@ impl Last {
     pub fn is_vector(self) -> bool {
         matches!(self, Self::Vector(_) | Self::Wedge(_))
     }
+
+    pub fn entries(&self) -> &[Entry] {
+        match self {
+            Self::One => &[],
+            Self::Vector(vector) => core::slice::from_ref(vector),
+            Self::Wedge(pair) | Self::Outer(pair) => pair,
+            Self::Triple(three) => three,
+        }
+    }
+
+    pub fn entries_mut(&mut self) -> &mut [Entry] {
+        match self {
+            Self::One => &mut [],
+            Self::Vector(vector) => core::slice::from_mut(vector),
+            Self::Wedge(pair) | Self::Outer(pair) => pair,
+            Self::Triple(three) => three,
+        }
+    }
+
+    /// With the vectors of a wedge in order, and the sign that this gives: 0 if two are the same.
+    pub fn sorted(mut self) -> (i8, Self) {
+        if !matches!(self, Self::Wedge(_) | Self::Triple(_)) {
+            return (1, self);
+        }
+        let vectors = self.entries_mut();
+        let pairs = (0..vectors.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
+        let sign = pairs.map(|(i, j)| vectors[j].cmp(&vectors[i]) as i8).product();
+        vectors.sort_unstable();
+        (sign, self)
+    }
 }
 
 /// One of the vectors or numbers that a matrix is made of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::symbolic) struct Entry {
     pub symbol: Symbol,
-    /// It is never flipped. If it is an inverse, the entry is the vector dual to the one named.
+    /// It is never flipped. If it is an inverse, the entry is the vector dual to the one named, or
+    /// in block Pauli form an entry of the inverse itself.
     pub letter: Letter,
     pub tilde: bool,
     pub indices: [Option<Index>; 4],
@@ -84,6 +126,14 @@ impl Entry {
         Self { symbol, letter, tilde: false, indices: [None; 4], conjugate }
     }
 
+    pub fn of(ArrayKind { symbol, tilde }: ArrayKind, letter: Letter) -> Self {
+        Self { tilde, ..Self::new(symbol, letter) }
+    }
+
+    pub fn kind(self) -> ArrayKind {
+        ArrayKind { symbol: self.symbol, tilde: self.tilde }
+    }
+
     pub fn indices(&self) -> impl Iterator<Item = Index> {
         self.indices.into_iter().flatten()
     }
@@ -93,18 +143,15 @@ impl Entry {
         Self { indices: [None; 4], ..self }
     }
 
+    /// The array of vectors that holds this entry, or that goes with this ρ.
+    pub fn vectors(self) -> Self {
+        Self { symbol: Symbol::R, conjugate: false, ..self.whole() }
+    }
+
     /// The array of the matrix itself that this entry is computed from.
     pub fn stored(self) -> Self {
         Self { letter: self.letter.plain(), conjugate: false, ..self.whole() }
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::symbolic) enum Symbol {
-    Alpha,
-    A,
-    Rho,
-    R,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -148,19 +195,8 @@ impl Row {
         let rename = |entry: &mut Entry| entry.letter.id = new(entry.letter.id);
         rename(&mut self.head);
         for Product { factors, last, below, .. } in self.terms.iter_mut().map(|t| &mut t.product) {
-            for (factor, _) in &mut factors.0 {
-                match factor {
-                    Factor::Size(_) => {}
-                    Factor::Entry(entry) => rename(entry),
-                    Factor::Dot(pair) => pair.iter_mut().for_each(rename),
-                }
-            }
-            match last {
-                Last::One => {}
-                Last::Vector(vector) => rename(vector),
-                Last::Wedge(pair) | Last::Outer(pair) => pair.iter_mut().for_each(rename),
-                Last::Triple(three) => three.iter_mut().for_each(rename),
-            }
+            factors.0.iter_mut().flat_map(|(factor, _)| factor.entries_mut()).for_each(rename);
+            last.entries_mut().iter_mut().for_each(rename);
             below.0.iter_mut().for_each(|(entry, _)| rename(entry));
         }
     }
@@ -168,13 +204,7 @@ impl Row {
 
 impl Product {
     pub fn entries(&self) -> impl Iterator<Item = &Entry> {
-        let last: &[Entry] = match &self.last {
-            Last::One => &[],
-            Last::Vector(vector) => core::slice::from_ref(vector),
-            Last::Wedge(pair) | Last::Outer(pair) => pair,
-            Last::Triple(three) => three,
-        };
-        self.factors.0.iter().flat_map(|(factor, _)| factor.entries()).chain(last)
+        self.factors.0.iter().flat_map(|(factor, _)| factor.entries()).chain(self.last.entries())
     }
 
     pub fn summed(&self) -> Vec<Index> {

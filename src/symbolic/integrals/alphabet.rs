@@ -3,8 +3,8 @@
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use crate::symbolic::Form;
 use crate::symbolic::expr::{Flip, Letter};
+use crate::symbolic::layout::Layout;
 use crate::symbolic::names::{Id, Kind};
 use crate::symbolic::system::System;
 
@@ -27,16 +27,16 @@ pub enum Role {
 pub struct Symbol {
     pub letter: Letter,
     pub role: Role,
-    /// Whether it leads from one diagonal block to the other. No Pauli matrix does.
+    /// Whether it leads from one diagonal block to the other.
     pub is_odd: bool,
     pub inverse: Option<Code>,
-    /// Under a reduction this is the symbol itself, whose sign is left out.
-    pub transpose: Option<Code>,
+    /// With its sign. That of a symmetric or antisymmetric matrix is the symbol itself.
+    pub transpose: Option<(i8, Code)>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Alphabet {
-    pub form: Form,
+    pub form: Layout,
     /// Those that an integral may hold come first.
     pub symbols: Vec<Symbol>,
     /// Each letter with its code, sorted by letter.
@@ -52,7 +52,9 @@ impl Alphabet {
             false => &[None],
         };
         let letters = system.given_matrices().into_iter().chain(used);
+        let sign = |letter: Letter| system.relations.sign(letter.id, Flip::Transpose);
         let letters = letters.flat_map(|l| flips.iter().map(move |&flip| Letter { flip, ..l }));
+        let letters = letters.filter(|&letter| letter.flip.is_none() || sign(letter).is_none());
         let mut letters = Vec::from_iter(letters.collect::<BTreeSet<_>>());
 
         let mut equations = alloc::vec![None; system.names.ids().len()];
@@ -72,14 +74,14 @@ impl Alphabet {
         codes.sort_unstable();
         let mut alphabet = Self { form: system.form, symbols: Vec::new(), codes };
         for letter in letters {
-            let flip =
-                letter.flip.xor(system.form.reduction().is_none().then_some(Flip::Transpose));
+            let flip = letter.flip.xor(sign(letter).is_none().then_some(Flip::Transpose));
+            let transpose = alphabet.find(Letter { flip, ..letter });
             alphabet.symbols.push(Symbol {
                 letter,
                 role: role(letter),
-                is_odd: system.form != Form::Pauli && system.names.has_vectors(letter.id),
+                is_odd: system.is_odd(letter),
                 inverse: alphabet.find(letter.inverted()),
-                transpose: alphabet.find(Letter { flip, ..letter }),
+                transpose: transpose.map(|code| (sign(letter).unwrap_or(1), code)),
             });
         }
         alphabet
@@ -117,9 +119,12 @@ impl Alphabet {
         word.iter().all(|&code| self[code].role == Role::Constant)
     }
 
-    /// The transpose, up to the sign that the antisymmetric reduction gives to an odd word.
-    pub fn transposed(&self, word: &[Code]) -> Option<Word> {
-        word.iter().rev().map(|&code| self[code].transpose).collect()
+    /// Appends the transpose to `out` and returns its sign, if every letter has one.
+    pub fn transpose(&self, word: &[Code], out: &mut Word) -> Option<i64> {
+        let transposes = || word.iter().rev().map(|&code| self[code].transpose);
+        let sign = transposes().try_fold(1, |sign, own| Some(sign * own?.0))?;
+        out.extend(transposes().flatten().map(|(_, code)| code));
+        Some(sign.into())
     }
 
     pub fn inverted(&self, word: &[Code]) -> Option<Word> {

@@ -8,12 +8,11 @@ use num_traits::Zero;
 
 use super::alphabet::{Alphabet, Code, Role, Word};
 use super::flow::Flow;
-use super::linear::{TooLarge, null_space};
 use super::monomial::Monomial;
-use super::numbers::random;
 use crate::Fp;
-use crate::symbolic::Form;
 use crate::symbolic::expand::Operation;
+use crate::symbolic::linear::{TooLarge, null_space};
+use crate::symbolic::numbers::random;
 
 const MAX_DEGREE: usize = 40;
 
@@ -22,12 +21,12 @@ pub fn operations(alphabet: &Alphabet) -> &'static [Operation] {
     use Operation::{BlockTrace, Matrix, Momentum, Supertrace, Trace};
     // The traces over the two blocks are found as their sum and difference, which obey separate
     // equations. Only the α of P2 tells the blocks apart, and needs a search of its own.
-    match alphabet.form {
-        Form::Pauli => &[Matrix, Trace],
-        Form::P2 { .. } if alphabet.symbols.iter().any(|symbol| !symbol.is_odd) => {
-            &[Matrix, Momentum, Trace, Supertrace, BlockTrace]
-        }
-        _ => &[Matrix, Momentum, Trace, Supertrace],
+    if !alphabet.form.is_graded() {
+        &[Matrix, Trace]
+    } else if alphabet.form.is_p2() && alphabet.symbols.iter().any(|symbol| !symbol.is_odd) {
+        &[Matrix, Momentum, Trace, Supertrace, BlockTrace]
+    } else {
+        &[Matrix, Momentum, Trace, Supertrace]
     }
 }
 
@@ -44,7 +43,7 @@ pub fn highest_degree(flow: &Flow, most_monomials: f64, most_terms: f64) -> usiz
     // A long term of a derivative costs more than a short one.
     let sizes = flow.rates.iter().map(|rate| rate.word.len() + 8 * rate.traces.len());
     let terms_of_letter = sizes.map(|size| 1.0 + size as f64 / 16.0).sum::<f64>() / letters;
-    let even = if alphabet.form == Form::Pauli { 1.0 } else { 0.5 };
+    let even = if alphabet.form.is_graded() { 0.5 } else { 1.0 };
 
     let (mut products, mut total) = (vec![1.0], [0.0; 2]);
     for degree in 1..=MAX_DEGREE {
@@ -77,7 +76,7 @@ fn single_words(alphabet: &Alphabet, operation: Operation, degree: usize) -> Vec
     for_each_word(alphabet, &mut Vec::new(), degree, &mut |word| {
         let fits = match operation {
             Operation::Trace => !word.is_empty() && !alphabet.is_odd(word),
-            _ if alphabet.form == Form::Pauli => true,
+            _ if !alphabet.form.is_graded() => true,
             Operation::Matrix => alphabet.first_odd(word).is_some(),
             _ => alphabet.first_odd(word).is_some() && !alphabet.is_odd(word),
         };

@@ -7,11 +7,11 @@ use num_traits::{Inv, Zero};
 
 use super::alphabet::Alphabet;
 use super::flow::Flow;
-use super::linear::{Sparse, TooLarge, null_space};
 use super::monomial::Monomial;
-use super::numbers::{Modular, residue, value_of};
 use crate::Fp;
 use crate::symbolic::expand::Operation;
+use crate::symbolic::linear::{Sparse, TooLarge, null_space};
+use crate::symbolic::numbers::{Modular, residue, value_of};
 
 /// A sum of monomials, with the scalars at their random values.
 #[derive(Clone, Debug)]

@@ -10,12 +10,12 @@ use num_complex::Complex;
 
 use super::alphabet::{Alphabet, Code, Role, Word};
 use super::monomial::Monomial;
-use super::numbers::Exact;
 use super::rates::RightSides;
 use crate::symbolic::error::{Result, refuse};
 use crate::symbolic::expand::Operation;
 use crate::symbolic::expr::{Expr, Flip, Letter, Node};
 use crate::symbolic::names::Kind;
+use crate::symbolic::numbers::Exact;
 use crate::symbolic::polynomial::{self, Algebra, Atom};
 use crate::symbolic::print::spell;
 use crate::symbolic::sum::{Powers, Term};
@@ -45,14 +45,20 @@ pub struct Flow {
 
 impl Flow {
     pub fn new(system: &System) -> Result<Self> {
-        let mut nodes = system.equations.iter().flat_map(|equation| equation.right.walk());
-        if let Some(x) = nodes.find(|x| matches!(x.node, Node::Flipped(Flip::Adjoint, _))) {
-            let cause = "the search for integrals does not handle `†`: for real matrices write \
-                         `^T`, or else give the adjoint a name and an equation of its own";
-            return refuse(x.at, cause);
-        }
         let mut sides = RightSides::new(system)?;
-        let alphabet = Alphabet::new(system, sides.letters()?);
+        let letters = sides.letters()?;
+        if let Some(letter) = letters.iter().find(|letter| letter.flip == Some(Flip::Adjoint)) {
+            let name = &system.names[letter.id].text;
+            let cause = format!(
+                "the search for integrals does not handle `†`: remove it by a relation such as \
+                 `--where \"{name}^† = {name}\"`, or for real matrices write `^T`, or else give the \
+                 adjoint a name and an equation of its own"
+            );
+            let mut nodes = system.equations.iter().flat_map(|equation| equation.right.walk());
+            let dagger = nodes.find(|x| matches!(x.node, Node::Flipped(Flip::Adjoint, _)));
+            return refuse(dagger.map_or(0, |dagger| dagger.at), cause);
+        }
+        let alphabet = Alphabet::new(system, letters);
         let (mut rates, mut rates_of) = (Vec::new(), Vec::new());
         for derivative in sides.rates(&alphabet)? {
             rates_of.push(rates.len()..rates.len() + derivative.len());

@@ -9,13 +9,12 @@ use num_traits::{One, Zero};
 
 use super::alphabet::{Alphabet, Code, Word};
 use super::monomial::Monomial;
-use super::numbers::{Exact, common_scalars, content, times};
 use super::proof::{ExactTerm, Proved};
-use crate::symbolic::Form;
 use crate::symbolic::error::Result;
 use crate::symbolic::expand::{Operation, Side};
 use crate::symbolic::expr::{Expr, Letter, Node};
 use crate::symbolic::names::Names;
+use crate::symbolic::numbers::{Exact, common_scalars, content, times};
 use crate::symbolic::polynomial::{self, Algebra, Atom, Polynomial};
 use crate::symbolic::sum::{Budget, Number, Powers, Sum, Term};
 
@@ -99,10 +98,10 @@ impl<'a> Formula<'a> {
     }
 
     /// The same matrix multiplied out. For any scalar it is the matrix whose trace over the block of
-    /// labels is the integral, or in Pauli form whose whole trace is.
+    /// labels is the integral, or outside P1 and P2 whose whole trace is.
     pub fn polynomial(&mut self) -> Result<Polynomial> {
         let blocks: &[(Option<Side>, i128)] = match self.operation {
-            Operation::Trace if self.alphabet.form != Form::Pauli => {
+            Operation::Trace if self.alphabet.form.is_graded() => {
                 &[(Some(Side::Labels), 1), (Some(Side::Components), 1)]
             }
             Operation::Supertrace => &[(Some(Side::Labels), 1), (Some(Side::Components), -1)],
@@ -114,12 +113,12 @@ impl<'a> Formula<'a> {
             let runs = terms.chunk_by(|a, b| a.1.degree() == b.1.degree());
             for (run, &(side, sign)) in runs.flat_map(|run| blocks.iter().map(move |b| (run, b))) {
                 for &(number, monomial) in run {
-                    let product = self.product(monomial, side)?;
+                    let (turn, product) = self.product(monomial, side)?;
                     for (scalars, own) in coefficient {
                         let scalars = times(scalars, &product.scalars, 1);
                         let product = polynomial::Monomial { scalars, ..product.clone() };
                         sum.add(Term {
-                            number: number * own * Number::from(sign),
+                            number: number * own * Number::from(sign * i128::from(turn)),
                             product,
                             at: 0,
                         })?;
@@ -131,10 +130,14 @@ impl<'a> Formula<'a> {
     }
 
     /// A monomial as traces times a word. If it is traced over one `side`, the word is shifted so
-    /// that this becomes the block of labels.
-    fn product(&mut self, monomial: &Monomial, side: Option<Side>) -> Result<polynomial::Monomial> {
+    /// that this becomes the block of labels, which may give it a sign.
+    fn product(
+        &mut self,
+        monomial: &Monomial,
+        side: Option<Side>,
+    ) -> Result<(i64, polynomial::Monomial)> {
         let (alphabet, mut traces) = (self.alphabet, monomial.traces.clone());
-        let mut word = alphabet.spelled_out(self.operation, monomial);
+        let (mut word, mut sign) = (alphabet.spelled_out(self.operation, monomial), 1);
         if let Some(side) = side {
             // Only a word with an odd letter can be shifted from one block to the other.
             let has_odd = |word: &Word| alphabet.first_odd(word).is_some();
@@ -143,7 +146,7 @@ impl<'a> Formula<'a> {
             }
             let mut block =
                 Monomial { on_components: side == Side::Components, ..Monomial::of(word) };
-            alphabet.normalize(Operation::BlockTrace, &mut block);
+            sign = alphabet.normalize(Operation::BlockTrace, &mut block);
             word = alphabet.spelled_out(Operation::BlockTrace, &block);
         }
         let mut scalars = Powers::default();
@@ -151,7 +154,7 @@ impl<'a> Formula<'a> {
             self.algebra.budget = Budget::new();
             scalars.multiply(self.algebra.atom(&trace(self.word(word)?))?, 1);
         }
-        Ok(polynomial::Monomial { scalars, word: alphabet.letters(&word) })
+        Ok((sign, polynomial::Monomial { scalars, word: alphabet.letters(&word) }))
     }
 
     /// The terms that are `wanted`, with each polynomial coefficient taken outside a bracket.

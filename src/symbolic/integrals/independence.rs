@@ -7,17 +7,20 @@ use num_complex::Complex;
 use num_traits::Zero;
 
 use super::alphabet::{Alphabet, Role};
-use super::numbers::{Modular, fingerprint, residue, value_of};
-use super::point::{Point, Sizes};
+use super::point::Point;
 use super::proof::Proved;
 use crate::symbolic::expand::Operation;
+use crate::symbolic::expr::{Flip, Letter};
+use crate::symbolic::linear::Echelon;
+use crate::symbolic::numbers::{Modular, fingerprint, residue, value_of};
+use crate::symbolic::system::System;
+use crate::symbolic::ties::Ties;
 use crate::verify::Dual;
-use crate::verify::rank::{Entries, count_independent};
 
 /// The most multiplications that a count may take: at most ten seconds of them.
 const MAX_WORK: f64 = 3e9;
-/// The highest rank that is counted, since each unit of it takes a frame of the stack.
-const MAX_RANK: f64 = 1000.0;
+/// The most numbers in an array whose relations are gone through one by one.
+const MAX_TIED: usize = 10_000_000;
 const SEED: u64 = 1961;
 
 #[derive(Clone, Copy, Debug)]
@@ -28,37 +31,42 @@ pub struct Count {
     pub dimension: usize,
 }
 
-/// The derivative of every entry of every integral, in one direction.
-#[derive(Clone)]
-struct Slopes(Vec<Modular>);
-
-impl Entries for Slopes {
-    type Scalar = Modular;
-
-    fn entries(&mut self) -> impl Iterator<Item = &mut Modular> {
-        self.0.iter_mut()
-    }
+/// The numbers in a matrix that the relations leave free. Under a †, they are real numbers.
+fn free_numbers(system: &System, ties: &Ties, letter: Letter) -> Option<usize> {
+    let parts = 1 + usize::from(system.relations.sign(letter.id, Flip::Adjoint).is_some());
+    system.parts(letter).iter().try_fold(0_usize, |sum, array| {
+        let free = |(_, item)| ties.freedom(item)[..parts].iter().filter(|&&free| free).count();
+        sum.checked_add(match array.len() {
+            usize::MAX => return None,
+            all if !system.is_tied(letter) => all,
+            ..=MAX_TIED => array.items().map(free).sum::<usize>() * array.width(),
+            _ => return None,
+        })
+    })
 }
 
-/// Keeps the integrals that add to the rank of those before them. If that would take too long, it
-/// keeps them all and gives no count.
+/// Keeps the integrals that add to the rank of those before them. With no shape, or if that would
+/// take too long, it keeps them all and gives no count.
 pub fn keep_independent(
+    system: &System,
     alphabet: &Alphabet,
-    sizes: Sizes,
     integrals: &mut Vec<Proved>,
     progress: &mut dyn FnMut(f64),
 ) -> Option<Count> {
-    let plain = alphabet.with_role(Role::State).map(|code| alphabet[code].letter);
-    let matrices = plain.filter(|&letter| letter == letter.plain()).count();
-    let dimension = matrices.checked_mul(sizes.numbers_in_unknown()?)?;
+    let system =
+        &System { form: system.form.shape.and(Some(system.form.plain()))?, ..system.clone() };
+    let (ties, state) = (Ties::new(system), alphabet.with_role(Role::State));
+    let mut plain = state.map(|code| alphabet[code].letter).filter(|&x| x == x.plain());
+    let dimension =
+        plain.try_fold(0_usize, |sum, x| sum.checked_add(free_numbers(system, &ties, x)?))?;
     if integrals.is_empty() {
         return Some(Count { rank: 0, dimension });
     }
 
-    let side = sizes.blocks[0].max(sizes.blocks[1]) as f64;
+    let (side, vector) = (system.form.largest_size() as f64, system.form.length('S') as f64);
     let entries = integrals.iter().map(|integral| match integral.operation() {
         Operation::Matrix => 2.0 * side * side,
-        Operation::Momentum => sizes.vector as f64 * sizes.vector as f64,
+        Operation::Momentum => vector * vector,
         _ => 1.0,
     });
     let entries: f64 = entries.sum();
@@ -67,23 +75,25 @@ pub fn keep_independent(
     let products =
         terms.map(|term| 2 * term.monomial.degree()).sum::<usize>() + alphabet.symbols.len();
     let work = (most + 1.0) * (products as f64 * side * side * side + most * entries);
-    if work > MAX_WORK || most > MAX_RANK {
+    if work > MAX_WORK {
         return None;
     }
 
-    let (mut direction, mut owners, mut adds) = (0, Vec::new(), Vec::new());
-    let mut derivative = || {
-        progress(f64::from(direction) / (most + 1.0));
-        direction += 1;
-        let point = Point::new(alphabet, sizes, SEED, fingerprint(SEED, &[direction]));
+    // With the entries in reverse, the pivots are those that are independent of all before them.
+    let (mut echelon, mut owners) = (Echelon::new(), Vec::new());
+    for direction in 1.. {
+        progress(f64::from(direction - 1) / (most + 1.0));
+        let seeds = [SEED, fingerprint(SEED, &[direction])];
+        let point = Point::new((system, &ties), alphabet, seeds)?;
         let each: Vec<_> = integrals.iter().map(|integral| slopes(&point, integral)).collect();
-        owners = each.iter().enumerate().flat_map(|(i, own)| vec![i; own.len()]).collect();
-        Ok(Slopes(each.concat()))
-    };
-    // The pivots are the entries that are independent of all those before them.
-    let rank = count_independent(&mut derivative, &mut |pivot| adds.push(pivot)).ok()?;
-    let mut keeps = vec![false; integrals.len()];
-    adds.into_iter().for_each(|pivot| keeps[owners[pivot]] = true);
+        owners = each.iter().enumerate().rev().flat_map(|(i, own)| vec![i; own.len()]).collect();
+        let slopes: Vec<_> = each.concat().into_iter().rev().enumerate().collect();
+        if echelon.insert(0, &slopes).ok()?.is_some() {
+            break;
+        }
+    }
+    let (rank, mut keeps) = (echelon.pivots().count(), vec![false; integrals.len()]);
+    echelon.pivots().for_each(|pivot| keeps[owners[pivot]] = true);
     let mut keeps = keeps.into_iter();
     integrals.retain(|_| keeps.next() == Some(true));
     Some(Count { rank, dimension })

@@ -8,12 +8,11 @@ use num_traits::{One, Zero};
 
 use super::alphabet::{Alphabet, Role};
 use super::candidates::{Candidate, Sampled};
-use super::linear::{Echelon, TooLarge};
 use super::monomial::Monomial;
-use super::numbers::{Modular, random};
 use crate::Fp;
-use crate::symbolic::Form;
 use crate::symbolic::expand::Operation;
+use crate::symbolic::linear::{Echelon, TooLarge};
+use crate::symbolic::numbers::{Modular, random};
 
 pub struct Known<'a> {
     alphabet: &'a Alphabet,
@@ -133,29 +132,34 @@ impl<'a> Known<'a> {
     /// The integrals of the same degree that follow from this one alone.
     fn consequences(&self, sum: &Candidate) -> Vec<Candidate> {
         let alphabet = self.alphabet;
-        let changed = |operation, change: &dyn Fn(Monomial) -> Option<Monomial>| {
-            let terms = sum.terms.iter().map(|(term, x)| Some((change(term.clone())?, *x)));
+        let changed = |operation, change: &dyn Fn(Monomial) -> Option<(i64, Monomial)>| {
+            let terms = sum.terms.iter().map(|(term, x)| {
+                change(term.clone()).map(|(sign, term)| (term, x * Fp::new(sign)))
+            });
             Some(Candidate { operation, terms: terms.collect::<Option<_>>()? })
         };
-        let same = |operation| changed(operation, &Some);
+        let same = |operation| changed(operation, &|monomial| Some((1, monomial)));
         let transposed = || {
-            changed(sum.operation, &|m| Some(Monomial { word: alphabet.transposed(&m.word)?, ..m }))
+            changed(sum.operation, &|mut monomial| {
+                let word = core::mem::take(&mut monomial.word);
+                Some((alphabet.transpose(&word, &mut monomial.word)?, monomial))
+            })
         };
         let inverse = |m: Monomial| {
             let is_word = sum.terms.len() == 1 && m.traces.is_empty();
-            alphabet.inverted(&m.word).filter(|_| is_word).map(Monomial::of)
+            Some((1, Monomial::of(alphabet.inverted(&m.word).filter(|_| is_word)?)))
         };
         let mut all = Vec::new();
         if sum.operation == Operation::Matrix {
             all.extend([transposed(), changed(Operation::Matrix, &inverse)]);
             if !alphabet.is_odd(&sum.terms[0].0.word) {
                 all.push(same(Operation::Trace));
-                if alphabet.form != Form::Pauli {
+                if alphabet.form.is_graded() {
                     all.push(same(Operation::Momentum));
                 }
             }
         } else if sum.operation == Operation::Momentum {
-            let trace = |monomial| Some(Monomial { on_components: true, ..monomial });
+            let trace = |monomial| Some((1, Monomial { on_components: true, ..monomial }));
             all.extend([transposed(), changed(Operation::BlockTrace, &trace)]);
         }
         all.into_iter().flatten().collect()
@@ -188,7 +192,7 @@ impl<'a> Known<'a> {
             Operation::Matrix if form.is_p2() => {
                 vec![on(false, operation, 1), on(true, operation, 1)]
             }
-            Operation::Trace if form != Form::Pauli => {
+            Operation::Trace if form.is_graded() => {
                 vec![on(false, trace, 1), on(true, trace, 1)]
             }
             Operation::Supertrace => vec![on(false, trace, 1), on(true, trace, -1)],
@@ -197,12 +201,13 @@ impl<'a> Known<'a> {
     }
 
     fn block(&self, operation: Operation, mut monomial: Monomial) -> Part {
-        self.alphabet.normalize(operation, &mut monomial);
+        let mut number = self.alphabet.normalize(operation, &mut monomial);
         if operation == Operation::Matrix {
             let on_components = monomial.on_components;
-            self.alphabet.take_alphas(&mut monomial, on_components);
+            number *= self.alphabet.take_alphas(&mut monomial, on_components);
         }
-        let alphas = monomial.alphas.drain(..).map(|code| random(self.seed, &[3, code])).product();
+        let alphas = monomial.alphas.drain(..).map(|code| random(self.seed, &[3, code]));
+        let alphas = alphas.product::<Fp>() * Fp::new(number);
         let key = monomial.fingerprint(self.seed.wrapping_add(2 * operation as u64));
         let is_trace = matches!(operation, Operation::Trace | Operation::BlockTrace);
         if is_trace && self.alphabet.is_constant(&monomial.word) {

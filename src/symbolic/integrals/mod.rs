@@ -6,10 +6,6 @@ mod flow;
 mod monomial;
 mod rates;
 
-// Arithmetic.
-mod linear;
-mod numbers;
-
 // From all the monomials up to a degree, to the integrals that are new and proved.
 mod ansatz;
 mod candidates;
@@ -34,7 +30,6 @@ pub use public::{Integral, IntegralKind, Integrals};
 use self::flow::Flow;
 use self::formula::Formula;
 use self::independence::{Count, keep_independent};
-use self::point::Sizes;
 use self::proof::Proved;
 use super::Error;
 use super::error::Result;
@@ -102,15 +97,14 @@ struct Found {
 
 impl Found {
     fn new(system: &System, degree: usize, progress: &mut dyn FnMut(f64)) -> Result<Self> {
-        let (flow, sizes) = (Flow::new(system)?, Sizes::of(system.form));
-        let share = if sizes.is_some() { 0.8 } else { 1.0 };
+        system.check_expandable()?;
+        let (flow, has_shape) = (Flow::new(system)?, system.form.shape.is_some());
+        let share = if has_shape { 0.8 } else { 1.0 };
         let mut integrals = search::search(&flow, degree, &mut |done| progress(share * done))?;
         let mut counting = |done| progress(share + (1.0 - share) * done);
-        let count = sizes.and_then(|sizes| {
-            keep_independent(&flow.alphabet, sizes, &mut integrals, &mut counting)
-        });
+        let count = keep_independent(system, &flow.alphabet, &mut integrals, &mut counting);
         let mut notes = flow.notes(system);
-        if sizes.is_some() && count.is_none() {
+        if has_shape && count.is_none() {
             let note = "counting the independent integrals would take too long, so some of these \
                         may depend on others: try a smaller `--shape` or `--degree`";
             notes.push(note.into());

@@ -4,9 +4,8 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::alphabet::{Alphabet, Code, Word};
-use super::numbers::fingerprint;
-use crate::symbolic::Form;
 use crate::symbolic::expand::Operation;
+use crate::symbolic::numbers::fingerprint;
 
 /// An [`Operation`] on `word`, times some scalars that are made of matrices.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,20 +58,20 @@ impl Alphabet {
         };
         let Monomial { traces, word, .. } = monomial;
         if operation == Operation::Trace {
-            self.normalize_trace(word);
+            number *= self.normalize_trace(word);
         }
         if traces.is_empty() {
             return number;
         }
-        traces.iter_mut().for_each(|word| self.normalize_trace(word));
+        number *= traces.iter_mut().map(|word| self.normalize_trace(word)).product::<i64>();
         if operation == Operation::Trace {
             traces.push(mem::take(word));
         }
-        if self.form == Form::Pauli {
+        if let Some(size) = self.form.trace_of_identity() {
             let count = traces.len();
             traces.retain(|word| !word.is_empty());
             let kept = traces.len().max((operation == Operation::Trace).into());
-            number <<= count - kept;
+            number *= i64::from(size).pow((count - kept) as u32);
         }
         traces.sort_unstable();
         if operation == Operation::Trace {
@@ -92,22 +91,25 @@ impl Alphabet {
     }
 
     /// In P2, moves to `alphas` the coefficients that act on the components. The word starts there
-    /// if `on_components`.
-    pub fn take_alphas(&self, monomial: &mut Monomial, mut on_components: bool) {
+    /// if `on_components`. Returns 0 if one is antisymmetric, and so has no α, and otherwise 1.
+    pub fn take_alphas(&self, monomial: &mut Monomial, mut on_components: bool) -> i64 {
         if !self.form.is_p2() {
-            return;
+            return 1;
         }
-        let Monomial { alphas, word, .. } = monomial;
+        let (Monomial { alphas, word, .. }, mut number) = (monomial, 1);
         word.retain(|&code| {
             on_components ^= self[code].is_odd;
             let is_alpha = on_components && !self[code].is_odd;
             if is_alpha {
-                alphas.push(code.min(self[code].transpose.unwrap_or(code)));
+                let (sign, transpose) = self[code].transpose.unwrap_or((1, code));
+                number *= i64::from(sign > 0);
+                alphas.push(code.min(transpose));
             }
             !is_alpha
         });
         alphas.sort_unstable();
         self.cancel(word);
+        number
     }
 
     /// Removes each letter that stands beside its inverse.
@@ -132,66 +134,65 @@ impl Alphabet {
         word.drain(..count).fold(false, |odd, code| odd ^ self[code].is_odd)
     }
 
-    /// Replaces a word by the least cyclic shift of itself or its transpose. A shift past an odd
-    /// number of odd letters changes the block. `allowed` says whether shifts that keep it, and
-    /// shifts that change it, may be used, and the result says which of them give the least.
-    fn shift_to_least(&self, word: &mut Word, allowed: [bool; 2]) -> [bool; 2] {
+    /// Replaces a word by the least cyclic shift of itself or its transpose, and returns the sign that
+    /// its trace gets. That is 0 if two ways there have different signs.
+    ///
+    /// A shift past an odd number of odd letters changes the block. `signs` has the sign of shifts
+    /// that keep it and of those that change it, or 0 if they may not be used.
+    fn shift_to_least(&self, word: &mut Word, signs: [i64; 2]) -> i64 {
         let (length, mut doubled) = (word.len(), Vec::with_capacity(4 * word.len()));
         doubled.extend_from_slice(word);
         doubled.extend_from_slice(word);
-        // Either every letter has a transpose, or none has.
-        doubled.extend(word.iter().rev().map_while(|&code| self[code].transpose));
+        let turn = self.transpose(word, &mut doubled).unwrap_or(0);
         doubled.extend_from_within(2 * length..);
-        let mut least: Option<(&[Code], [bool; 2])> = None;
-        for ring in doubled.chunks(2 * length.max(1)) {
+        let mut least: Option<(&[Code], i64)> = None;
+        for (ring, turn) in doubled.chunks(2 * length.max(1)).zip([1, turn]) {
             let mut changed = false;
             for shifted in ring.windows(length).take(length) {
+                let sign = turn * signs[usize::from(changed)];
                 match &mut least {
-                    _ if !allowed[usize::from(changed)] => {}
+                    _ if sign == 0 => {}
                     Some((best, _)) if shifted[0] > best[0] || shifted > *best => {}
-                    Some((best, ways)) if shifted == *best => ways[usize::from(changed)] = true,
-                    _ => least = Some((shifted, [!changed, changed])),
+                    Some((best, first)) if shifted == *best => *first *= i64::from(*first == sign),
+                    _ => least = Some((shifted, sign)),
                 }
                 changed ^= self[shifted[0]].is_odd;
             }
         }
-        least.map_or([false; 2], |(best, ways)| {
+        least.map_or(1, |(best, sign)| {
             word.copy_from_slice(best);
-            ways
+            sign
         })
     }
 
-    fn normalize_trace(&self, word: &mut Word) {
+    fn normalize_trace(&self, word: &mut Word) -> i64 {
         self.cancel(word);
         self.cancel_ends(word);
-        self.shift_to_least(word, [true; 2]);
+        self.shift_to_least(word, [1, 1])
     }
 
     /// An empty word comes only from an inverse, and then the two blocks have the same size.
     fn normalize_supertrace(&self, word: &mut Word) -> i64 {
         let sign = if self.cancel_ends(word) { -1 } else { 1 };
-        let [kept, changed] = self.shift_to_least(word, [true; 2]);
-        sign * (i64::from(kept) - i64::from(changed))
+        sign * i64::from(!word.is_empty()) * self.shift_to_least(word, [1, -1])
     }
 
     fn normalize_block_trace(&self, monomial: &mut Monomial) -> i64 {
-        self.take_alphas(monomial, monomial.on_components);
+        let number = self.take_alphas(monomial, monomial.on_components);
         let Monomial { word, on_components, .. } = monomial;
         *on_components ^= self.cancel_ends(word);
         let changes = *on_components && self.first_odd(word).is_some();
-        self.shift_to_least(word, [!changes, changes]);
         *on_components &= !changes && !word.is_empty();
-        1
+        number * self.shift_to_least(word, [!changes, changes].map(i64::from))
     }
 
     /// A coefficient can go from one end to the other, since it does not touch a vector's components.
     fn normalize_momentum(&self, monomial: &mut Monomial) -> i64 {
-        self.take_alphas(monomial, true);
-        let word = &mut monomial.word;
+        let (number, word) = (self.take_alphas(monomial, true), &mut monomial.word);
         match word.iter().rev().position(|&code| self[code].is_odd) {
             Some(coefficients) => word.rotate_right(coefficients),
-            None => drop(self.shift_to_least(word, [true; 2])),
+            None => return number * self.shift_to_least(word, [1, 1]),
         }
-        1
+        number
     }
 }

@@ -10,11 +10,13 @@ use alloc::vec::Vec;
 use num_traits::Zero;
 
 use super::flow::Flow;
-use super::linear::{Sparse, null_space};
 use super::monomial::Monomial;
-use super::numbers::{Exact, Modular, common_scalars, content, residue, small_fraction, times};
 use crate::Fp;
 use crate::symbolic::expand::Operation;
+use crate::symbolic::linear::{Sparse, null_space};
+use crate::symbolic::numbers::{
+    Exact, Modular, common_scalars, content, residue, small_fraction, times,
+};
 use crate::symbolic::polynomial::Atom;
 use crate::symbolic::sum::{Number, Powers};
 

@@ -13,7 +13,7 @@ use crate::symbolic::expand::{Conserved, Expansion, Operation};
 use crate::symbolic::polynomial::Polynomial;
 use crate::symbolic::print::{Findings, in_matrices};
 use crate::symbolic::system::System;
-use crate::symbolic::{Error, Options};
+use crate::symbolic::{Error, Options, reduction};
 
 /// Text and LaTeX give no more integrals in vectors once they have this many terms.
 const MOST_TERMS: usize = 10_000;
@@ -40,6 +40,8 @@ const MOST_TERMS: usize = 10_000;
 pub struct Integrals {
     system: System,
     expansion: Expansion,
+    /// The same in the vectors that the relations leave, if there are any.
+    reduced: Option<Expansion>,
     integrals: Vec<Integral>,
     /// Those that only Python has in vectors, each after its place.
     unexpanded: Vec<(usize, Polynomial)>,
@@ -75,9 +77,9 @@ impl Integrals {
     /// independent of those before it. Finding none is no error.
     ///
     /// # Errors
-    /// If the equations cannot be read, or hold an adjoint. If `degree` is 0, or so high that the
-    /// search would not finish: the error then gives the highest that would do. If the coefficients
-    /// of an integral are too long to find exactly.
+    /// If the equations cannot be read, or hold an adjoint that no relation removes. If `degree` is 0,
+    /// or so high that the search would not finish: the error then gives the highest that would do.
+    /// If the coefficients of an integral are too long to find exactly.
     pub fn find(equations: &str, options: &Options, degree: usize) -> Result<Self, Error> {
         Self::find_with_progress(equations, options, degree, |_| ())
     }
@@ -94,6 +96,7 @@ impl Integrals {
         mut progress: impl FnMut(f64),
     ) -> Result<Self, Error> {
         let system = System::read(equations, options)?;
+        reduction::check(&system)?;
         Self::of(system.clone(), degree, &mut progress).map_err(|fault| system.error(fault))
     }
 
@@ -122,7 +125,9 @@ impl Integrals {
             let text = in_matrices(&system, &conserved);
             integrals.push(Integral { conserved, degree: integral.degree(), text });
         }
-        Ok(Self { system, expansion, integrals, unexpanded, degree, count })
+        let has_relations = !system.relations.stated.is_empty();
+        let reduced = has_relations.then(|| expansion.clone().substituted(&system)).transpose()?;
+        Ok(Self { system, expansion, reduced, integrals, unexpanded, degree, count })
     }
 
     /// The integrals, simplest first.
@@ -147,8 +152,9 @@ impl Integrals {
         self.count.map(|count| count.rank)
     }
 
-    /// The number of entries in the unknowns and their lower derivatives, whenever there is an
-    /// [`independent_count`](Self::independent_count) to set beside it.
+    /// The number of entries that any relations leave free in the unknowns and their lower
+    /// derivatives, whenever there is an [`independent_count`](Self::independent_count) to set
+    /// beside it. Under a relation with a †, real and imaginary parts count apart.
     pub fn phase_space_dimension(&self) -> Option<usize> {
         self.count.map(|count| count.dimension)
     }
@@ -180,6 +186,7 @@ impl Integrals {
             }
             return whole.to_python();
         } else if let Some(long) = self.iter().find(|integral| integral.conserved.parts.is_empty())
+            && !self.system.form.is_dense()
         {
             return Err(Error::unplaced(&format!(
                 "{} is too long to write out in vectors: take a degree below {}",
@@ -188,13 +195,13 @@ impl Integrals {
             )));
         }
         let equations = Expansion::new(&self.system).map_err(|fault| self.system.error(fault))?;
-        Ok(self.findings().python(&equations))
+        Ok(Findings { expansion: &self.expansion, ..self.findings() }.python(&equations))
     }
 
     fn findings(&self) -> Findings<'_> {
         Findings {
             system: &self.system,
-            expansion: &self.expansion,
+            expansion: self.reduced.as_ref().unwrap_or(&self.expansion),
             conserved: self.iter().map(|integral| &integral.conserved).collect(),
             degree: self.degree,
             count: self.count.map(|count| (count.rank, count.dimension)),

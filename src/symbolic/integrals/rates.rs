@@ -5,11 +5,10 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::alphabet::{Alphabet, Role, Symbol};
-use crate::symbolic::Form;
 use crate::symbolic::error::Result;
 use crate::symbolic::expr::{Expr, Letter, Node};
 use crate::symbolic::polynomial::{Algebra, Atom, Monomial, Polynomial, negate, word};
-use crate::symbolic::sum::{Budget, Powers, Term};
+use crate::symbolic::sum::{Budget, Number, Powers, Term};
 use crate::symbolic::system::System;
 
 /// The right sides, with no highest derivative or defined matrix left in them. Each trace that
@@ -132,8 +131,9 @@ impl<'a> RightSides<'a> {
         for mut term in self.multiply_out(operand)? {
             let letters = core::mem::take(&mut term.product.word);
             let matrix = self.algebra.expression(&word(letters.clone(), at), at)?.into_matrix()?;
-            if self.system.form == Form::Pauli && letters.is_empty() {
-                term.number += term.number;
+            if let Some(size) = self.system.form.trace_of_identity().filter(|_| letters.is_empty())
+            {
+                term.number *= Number::from(i128::from(size));
             } else {
                 let atom = self.algebra.atom(&Node::Trace(matrix.into()).at(at))?;
                 term.product.scalars.multiply(atom, 1);

@@ -7,12 +7,12 @@ use super::ansatz;
 use super::candidates::{Candidate, Sampled, shorten};
 use super::flow::Flow;
 use super::known::Known;
-use super::linear::{Sparse, TooLarge};
 use super::monomial::Monomial;
-use super::numbers::{Modular, fingerprint};
 use super::proof::{Proved, prove};
 use crate::symbolic::error::{Result, refuse_unplaced};
 use crate::symbolic::expand::Operation;
+use crate::symbolic::linear::{Sparse, TooLarge};
+use crate::symbolic::numbers::{Modular, fingerprint};
 
 /// The limits of a search: on its monomials, on the terms of their derivatives, and on the terms
 /// of all the candidates together. They keep it to about a minute and 2 GB.

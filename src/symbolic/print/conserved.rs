@@ -10,6 +10,7 @@ use super::compact::{block_trace, joined, pieces, supertrace};
 use super::expression::Speller;
 use super::glyphs::{Glyphs, glyphs, name, words};
 use super::heading::heading;
+use super::inverses;
 use super::layout::Layout;
 use super::notation::Notation;
 use super::page::{self, Join, Page};
@@ -55,8 +56,10 @@ impl Findings<'_> {
             say(layout.page, None, &sentence);
         } else {
             self.set_matrices(layout.page);
-            layout.page.gap();
-            self.set_vectors(&mut layout);
+            if !self.system.form.is_dense() {
+                layout.page.gap();
+                self.set_vectors(&mut layout);
+            }
         }
         if let Some((rank, dimension)) = self.count {
             let plural = if rank == 1 { "" } else { "s" };
@@ -107,7 +110,7 @@ impl Findings<'_> {
         for trace in &self.expansion.traces {
             layout.equation(Speller::new(self.system).factor(&trace.scalar), &trace.terms);
         }
-        layout.definitions();
+        inverses::define(&layout.notation, layout.page);
     }
 }
 

@@ -53,7 +53,6 @@ impl<'a> Speller<'a> {
     }
 
     pub fn equations(self) -> Vec<Glyphs> {
-        let equations = &self.system.equations;
         let constants: BTreeSet<_> = self.system.unchanging().map(|e| e.head).collect();
         // Primes would be read back as derivatives by t, and a prime on a constant as a transpose.
         let names_time = self.name(self.system.time).text != "t";
@@ -65,7 +64,7 @@ impl<'a> Speller<'a> {
                 [names_time || unclear, unclear].map(|leibniz| Self { leibniz, ..self });
             left.sum(&sides[0]) + " = " + right.sum(&sides[1])
         };
-        equations.iter().map(spell).collect()
+        self.system.typed().map(spell).collect()
     }
 
     pub fn name(self, id: Id) -> Glyphs {
@@ -109,16 +108,17 @@ impl<'a> Speller<'a> {
     }
 
     pub fn sum(self, expr: &Expr) -> Glyphs {
-        let mut spelled = Glyphs::default();
-        for (i, term) in expr.terms().iter().enumerate() {
-            spelled = match &term.node {
-                Node::Negated(size) => {
-                    spelled + if i == 0 { "-" } else { " - " } + self.product(size)
-                }
-                _ => spelled + if i == 0 { "" } else { " + " } + self.product(term),
-            };
-        }
-        spelled
+        Glyphs::joined(self.terms(expr), " ")
+    }
+
+    /// Each term with its sign.
+    pub fn terms(self, expr: &Expr) -> impl Iterator<Item = Glyphs> {
+        expr.terms().iter().enumerate().map(move |(i, term)| match &term.node {
+            Node::Negated(size) => {
+                Glyphs::from(if i == 0 { "-" } else { "- " }) + self.product(size)
+            }
+            _ => Glyphs::from(if i == 0 { "" } else { "+ " }) + self.product(term),
+        })
     }
 
     fn product(self, expr: &Expr) -> Glyphs {

@@ -63,6 +63,20 @@ impl<T: Into<Self>> Add<T> for Glyphs {
 }
 
 impl Glyphs {
+    /// Text as it would be typed, which LaTeX has in ASCII.
+    pub fn plain(text: &str) -> Self {
+        let command = |c: char| match LETTERS.iter().chain(&[('†', "dagger")]).find(|x| x.0 == c)
+        {
+            Some((_, command)) => format!(r"\{command}"),
+            None => c.into(),
+        };
+        glyphs(text, text.chars().map(command).collect::<String>())
+    }
+
+    pub fn dot() -> Self {
+        glyphs(" · ", r" \cdot ")
+    }
+
     pub fn joined(items: impl IntoIterator<Item = Self>, between: &str) -> Self {
         items.into_iter().reduce(|list, item| list + between + item).unwrap_or_default()
     }

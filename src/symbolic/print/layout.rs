@@ -1,6 +1,6 @@
 //! Sets equations as the paper would: terms that share a vector or a divisor are bracketed.
 
-use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::collections::BTreeMap;
 use alloc::string::ToString;
 use alloc::vec::Vec;
 use alloc::{format, vec};
@@ -9,14 +9,13 @@ use num_integer::Integer;
 use num_traits::One;
 
 use super::expression::{Speller, bracketed};
-use super::glyphs::{Glyphs, glyphs, words};
+use super::glyphs::{Glyphs, glyphs};
 use super::heading::heading;
+use super::inverses;
 use super::notation::Notation;
 use super::page::{Join, Page};
-use crate::symbolic::Form;
-use crate::symbolic::expand::{
-    Entry, Expansion, Factor, Index, Last, Product, Range, Role, Symbol,
-};
+use crate::symbolic::expand::{Entry, Expansion, Factor, Last, Product};
+use crate::symbolic::layout::Symbol;
 use crate::symbolic::polynomial::Atom;
 use crate::symbolic::sum::{Number, Powers, Term};
 use crate::symbolic::system::System;
@@ -35,7 +34,7 @@ pub(super) fn set(system: &System, expansion: &Expansion, page: &mut dyn Page) {
     for trace in &expansion.traces {
         layout.equation(Speller::new(system).factor(&trace.scalar), &trace.terms);
     }
-    layout.definitions();
+    inverses::define(&layout.notation, layout.page);
 }
 
 pub(super) struct Layout<'a> {
@@ -73,10 +72,6 @@ fn groups<'a, K: Ord>(terms: Terms<'a>, key: impl Fn(&'a Product) -> Option<K>) 
         }
     }
     groups
-}
-
-fn dot() -> Glyphs {
-    glyphs(" · ", r" \cdot ")
 }
 
 /// Divides several terms by the number and the scalars that they all have, and gives those.
@@ -252,12 +247,13 @@ impl Layout<'_> {
         let entry = |entry| self.notation.entry(entry);
         match factor {
             Factor::Size(dimension) => self.notation.dimension(dimension).power(power),
+            Factor::Delta(pair) => self.notation.kronecker(pair),
             Factor::Entry(a) => entry(a).power(power),
             Factor::Dot([a, b]) if a == b && a == a.whole() && power == 1 => entry(a).power(2),
             Factor::Dot([a, b]) if a == b && a == a.whole() => {
                 bracketed(entry(a).power(2)).power(power)
             }
-            Factor::Dot([a, b]) => bracketed(entry(a) + dot() + entry(b)).power(power),
+            Factor::Dot([a, b]) => bracketed(entry(a) + Glyphs::dot() + entry(b)).power(power),
         }
     }
 
@@ -268,7 +264,7 @@ impl Layout<'_> {
             Last::One => None,
             Last::Vector(a) => Some(entry(a)),
             Last::Wedge([a, b]) => Some(wedge(a, b)),
-            Last::Triple([a, b, c]) => Some(entry(a) + dot() + bracketed(wedge(b, c))),
+            Last::Triple([a, b, c]) => Some(entry(a) + Glyphs::dot() + bracketed(wedge(b, c))),
             Last::Outer([a, b]) => Some(entry(a) + glyphs(" ⊗ ", r" \otimes ") + entry(b)),
         }
     }
@@ -277,9 +273,9 @@ impl Layout<'_> {
         let several = below.0.len() > 1;
         for (i, &(r, power)) in below.0.iter().enumerate() {
             let square = |symbol| self.notation.entry(Entry { symbol, ..r }).power(2);
-            let base = match self.notation.system.form {
-                Form::Pauli => bracketed(square(Symbol::Rho) + " + " + square(Symbol::R)),
-                _ => self.notation.delta(r),
+            let base = match self.notation.system.form.is_pauli() {
+                true => bracketed(square(Symbol::Rho) + " + " + square(Symbol::R)),
+                false => self.notation.delta(r),
             };
             let (join, open) = match i {
                 0 if several => (Join::Divide, glyphs("/ (", r"/ \bigl(")),
@@ -290,54 +286,6 @@ impl Layout<'_> {
         }
         if several {
             self.page.put(Join::Tight, glyphs(")", r"\bigr)"));
-        }
-    }
-
-    /// Says what the vectors of each inverse are.
-    pub fn definitions(&mut self) {
-        let entries = self.notation.expansion.terms().flat_map(|term| term.product.entries());
-        let duals = entries.filter(|entry| entry.letter.inverse);
-        let duals: BTreeSet<_> = duals.map(|e| Entry { conjugate: false, ..e.whole() }).collect();
-        let index = |role, range, number| Index { role, range, number };
-        let [j, k] = [0, 1].map(|number| index(Role::Free, Range::N, number));
-        let [l, lambda] = [Role::Free, Role::Summed].map(|role| index(role, Range::L, 0));
-        let mu = index(Role::Summed, Range::N, 0);
-
-        for (i, &dual) in duals.iter().enumerate() {
-            let notation = &self.notation;
-            let plain = Entry { letter: dual.letter.plain(), ..dual };
-            let at = |entry, given: &[Index]| {
-                let indices = core::array::from_fn(|i| given.get(i).copied());
-                notation.entry(Entry { indices, ..entry })
-            };
-            let parts = if notation.system.form.is_p1() {
-                let row = |j, l| if dual.tilde { [mu, j, l] } else { [j, mu, l] };
-                let delta = |a, b| {
-                    let pair = notation.index(a) + "," + notation.index(b);
-                    glyphs("δ_{", r"\delta_{") + pair + "}"
-                };
-                let product = at(plain, &row(j, l)) + dot() + at(dual, &row(k, lambda));
-                let deltas = delta(j, k) + " " + delta(l, lambda);
-                [
-                    notation.entry(dual)
-                        + words(" is dual to ")
-                        + notation.entry(plain)
-                        + words(":"),
-                    notation.sum_over(&[mu]) + " " + product + " = " + deltas,
-                ]
-            } else {
-                let (exterior, vector) = (at(dual, &[j]), at(plain, &[j]));
-                let others = words(" is the exterior product of all ") + notation.entry(plain);
-                [
-                    exterior.clone() + others + words(" but ") + vector.clone() + ",",
-                    words("and ") + notation.delta(dual) + " = " + vector + dot() + exterior,
-                ]
-            };
-            if i == 0 {
-                self.page.gap();
-            }
-            self.page.line(words(if i == 0 { "where" } else { "and" }), false);
-            parts.into_iter().for_each(|part| self.page.put(Join::Term, part));
         }
     }
 }

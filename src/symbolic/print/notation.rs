@@ -7,8 +7,9 @@ use alloc::vec::Vec;
 
 use super::expression::{Speller, bracketed};
 use super::glyphs::{Glyphs, glyphs, name};
-use crate::symbolic::expand::{Dimension, Entry, Expansion, Index, Range, Role, Symbol};
+use crate::symbolic::expand::{Dimension, Entry, Expansion, Index, Range, Role};
 use crate::symbolic::expr::{Letter, Node};
+use crate::symbolic::layout::Symbol;
 use crate::symbolic::names::Names;
 use crate::symbolic::polynomial::Atom;
 use crate::symbolic::system::System;
@@ -39,7 +40,7 @@ impl<'a> Notation<'a> {
         let entries = || expansion.terms().flat_map(|term| term.product.entries());
         let summed = entries().flat_map(Entry::indices).filter(|index| index.role == Role::Summed);
         let count = summed.map(|index| usize::from(index.number)).max().unwrap_or(0) + 2;
-        let blocks = if form.is_p1() { ["jkmpq", "μνκστ"] } else { ["nmpq", "νμκστ"] };
+        let blocks = if form.is_p2() { ["nmpq", "νμκστ"] } else { ["jkmpq", "μνκστ"] };
         let letters = [[blocks[0], "lhg"], [blocks[1], "λξηζ"]];
         let indices = letters.map(|row| row.map(|letters| spare_names(letters, count, names)));
 
@@ -52,7 +53,7 @@ impl<'a> Notation<'a> {
         let duals = entries().filter(|entry| entry.letter.inverse);
         let inverted: BTreeSet<_> =
             duals.chain(divisors).map(|entry| entry.letter.plain()).collect();
-        let one_label = form.shape().is_some_and(|[_, l, _]| l == 1) || !inverted.is_empty();
+        let one_label = form.shape.is_some_and(|[_, l, _]| l == 1) || !inverted.is_empty();
         let hides_labels = form.is_p2() && one_label;
         Self { system, expansion, indices, subscripts, inverted, hides_labels }
     }
@@ -70,7 +71,7 @@ impl<'a> Notation<'a> {
     }
 
     pub fn dimension(&self, dimension: Dimension) -> Glyphs {
-        match self.system.form.shape() {
+        match self.system.form.shape {
             Some(shape) => shape[dimension as usize].to_string().as_str().into(),
             None => name(&spare_names(dimension.name(), 1, &self.system.names)[0], false),
         }
@@ -110,13 +111,14 @@ impl<'a> Notation<'a> {
             Symbol::A => "a".into(),
             Symbol::Rho => name("ρ", false),
             Symbol::R => "r".into(),
+            Symbol::Plain => unreachable!("dense matrices have no vector form"),
         };
-        let (dual, is_p1) = (entry.letter.inverse, self.system.form.is_p1());
-        let star = if dual && is_p1 { "*" } else { "" };
+        let (dual, is_p2) = (entry.letter.inverse, self.system.form.is_p2());
+        let star = if dual && !is_p2 { "*" } else { "" };
         let symbol = self.decorated(symbol, entry, star);
         let indices: Vec<_> = entry.indices().filter(|i| self.shows(i)).collect();
         let ([open, close], latex_brackets) =
-            if dual && !is_p1 { (["{", "}"], [r"\{", r"\}"]) } else { (["(", ")"], ["(", ")"]) };
+            if dual && is_p2 { (["{", "}"], [r"\{", r"\}"]) } else { (["(", ")"], ["(", ")"]) };
         // The paper brackets the indices of blocks apart from those of labels.
         let group = |indices: &[Index]| {
             let between = if indices[0].role == Role::Fixed { "," } else { " " };
@@ -133,6 +135,10 @@ impl<'a> Notation<'a> {
                 symbol + glyphs([open, &list, close].concat(), format!("^{{{room}{star}{raised}}}"))
             }
         }
+    }
+
+    pub fn kronecker(&self, [a, b]: [Index; 2]) -> Glyphs {
+        glyphs("δ_{", r"\delta_{") + self.index(a) + "," + self.index(b) + "}"
     }
 
     /// The determinant of the vectors that `dual` is dual to.

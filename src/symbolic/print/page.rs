@@ -39,7 +39,7 @@ pub(super) struct Text(String);
 
 impl Text {
     pub fn finish(self) -> String {
-        self.0 + "\n"
+        [self.0.trim_end_matches('\n'), "\n"].concat()
     }
 }
 

@@ -7,7 +7,6 @@ use alloc::vec::Vec;
 
 use super::resolve::NAME_THE_SUM;
 use super::syntax::{Meaning, Notation, Tree};
-use crate::symbolic::Form;
 use crate::symbolic::error::{Result, refuse};
 use crate::symbolic::expr::{Expr, Flip, Letter, Node};
 use crate::symbolic::names::{Id, Kind, Names};
@@ -15,7 +14,7 @@ use crate::symbolic::polynomial::{Algebra, NO_CONJUGATE};
 use crate::symbolic::system::{Equation, System};
 
 /// A product of matrices as it would be typed.
-pub(super) fn spell(names: &Names, word: &[Letter]) -> String {
+pub(in crate::symbolic) fn spell(names: &Names, word: &[Letter]) -> String {
     let run = |run: &[Letter]| {
         let Letter { id, order, inverse, flip } = run[0];
         let power = if inverse { -(run.len() as i32) } else { run.len() as i32 };
@@ -120,26 +119,26 @@ pub(super) fn check_derivatives(expr: &Expr, names: &Names) -> Result<()> {
 /// Checks each inverse and transpose that was typed. `outer` is the transpose that `expr` is under.
 pub(super) fn check_form(expr: &Expr, system: &System, mut outer: Option<Flip>) -> Result<()> {
     let cause = match (&expr.node, system.form) {
-        (Node::Matrix(letter), form) if letter.inverse => match form {
-            _ if !system.names.has_vectors(letter.id) => return Ok(()),
-            Form::P1 { shape: Some([_, l, s]), .. } if l != s => {
+        (Node::Matrix(letter), form) if letter.inverse => match form.shape {
+            _ if !system.is_odd(*letter) => return Ok(()),
+            Some([_, l, s]) if form.is_p1() && l != s => {
                 format!("in P1 an inverse needs L = S, and here L = {l} and S = {s}")
             }
-            Form::P2 { shape: Some([_, l]), .. } if l != 1 => {
+            Some([_, l, _]) if form.is_p2() && l != 1 => {
                 format!("in P2 an inverse needs L = 1, and here L = {l}")
             }
             _ => return Ok(()),
         },
-        (Node::Flipped(Flip::Transpose, _), Form::Pauli) => {
+        (Node::Flipped(Flip::Transpose, _), form) if form.has_pauli_blocks() => {
             "in Pauli form a transpose is not rotation-invariant: write `^†` for the conjugate \
-             transpose, which is the same for real matrices. If every term has an odd number of \
-             unknown factors, `--form p1` and `--form p2` take it too"
+             transpose, which is the same for real matrices, or use `--form dense`. If every term \
+             has an odd number of unknown factors, `--form p1` and `--form p2` take it too"
                 .into()
         }
         (Node::Flipped(flip, _), _) if outer.is_some_and(|outer| outer != *flip) => {
             NO_CONJUGATE.into()
         }
-        (Node::Determinant(x), form) if form != Form::Pauli && system.parity(x).is_none() => {
+        (Node::Determinant(x), form) if form.is_graded() && system.parity(x).is_none() => {
             "in P1 and P2 a determinant must be of an odd or an even matrix, such as `U` or `U^2 - 1`"
                 .into()
         }
@@ -212,44 +211,6 @@ pub(super) fn note_constants_of_time(trees: &[Tree], system: &mut System) {
              constant, and it is read as constant: leave out one of the two"
         ));
     }
-}
-
-/// Transposing an odd product reverses it, and gives it the sign that the unknowns have.
-pub(super) fn check_reduction(system: &System) -> Result<()> {
-    let mut algebra = Algebra::new(system);
-    // A function of one matrix commutes with it, and with its other functions.
-    let argument = |Equation { head, right, .. }: &Equation| {
-        let letters: BTreeSet<_> = right.letters().map(|(letter, _)| letter.plain()).collect();
-        let only = letters.first().filter(|_| letters.len() == 1 && head.order == 0)?;
-        Some((*head, *only))
-    };
-    let arguments: BTreeMap<_, _> = system.equations.iter().filter_map(argument).collect();
-    let family =
-        |letter: &Letter| (*arguments.get(&letter.plain()).unwrap_or(&letter.plain()), letter.flip);
-    let sort = |word: &mut [Letter]| {
-        word.chunk_by_mut(|a, b| family(a) == family(b) && a.flip.is_none()).for_each(<[_]>::sort);
-    };
-    for Equation { right, .. } in &system.equations {
-        let mut terms = algebra.multiply_out(right)?;
-        terms.iter_mut().for_each(|term| sort(&mut term.product.word));
-        let terms = algebra.add(alloc::vec![terms, Vec::new()], right.at)?;
-        let numbers: BTreeMap<_, _> = terms.iter().map(|t| (&t.product, t.number)).collect();
-        for term in &terms {
-            let mut reverse = term.product.clone();
-            reverse.word.reverse();
-            sort(&mut reverse.word);
-            if numbers.get(&reverse) != Some(&term.number) {
-                let [word, reverse] =
-                    [&term.product.word, &reverse.word].map(|word| spell(&system.names, word));
-                let cause = format!(
-                    "the equation does not keep the reduction: `{word}` needs its reverse, \
-                     `{reverse}`, with the same factor. Add that, or leave out `--reduce`"
-                );
-                return refuse(term.at, cause);
-            }
-        }
-    }
-    Ok(())
 }
 
 /// Fills in the order of evaluation, or refuses a derivative that is given in terms of itself.

@@ -17,6 +17,9 @@ use crate::symbolic::polynomial::NO_CONJUGATE;
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
 const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉₊₋ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜₓ";
 
+/// The name of an array, such as `dU_r`, and how many indices must follow it in that of an entry.
+pub(super) type ArrayStart = (String, usize);
+
 pub(super) struct Lexer<'a> {
     pub input: &'a str,
     pub rest: &'a str,
@@ -28,8 +31,8 @@ pub(super) struct Lexer<'a> {
     pub doubts: Vec<(Doubt, usize)>,
     /// Whether a subscript in brackets is open, where letters spell no words.
     pub in_subscript: bool,
-    /// In a watched scalar, the matrices that have columns, such as `U` and `dU`.
-    pub observed: Option<&'a [String]>,
+    /// In a watched scalar or a relation, the arrays whose entries can be named.
+    pub observed: Option<&'a [ArrayStart]>,
     /// Where the last letter ends that was an argument on its own.
     pub argument_end: usize,
     /// How many commands are having their arguments read.
@@ -37,7 +40,7 @@ pub(super) struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    pub fn run(input: &'a str, observed: Option<&'a [String]>) -> Result<Self> {
+    pub fn run(input: &'a str, observed: Option<&'a [ArrayStart]>) -> Result<Self> {
         if let Some((at, _)) = input.char_indices().nth(10_000) {
             return refuse(at, "the input is longer than 10,000 characters");
         }

@@ -26,10 +26,12 @@ mod tags;
 mod time;
 
 // Trees to a system.
+mod addition;
 mod check;
 mod differentiate;
 mod isolate;
 mod parity;
+mod relations;
 mod resolve;
 
 use alloc::collections::{BTreeMap, BTreeSet};
@@ -37,38 +39,58 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
+use self::addition::Addition;
 use self::ambiguity::Judge;
+pub(super) use self::check::spell;
 use self::kinds::Kinds;
-use self::lexer::Lexer;
+use self::lexer::{ArrayStart, Lexer};
 use self::parser::Parser;
 use self::resolve::Resolver;
 use self::statements::Statements;
 use self::syntax::Tree;
 use self::words::Doubt;
+use super::Options;
 use super::error::{Error, Result, refuse, refuse_unplaced};
-use super::expr::{Expr, Node};
+use super::expr::{Expr, Letter, Node};
 use super::names::{Id, Kind, Names};
 use super::polynomial::{Algebra, negate};
 use super::system::{Equation, Scalars, System};
-use super::{Form, Options};
 
 impl System {
-    /// Reads equations whose scalars stay symbols.
+    /// Reads equations whose scalars stay symbols, to be printed.
     pub fn read(text: &str, options: &Options) -> core::result::Result<Self, Error> {
-        let system = system(text, options, Scalars::Symbols, None);
-        let checked = system.and_then(|system| system.check_expandable().map(|()| system));
-        checked.map_err(|fault| Error::new(fault, text))
+        let system = Self::with_relations(text, options, Scalars::Symbols, None)?;
+        if !system.form.is_dense() {
+            system.check_expandable().map_err(|fault| system.error(fault))?;
+        }
+        Ok(system)
     }
 
     /// Reads equations whose scalars will get values.
     pub fn read_to_solve(text: &str, options: &Options) -> core::result::Result<Self, Error> {
-        system(text, options, Scalars::Awaited, None).map_err(|fault| Error::new(fault, text))
+        Self::with_relations(text, options, Scalars::Awaited, None)
     }
 
     /// Reads the equations again with the same names, once it is known which scalars vary and how.
     pub fn with_values(&self, varying: BTreeMap<Id, Expr>) -> core::result::Result<Self, Error> {
-        system(&self.text, &self.options, Scalars::Given(varying), Some(&self.names))
-            .map_err(|fault| self.error(fault))
+        Self::with_relations(&self.text, &self.options, Scalars::Given(varying), Some(&self.names))
+    }
+
+    fn with_relations(
+        text: &str,
+        options: &Options,
+        scalars: Scalars,
+        known: Option<&Names>,
+    ) -> core::result::Result<Self, Error> {
+        let mut system =
+            system(text, options, scalars, known).map_err(|fault| Error::new(fault, text))?;
+        relations::add_reduction(&mut system);
+        let error = |fault, text| Error::unplaced(&format!("--where: {}", Error::new(fault, text)));
+        for text in &options.relations {
+            stated_relations(&mut system, text).map_err(|fault| error(fault, text))?;
+        }
+        relations::check_joined(&system).map_err(|fault| error(fault, ""))?;
+        Ok(system)
     }
 
     /// Reads a scalar, such as `tr(U'^2)` or `2pi/ω`, with the system's names and time.
@@ -81,12 +103,23 @@ impl System {
 
     /// The same for a scalar that may hold determinants, and entries by the names of their columns.
     pub fn read_observed(&mut self, text: &str) -> core::result::Result<Expr, Error> {
-        let matrices = self.unknowns().flat_map(|(id, highest)| {
-            let name = &self.names[id].text;
-            (0..=highest).map(move |order| "d".repeat(order.into()) + name)
-        });
-        let matrices: Vec<_> = matrices.collect();
-        scalar(self, text, Some(&matrices)).map_err(|fault| Error::new(fault, text))
+        let arrays = self.array_starts(self.observable());
+        scalar(self, text, Some(&arrays)).map_err(|fault| Error::new(fault, text))
+    }
+
+    /// How the name of an entry of these matrices may start. It includes arrays that only another
+    /// form has, so that the refusal can list the right ones.
+    fn array_starts(&self, letters: impl Iterator<Item = Letter>) -> Vec<ArrayStart> {
+        let starts = |letter: Letter| {
+            let suffixes: &[_] = match self.names.has_vectors(letter.id) {
+                true if self.form.is_dense() => &[("", 2)],
+                true => &[("_r", 1), ("_rt", 1), ("_rho", 0)],
+                false => &[("_a", 1), ("_at", 1), ("_alpha", 0)],
+            };
+            let name = self.matrix_name(letter);
+            suffixes.iter().map(move |&(suffix, indices)| (name.clone() + suffix, indices))
+        };
+        letters.flat_map(starts).collect()
     }
 }
 
@@ -107,7 +140,10 @@ pub(super) fn name(text: &str) -> Option<String> {
     }
 }
 
-fn tokens(text: &str, observed: Option<&[String]>) -> Result<(Statements, Vec<(Doubt, usize)>)> {
+fn tokens(
+    text: &str,
+    observed: Option<&[ArrayStart]>,
+) -> Result<(Statements, Vec<(Doubt, usize)>)> {
     let Lexer { tokens, doubts, .. } = Lexer::run(text, observed)?;
     Ok((statements::split(groups::simplify(tokens)?, text.len())?, doubts))
 }
@@ -119,7 +155,7 @@ fn system(
     scalars: Scalars,
     known: Option<&Names>,
 ) -> Result<System> {
-    if options.form.shape().is_some_and(|shape| shape.contains(&0)) {
+    if options.form.shape.is_some_and(|shape| shape.contains(&0)) {
         return refuse_unplaced("a dimension of the shape is 0, and must be at least 1");
     }
     let (Statements { mut equations, ranges }, doubts) = tokens(text, None)?;
@@ -163,6 +199,7 @@ fn system(
 
     let mut system = System {
         form: options.form,
+        relations: Default::default(),
         names,
         time,
         equations: Vec::new(),
@@ -224,7 +261,7 @@ fn fit_to_form(system: &mut System, algebra: &mut Algebra) -> Result<()> {
         sides.try_for_each(|side| check(side, system))
     };
     each_side(system, &|side, system| check::check_derivatives(side, &system.names))?;
-    if system.form == Form::Pauli {
+    if !system.form.is_graded() {
         for id in system.coefficients().collect::<Vec<_>>() {
             system.names[id].kind = Kind::Constant;
         }
@@ -245,62 +282,43 @@ fn fit_to_form(system: &mut System, algebra: &mut Algebra) -> Result<()> {
         let mut inverses = right.walk().filter(|x| matches!(x.node, Node::Matrix(x) if x.inverse));
         inverses.try_for_each(|inverse| check::check_form(inverse, system, None))?;
     }
-    if system.form.reduction().is_some() {
-        check::check_reduction(system)?;
-    }
     check::order_equations(system, algebra)
 }
 
-fn scalar(system: &mut System, text: &str, observed: Option<&[String]>) -> Result<Expr> {
-    let (Statements { equations, ranges }, doubts) = tokens(text, observed)?;
-    let [tokens] = &equations[..] else {
-        return refuse(
-            equations.get(1).map_or(0, |tokens| tokens[0].at),
-            "expected one expression",
-        );
-    };
-    let letter = system.names[system.time].text.chars().next().unwrap_or('t');
-    let options = Options { time: Some(letter), ..system.options.clone() };
-    let (mut trees, notes) =
-        (vec![Parser::new(tokens, Some(letter)).expression()?], &mut Vec::new());
-    if system.has_subscript_arguments {
-        time::take_subscripts_as_arguments(&mut trees[0]);
+fn scalar(system: &mut System, text: &str, observed: Option<&[ArrayStart]>) -> Result<Expr> {
+    let (statements, doubts) = tokens(text, observed)?;
+    if statements.equations.len() != 1 {
+        let at = statements.equations.get(1).map_or(0, |tokens| tokens[0].at);
+        return refuse(at, "expected one expression");
     }
-    time::check(&trees, letter, &options, notes)?;
-    let heads = || system.equations.iter().map(|equation| equation.head.id);
-    let texts = heads().map(|id| system.names[id].text.clone()).collect();
-    let mut tree =
-        indices::write_out(trees, &ranges, &texts, options.sites, letter, notes)?.remove(0);
-
-    let (kinds, mut names) =
-        (Kinds::new(core::slice::from_ref(&tree), letter, &options)?, system.names.clone());
-    kinds.decide(&mut tree, &mut names)?;
-    kinds::check_doubts(&doubts, &names, notes)?;
-    let (time, unknowns) = (system.time, &heads().collect());
-    Judge { kinds: &kinds, names: &names, time, unknowns, has_partials: false, notes }
-        .check(&mut tree)?;
-    let algebra = &mut Algebra::free(time);
-    let (scalars, awaits_values, sums) = (&system.scalars, &mut system.awaits_values, None);
-    let mut expr =
-        Resolver { names: &mut names, time, unknowns, algebra, scalars, awaits_values, sums }
-            .resolve(&tree)?;
-
-    let known = system.names.ids().len();
-    if let Some((letter, at)) = expr.letters().find(|(letter, _)| usize::from(letter.id) >= known) {
-        return refuse(at, format!("`{}` is not a matrix of the equations", names[letter.id].text));
-    } else if !expr.is_scalar() {
+    let mut addition = Addition::read(system, statements, &doubts, |parser| parser.expression())?;
+    let mut expr = addition.statements.remove(0).remove(0);
+    if !expr.is_scalar() {
         let way_on =
             if observed.is_some() { "take its trace, `tr(…)`" } else { "write `i` for √−1" };
         return refuse(expr.at, format!("this is a matrix, and a scalar is needed: {way_on}"));
     }
-    check::check_derivatives(&expr, &names)?;
+    check::check_derivatives(&expr, &addition.names)?;
     check::check_form(&expr, system, None)?;
-    if system.form != Form::Pauli && parity::drop_odd_traces(&mut expr, system, algebra)? {
+    let algebra = &mut Algebra::free(system.time);
+    if system.form.is_graded() && parity::drop_odd_traces(&mut expr, system, algebra)? {
         parity::note_odd_trace(system);
     }
-    system.names = names;
-    system.notes.append(notes);
+    system.names = addition.names;
+    system.notes.append(&mut addition.notes);
     Ok(expr)
+}
+
+fn stated_relations(system: &mut System, text: &str) -> Result<()> {
+    let matrices = system.names.ids().filter(|&id| system.names.is_matrix(id));
+    let arrays = system.array_starts(matrices.map(|id| Letter::new(id, 0)));
+    let (statements, doubts) = tokens(text, Some(&arrays))?;
+    if statements.equations.is_empty() {
+        return refuse(0, "there is no relation: give one such as `X^T = X`");
+    }
+    let Addition { statements, names, .. } =
+        Addition::read(system, statements, &doubts, |parser| parser.equation())?;
+    statements.iter().try_for_each(|sides| relations::add(system, &names, sides))
 }
 
 #[cfg(test)]
@@ -308,6 +326,7 @@ mod tests {
     use alloc::string::ToString;
 
     use super::*;
+    use crate::symbolic::Form;
 
     #[test]
     fn a_scalar_is_read_with_the_names_of_its_system() {

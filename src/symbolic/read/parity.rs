@@ -228,8 +228,10 @@ fn even_term(system: &System, algebra: &Algebra, term: &Polynomial) -> String {
     } else {
         ""
     };
+    let larger = if has_transpose { "dense" } else { "block-pauli` or `--form dense" };
     format!(
-        "the term `{word}` is even, and {why}: use `--form pauli`{dagger}{}",
+        "the term `{word}` is even, and {why}: use `--form pauli`{dagger}{}. For matrices larger \
+         than 2×2, use `--form {larger}`",
         hint.unwrap_or_default()
     )
 }

@@ -136,15 +136,11 @@ impl Lexer<'_> {
         Ok(())
     }
 
-    /// Reads the name of a column if one is next: a matrix, `_r`, `_rt` or `_rho`, any indices, and
-    /// perhaps `_re` or `_im`.
+    /// Reads the name of an entry if one is next: an array, its indices, and perhaps `_re` or `_im`.
     pub(super) fn entry(&mut self) -> bool {
-        let after_array = |matrix: &String| {
-            let rest = self.rest.strip_prefix(matrix)?;
-            let is_index = |rest: &&str| number_after_underscore(rest).is_some();
-            let indexed =
-                ["_rt", "_r"].iter().find_map(|array| rest.strip_prefix(array).filter(is_index));
-            indexed.or(rest.strip_prefix("_rho"))
+        let after_array = |(array, indices): &(String, usize)| {
+            let rest = self.rest.strip_prefix(array)?;
+            (0..*indices).try_fold(rest, |rest, _| number_after_underscore(rest))
         };
         let Some(mut rest) = self.observed.into_iter().flatten().find_map(after_array) else {
             return false;

@@ -124,7 +124,8 @@ fn svg(text: &str) -> Result<PathBuf, &'static str> {
 }
 
 pub fn run(flags: &Flags) -> Result<(), Failure> {
-    let resumed = flags.resume.as_deref().map(Row::read).transpose()?;
+    let resumed = flags.resume.as_deref().map(|path| Row::read(path, flags.reading.is_dense()));
+    let resumed = resumed.transpose()?;
     let mut problem = problem(flags, resumed.as_ref())?;
     let mut evaluate = |flag: &str, text: &str| {
         problem.evaluate(text).map_err(|error| Failure::Refusal(format!("{flag}: {error}")))

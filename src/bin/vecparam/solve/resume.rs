@@ -11,6 +11,7 @@ use crate::{Failure, report};
 
 pub struct Row<'a> {
     path: &'a Path,
+    is_dense: bool,
     /// Each column's name and text.
     fields: Vec<(String, String)>,
     /// Its line, unless the middle of the file was left out.
@@ -21,7 +22,7 @@ pub struct Row<'a> {
 type Entries = BTreeMap<Vec<usize>, [Option<f64>; 2]>;
 
 /// A column's array, its indices, and whether it is an imaginary part.
-fn entry(column: &str) -> Option<(&str, Vec<usize>, bool)> {
+fn entry(column: &str, is_dense: bool) -> Option<(&str, Vec<usize>, bool)> {
     let is_imaginary = column.ends_with("_im");
     let mut array = column.strip_suffix("_re").or(column.strip_suffix("_im")).unwrap_or(column);
     let mut indices = Vec::new();
@@ -29,11 +30,11 @@ fn entry(column: &str) -> Option<(&str, Vec<usize>, bool)> {
         array = rest;
         indices.insert(0, index);
     }
-    matches!(array.rsplit_once('_')?.1, "r" | "rt" | "rho").then_some((
-        array,
-        indices,
-        is_imaginary,
-    ))
+    let is_of_unknown = match is_dense {
+        true => indices.len() == 2,
+        false => matches!(array.rsplit_once('_')?.1, "r" | "rt" | "rho"),
+    };
+    is_of_unknown.then_some((array, indices, is_imaginary))
 }
 
 fn split(line: &str, separator: char) -> impl Iterator<Item = &str> {
@@ -42,21 +43,22 @@ fn split(line: &str, separator: char) -> impl Iterator<Item = &str> {
 
 impl<'a> Row<'a> {
     /// A run that is killed can stop in the middle of a number, so a whole row has its line end.
-    pub fn read(path: &'a Path) -> Result<Self, Failure> {
+    pub fn read(path: &'a Path, is_dense: bool) -> Result<Self, Failure> {
         let (text, is_whole) = files::read_ends(path)?;
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
         let refusal = |cause: &str| Failure::Refusal(format!("{}: {cause}", path.display()));
         let lines: Vec<_> = text.split_inclusive('\n').collect();
         let as_header = |(place, line): (usize, &&str)| {
-            let is_entry = |name: &str| !name.contains(' ') && entry(name).is_some();
+            let is_entry = |name: &str| !name.contains(' ') && entry(name, is_dense).is_some();
             let fits = |&separator: &char| split(line, separator).skip(1).any(is_entry);
             Some((place, [',', ';', '\t'].into_iter().find(fits)?))
         };
         // Appended runs each have a header.
         let Some((first, separator)) = lines.iter().enumerate().find_map(as_header) else {
-            return Err(refusal(
-                "this is no output of `vecparam solve`: it has no column such as U_r_0_0_0",
-            ));
+            let column = if is_dense { "U_0_0" } else { "U_r_0_0_0" };
+            return Err(refusal(&format!(
+                "this is no output of `vecparam solve` in this form: it has no column such as {column}"
+            )));
         };
         let names: Vec<_> = split(lines[first], separator).collect();
         let is_row =
@@ -77,7 +79,7 @@ impl<'a> Row<'a> {
         // Where the columns are not parted by commas, a spreadsheet may write decimal ones.
         let values = split(lines[last], separator).map(|text| text.replace(',', "."));
         let fields = split(lines[header], separator).map(String::from).zip(values).collect();
-        Ok(Self { path, fields, line: is_whole.then_some(last + 1) })
+        Ok(Self { path, is_dense, fields, line: is_whole.then_some(last + 1) })
     }
 
     fn refusal(&self, cause: impl std::fmt::Display) -> Failure {
@@ -96,7 +98,9 @@ impl<'a> Row<'a> {
     pub fn give(&self, problem: &mut Problem) -> Result<(), Failure> {
         let mut arrays = BTreeMap::<&str, Option<Entries>>::new();
         for field in &self.fields {
-            let Some((array, indices, is_imaginary)) = entry(&field.0) else { continue };
+            let Some((array, indices, is_imaginary)) = entry(&field.0, self.is_dense) else {
+                continue;
+            };
             let entries = arrays
                 .entry(array)
                 .or_insert_with(|| problem.resolve(array).ok().map(|_| Entries::new()));
@@ -123,8 +127,11 @@ impl<'a> Row<'a> {
 
     /// The row's time, once it is known to have just the solver's unknowns.
     pub fn time(&self, problem: &Problem, solver: &Solver) -> Result<f64, Failure> {
-        let mut given: Vec<_> =
-            self.fields.iter().filter_map(|field| Some(entry(&field.0)?.0)).collect();
+        let mut given: Vec<_> = self
+            .fields
+            .iter()
+            .filter_map(|field| Some(entry(&field.0, self.is_dense)?.0))
+            .collect();
         given.dedup();
         let own = || {
             solver

@@ -49,14 +49,7 @@ pub fn give(
     // another, which is known by the next round.
     let mut lines = HashMap::new();
     loop {
-        let is_scalar = |given: &mut Given| {
-            let is_array = |name: &String| {
-                let matrix =
-                    name.rsplit_once('_').and_then(|(matrix, _)| problem.resolve(matrix).ok());
-                matrix.is_some_and(|arrays| arrays.contains(name))
-            };
-            problem.resolve(&given.assignment.name).is_ok_and(|names| !is_array(&names[0]))
-        };
+        let is_scalar = |given: &mut Given| problem.is_scalar(&given.assignment.name);
         let scalars: Vec<_> = waiting.extract_if(.., is_scalar).collect();
         if scalars.is_empty() {
             break;

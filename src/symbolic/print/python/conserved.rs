@@ -1,5 +1,6 @@
 //! The function `integrals` of a NumPy module.
 
+use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::{format, vec};
 
@@ -12,7 +13,10 @@ impl Findings<'_> {
     pub fn python(&self, equations: &Expansion) -> String {
         let own = Module::new(self.system, self.expansion);
         let mut body = vec![own.sizes()];
-        let parameters = own.parameters(&mut body).join("\n    ");
+        let values = || self.conserved.iter().map(|conserved| &conserved.expression);
+        let parameters = own.parameters(values(), &mut body).join("\n    ");
+        let (is_dense, mut inverted) = (self.system.form.is_dense(), BTreeSet::new());
+        values().filter(|_| is_dense).for_each(|x| own.invert(x, &mut inverted, &mut body));
         let mut computed = Computed::default();
         self.expansion
             .rows
@@ -24,6 +28,13 @@ impl Findings<'_> {
         for conserved in &self.conserved {
             let name = &conserved.name;
             formulas += &format!("    {name} = {}\n", in_matrices(self.system, conserved));
+            if is_dense {
+                let value = match &conserved.expression {
+                    scalar if scalar.is_scalar() => format!("_total({})", own.scalar(scalar)),
+                    matrix => own.matrix_total(matrix, "        "),
+                };
+                body.push(format!(r#"    "{name}": {value},"#));
+            }
             for &(part, row) in &conserved.parts {
                 let row = &self.expansion.rows[row];
                 let total = own.total(&row.terms, Some(row.head), "        ", "");

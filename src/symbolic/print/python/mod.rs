@@ -4,6 +4,7 @@
 //! the names that the module has for itself.
 
 mod conserved;
+mod dense;
 mod terms;
 
 use alloc::collections::{BTreeMap, BTreeSet};
@@ -14,9 +15,9 @@ use alloc::{format, vec};
 use super::glyphs::Glyphs;
 use super::heading::heading;
 use super::notation::{Notation, spare_names};
-use crate::symbolic::Form;
-use crate::symbolic::expand::{Entry, Expansion, Product, Row, Symbol, atoms, traces_in};
+use crate::symbolic::expand::{Entry, Expansion, Product, Row, atoms, traces_in};
 use crate::symbolic::expr::{Expr, Letter, Node};
+use crate::symbolic::layout::{Family, Symbol};
 use crate::symbolic::names::Kind;
 use crate::symbolic::sum::Term;
 use crate::symbolic::system::System;
@@ -32,8 +33,12 @@ pub(in crate::symbolic) fn python(system: &System, expansion: &Expansion) -> Str
 fn module(system: &System, expansion: &Expansion, more: &str) -> String {
     let module = Module::new(system, expansion);
     let mut body = vec![module.sizes()];
-    let parameters = module.parameters(&mut body);
-    module.assignments(&mut body);
+    let rights = system.equations.iter().map(|equation| &equation.right);
+    let parameters = module.parameters(rights, &mut body);
+    match system.form.is_dense() {
+        true => module.assign_matrices(&mut body),
+        false => module.assignments(&mut body),
+    }
 
     let (parameters, body) = (parameters.join("\n    "), body.join("\n    "));
     // A checkout on Windows may have changed the line ends.
@@ -78,57 +83,69 @@ impl<'a> Module<'a> {
             system,
             expansion,
             notation: Notation::new(system, expansion),
-            components: spare_names("suvw", dots + 2, &system.names),
+            components: spare_names("suvw", dots + 4, &system.names),
             traces: expansion.traces.iter().map(|trace| &trace.scalar).zip(0..).collect(),
         }
     }
 
     fn docstring(&self) -> String {
         let heading = Glyphs::joined(heading(&self.notation), "\n").text;
-        let axes = match self.system.form {
-            Form::P1 { general: false, .. } => "Vectors are [j, k, l, s], and a and at are [j, k].",
-            Form::P1 { .. } => "Vectors are [j, k, l, s], a is [j, k, λ, l] and at is [j, k].",
-            Form::P2 { .. } => "Vectors are [n, l, s], alpha is a number and at is [j, k, λ, l].",
-            Form::Pauli => "Each rho is a number, and each r has three components.",
+        let axes = match self.system.form.family {
+            Family::P1 { general: false } => "Vectors are [j, k, l, s], and a and at are [j, k].",
+            Family::P1 { .. } => "Vectors are [j, k, l, s], a is [j, k, λ, l] and at is [j, k].",
+            Family::P2 => "Vectors are [n, l, s], alpha is a number and at is [j, k, λ, l].",
+            Family::Pauli => "Each rho is a number, and each r has three components.",
+            Family::BlockPauli => "Each rho is [j, k], and each r is [j, k, s].",
+            Family::Dense => "Each matrix is [row, column].",
+        };
+        let kind = if self.system.form.is_dense() { "" } else { " in vector form" };
+        let relations = match self.system.relations.stated[..] {
+            [] => "",
+            _ => "\nThe arguments must obey the relations, which are not checked.",
         };
         let raw = if heading.contains('\\') { "r" } else { "" };
-        format!("{raw}\"\"\"A matrix equation in vector form.\n\n{heading}\n\n{axes}\n\"\"\"")
+        format!("{raw}\"\"\"A matrix equation{kind}.\n\n{heading}\n\n{axes}{relations}\n\"\"\"")
     }
 
     /// The dimensions that are known before any argument is seen.
     fn sizes(&self) -> String {
-        let known = match (self.system.form, self.system.form.shape()) {
-            (Form::Pauli, _) => r#""S": 3"#.into(),
-            (Form::P1 { .. }, Some([n, l, s])) => format!(r#""N": {n}, "L": {l}, "S": {s}"#),
-            (_, Some([n, l, _])) => format!(r#""N": {n}, "L": {l}"#),
-            _ if self.notation.hides_labels => r#""L": 1"#.into(),
-            _ => String::new(),
-        };
-        format!("sizes: dict[str, int] = {{{known}}}")
+        let form = self.system.form;
+        let given = form.dimension_names().chars().filter(|_| form.shape.is_some());
+        let mut known: Vec<_> = given.map(|axis| (axis, form.length(axis))).collect();
+        known.extend(form.has_pauli_blocks().then_some(('S', 3)));
+        known.extend((known.is_empty() && self.notation.hides_labels).then_some(('L', 1)));
+        let known: Vec<_> = known.iter().map(|(axis, n)| format!(r#""{axis}": {n}"#)).collect();
+        format!("sizes: dict[str, int] = {{{}}}", known.join(", "))
     }
 
     /// The dimension of each axis of an array. An inverse needs S to be L.
     fn axes(&self, entry: Entry) -> &'static str {
-        match self.system.axes(entry) {
+        match self.system.form.axes(entry.kind()) {
             "NNLS" if !self.notation.inverted.is_empty() => "NNLL",
             axes => axes,
         }
     }
 
-    /// The parameters of the function. Adds the lines that check them to `body`.
-    fn parameters(&self, body: &mut Vec<String>) -> Vec<String> {
+    /// The parameters of a function that computes `values`. Adds the lines that check them to `body`.
+    fn parameters<'b>(
+        &self,
+        values: impl Iterator<Item = &'b Expr>,
+        body: &mut Vec<String>,
+    ) -> Vec<String> {
         let (system, mut parameters) = (self.system, Vec::new());
         let used = self.expansion.terms().flat_map(|term| term.product.entries());
-        let used: BTreeSet<_> = used.map(|entry| entry.stored()).collect();
-        for entry in system.given_matrices().into_iter().flat_map(|letter| system.arrays(letter)) {
-            let (name, letter) = (system.array_name(entry), entry.letter);
+        let whole = values.flat_map(Expr::letters).map(|(x, _)| Entry::new(Symbol::Plain, x));
+        let used: BTreeSet<_> = used.copied().chain(whole).map(Entry::stored).collect();
+        let arrays = |letter| system.array_kinds(letter).map(move |kind| Entry::of(kind, letter));
+        for entry in system.given_matrices().into_iter().flat_map(arrays) {
+            let (name, letter) = (self.array(entry), entry.letter);
             let is_state =
                 matches!(system.names[letter.id].kind, Kind::Unknown(_)) && letter.order == 0;
             if is_state || used.contains(&entry) || self.notation.inverted.contains(&letter) {
                 parameters.push(format!("{name}: Array,"));
                 let axes = self.axes(entry);
                 body.push(format!(r#"{name} = _checked("{name}", {name}, "{axes}", sizes)"#));
-                if entry.symbol == Symbol::A && system.form.reduction().is_some() {
+                if entry.symbol == Symbol::A && system.form.reduce.is_some() {
                     body.push(format!(r#"_require_symmetric("{name}", {name})"#));
                 }
             } else {
@@ -175,7 +192,7 @@ impl<'a> Module<'a> {
         for Term { product, .. } in terms {
             let duals = product.entries().filter(|entry| entry.letter.inverse);
             let needed = duals.chain(product.below.0.iter().map(|(entry, _)| entry));
-            let needed = needed.map(|entry| Entry { conjugate: false, ..entry.whole() });
+            let needed = needed.map(|entry| entry.vectors());
             body.extend(needed.filter(|&e| computed.inverses.insert(e)).map(|e| self.inverse(e)));
         }
         for atom in atoms(terms) {
@@ -195,9 +212,10 @@ impl<'a> Module<'a> {
         let name = self.array(entry);
         let plain = entry.stored();
         let (r, rho) = (self.array(plain), self.array(Entry { symbol: Symbol::Rho, ..plain }));
-        match self.system.form {
-            Form::Pauli => format!("{name}_norm = _norm({rho}, {r})"),
-            Form::P2 { .. } => format!("{name} = _exterior_over_delta({r})"),
+        match self.system.form.family {
+            Family::Pauli => format!("{name}_norm = _norm({rho}, {r})"),
+            Family::BlockPauli => format!("{rho}_dual, {name} = _block_inverse({rho}, {r})"),
+            Family::P2 => format!("{name} = _exterior_over_delta({r})"),
             _ if entry.tilde => format!("{name} = _dual({r}.swapaxes(0, 1)).swapaxes(0, 1)"),
             _ => format!("{name} = _dual({r})"),
         }
@@ -221,11 +239,13 @@ impl<'a> Module<'a> {
         let total =
             |row: &Row, indent, zero: &str| self.total(&row.terms, Some(row.head), indent, zero);
         let shape = format!(r#"[sizes[axis] for axis in "{}"]"#, self.axes(rows[0].head));
-        let Some([.., s]) = self.system.form.shape() else {
-            let shape = if rows[0].head.symbol == Symbol::Rho { "()" } else { &shape };
+        let (form, is_rho) = (self.system.form, rows[0].head.symbol == Symbol::Rho);
+        let Some([.., s]) = form.shape.filter(|_| !form.is_pauli()) else {
+            let shape = if is_rho && form.is_pauli() { "()" } else { &shape };
             return total(&rows[0], "    ", &format!("np.zeros({shape})"));
         };
-        let (indent, zero) = (" ".repeat(12), format!("np.zeros({s})"));
+        let zero = if is_rho { "np.zeros(())".into() } else { format!("np.zeros({s})") };
+        let indent = " ".repeat(12);
         let rows = rows.iter().map(|row| format!("{indent}{},\n", total(row, &indent, &zero)));
         format!(
             "np.array(\n        [\n{}        ]\n    ).reshape({shape})",

@@ -82,3 +82,25 @@ def _norm(rho: Array, r: Array) -> Array:
     if norm == 0:
         raise np.linalg.LinAlgError("Singular matrix")
     return norm
+
+
+def _levi_civita() -> Array:
+    return np.cross(np.eye(3)[:, np.newaxis], np.eye(3))
+
+
+def _block_inverse(rho: Array, r: Array) -> tuple[Array, Array]:
+    """The rho and r of the inverse of the matrix whose blocks are rho I + i r·σ."""
+    basis = np.array([np.eye(2), [[0, 1j], [1j, 0]], [[0, 1], [-1, 0]], [[1j, 0], [0, -1j]]])
+    given, n = np.dstack([rho, r]), len(rho)
+    dense = np.einsum("jkc,cab->jakb", given, basis).reshape(2 * n, 2 * n)
+    parts = np.einsum("jakb,cab->jkc", np.linalg.inv(dense).reshape(n, 2, n, 2), basis.conj()) / 2
+    parts = parts if np.iscomplexobj(given) else parts.real
+    return parts[..., 0], parts[..., 1:]
+
+
+def _commutator(a: Array, b: Array) -> Array:
+    return np.asarray(a @ b - b @ a)
+
+
+def _anticommutator(a: Array, b: Array) -> Array:
+    return np.asarray(a @ b + b @ a)

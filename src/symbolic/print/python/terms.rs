@@ -5,9 +5,9 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::Module;
-use crate::symbolic::Form;
-use crate::symbolic::expand::{Dimension, Entry, Factor, Last, Product, Role, Symbol};
+use crate::symbolic::expand::{Dimension, Entry, Factor, Last, Product, Role};
 use crate::symbolic::expr::{Expr, Function, Node};
+use crate::symbolic::layout::Symbol;
 use crate::symbolic::print::expression::function_name;
 use crate::symbolic::sum::Term;
 
@@ -22,7 +22,7 @@ fn conjugated(array: String, entry: Entry) -> String {
 impl Module<'_> {
     pub(super) fn array(&self, entry: Entry) -> String {
         let dual = if entry.letter.inverse { "_dual" } else { "" };
-        conjugated(self.system.array_name(entry) + dual, entry)
+        conjugated(self.system.array_name(entry.letter, entry.kind()) + dual, entry)
     }
 
     /// A scalar as one operand: in brackets, unless it is a name or a call.
@@ -31,6 +31,9 @@ impl Module<'_> {
             Node::Number(n) if n.is_integer() => format!("{n}.0"),
             Node::Imaginary => "1j".into(),
             Node::Scalar(id) => self.system.names[*id].text.clone(),
+            Node::Trace(x) if self.system.form.is_dense() => {
+                format!("np.trace({})", self.matrix(x))
+            }
             Node::Trace(_) => format!("trace_{}", self.traces[expr] + 1),
             Node::Flipped(_, x) => format!("np.conj({})", self.bare(x)),
             // NumPy's `emath` gives a complex result where the real one does not exist.
@@ -82,6 +85,7 @@ impl Module<'_> {
         for &(factor, n) in &product.factors.0 {
             match factor {
                 Factor::Size(dimension) => above.push(power(self.size(dimension), n)),
+                Factor::Delta(_) => above.push(r#"np.eye(sizes["N"])"#.into()),
                 Factor::Entry(a) if !contracts || a == a.whole() => above.push(power(at(a), n)),
                 Factor::Dot([a, b]) if !contracts => {
                     above.push(power(format!("({} @ {})", at(a), at(b)), n));
@@ -100,8 +104,8 @@ impl Module<'_> {
             }
         }
         // In P2 each exterior product has been divided by its own Δ, which keeps both in range.
-        if self.system.form == Form::Pauli {
-            let norm = |r| conjugated(self.system.array_name(r) + "_norm", r);
+        if self.system.form.is_pauli() {
+            let norm = |r: Entry| conjugated(self.array(r.stored()) + "_norm", r);
             below.extend(product.below.0.iter().map(|&(r, n)| power(norm(r), n)));
         }
 
@@ -125,10 +129,8 @@ impl Module<'_> {
         let fixed: Vec<_> = fixed.map(|index| index.number.to_string()).collect();
         match self.array(entry) {
             array if !fixed.is_empty() => format!("{array}[{}]", fixed.join(", ")),
-            // The free entries that are not: those of a transpose or an inverse in P1.
-            array if self.system.form.is_p1() && entry.indices[0] > entry.indices[1] => {
-                array + ".swapaxes(0, 1)"
-            }
+            // The free entries that are not: those of a transpose or an inverse.
+            array if entry.indices[0] > entry.indices[1] => array + ".swapaxes(0, 1)",
             array => array,
         }
     }
@@ -142,7 +144,8 @@ impl Module<'_> {
             |e, component| format!(r#", ({}, "{}")"#, self.array(e), indices(e, component));
         let (free, mut components) = (self.components.first(), self.components.iter().skip(1));
         let second = matches!(product.last, Last::Outer(_)).then(|| components.next()).flatten();
-        let result = head.map(|head| indices(head, free.filter(|_| product.last != Last::One)));
+        let is_scalar = matches!(product.last, Last::One | Last::Triple(_));
+        let result = head.map(|head| indices(head, free.filter(|_| !is_scalar)));
         let result = result.into_iter().chain(second.cloned()).collect::<Vec<_>>().join(" ");
         let mut call = format!(r#"_contract("{result}""#);
         for factor in product.factors.0.iter().flat_map(|(factor, n)| (0..*n).map(move |_| factor))
@@ -152,9 +155,16 @@ impl Module<'_> {
             call.extend(entries.map(|&entry| operand(entry, component)));
         }
         match product.last {
+            Last::One => call + r#", (np.ones(()), ""))"#,
             Last::Vector(vector) => call + &operand(vector, free) + ")",
             Last::Outer([a, b]) => call + &operand(a, free) + &operand(b, second) + ")",
-            _ => call + r#", (np.ones(()), ""))"#,
+            Last::Wedge(_) | Last::Triple(_) => {
+                let three: Vec<_> = free.into_iter().chain(components.take(2)).collect();
+                let vectors = product.last.entries();
+                let along = vectors.iter().zip(&three[3 - vectors.len()..]);
+                call.extend(along.map(|(&vector, &component)| operand(vector, Some(component))));
+                format!(r#"{call}, (_levi_civita(), "{} {} {}"))"#, three[0], three[1], three[2])
+            }
         }
     }
 }

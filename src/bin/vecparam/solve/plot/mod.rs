@@ -7,7 +7,7 @@ mod record;
 mod section;
 mod space;
 
-use vecparam::symbolic::{Array, Problem, Solution, Solver};
+use vecparam::symbolic::{Array, ArrayKind, Problem, Solution, Solver};
 
 use self::record::{Path, Series};
 use self::section::Section;
@@ -40,7 +40,8 @@ pub struct Plot {
     /// The names of the vectors that are drawn, and how many there are in all.
     vectors: Vec<String>,
     vector_count: usize,
-    dimension: usize,
+    /// The components of a vector, or none for the entries of dense matrices.
+    dimension: Option<usize>,
     bands: Vec<Band>,
     watches: Vec<Panel>,
     /// Its expression and its points, which take the place of the bands and the watches.
@@ -52,32 +53,53 @@ pub struct Plot {
     paths_reached: f64,
 }
 
-/// One vector of an unknown.
+/// One vector of an unknown, or one entry of a dense matrix.
 #[derive(Clone, Copy)]
 struct Vector<'a> {
     array: &'a Array,
     index: usize,
 }
 
-impl Vector<'_> {
-    /// The unknown's name, and `r` or `rt`.
-    fn names(&self) -> (&str, &str) {
-        self.array.name.rsplit_once('_').unwrap_or_default()
+/// The axes that tell an array's vectors or entries apart, and the components of each vector.
+fn split_axes(array: &Array) -> (&[usize], Option<usize>) {
+    match (array.kind, &array.shape[..]) {
+        (ArrayKind::R | ArrayKind::RTilde, [axes @ .., components]) => (axes, Some(*components)),
+        (_, axes) => (axes, None),
+    }
+}
+
+impl<'a> Vector<'a> {
+    /// The column of one of its components.
+    fn column(self, axis: usize) -> usize {
+        let entry = self.index * split_axes(self.array).1.unwrap_or(1) + axis;
+        self.array.columns.start + entry * (1 + usize::from(self.array.is_complex))
+    }
+
+    /// The same place in another array of its unknown.
+    fn beside(self, arrays: &'a [Array], kind: ArrayKind, derivative: u8) -> Option<Self> {
+        let wanted = (&self.array.unknown, kind, Some(derivative));
+        let array = arrays.iter().find(|x| (&x.unknown, x.kind, x.derivative) == wanted)?;
+        Some(Self { array, ..self })
     }
 
     /// As in `r̃(0,1)`, after the unknown's name if that is needed.
     fn label(self, has_company: bool) -> String {
-        let ((unknown, symbol), mut index) = (self.names(), self.index);
-        let axes = &self.array.shape[..self.array.shape.len() - 1];
+        let (unknown, mut index) = (self.array.unknown.clone().unwrap_or_default(), self.index);
+        let axes = split_axes(self.array).0;
         if axes.is_empty() {
-            return unknown.into();
+            return unknown;
         }
         let mut indices = vec![String::new(); axes.len()];
         for (text, length) in indices.iter_mut().zip(axes).rev() {
             (*text, index) = ((index % length).to_string(), index / length);
         }
         let owner = if has_company { format!("{unknown}: ") } else { String::new() };
-        format!("{owner}{}({})", if symbol == "r" { "r" } else { "r̃" }, indices.join(","))
+        let symbol = match self.array.kind {
+            ArrayKind::R => owner + "r",
+            ArrayKind::RTilde => owner + "r̃",
+            _ => unknown,
+        };
+        format!("{symbol}({})", indices.join(","))
     }
 }
 
@@ -99,17 +121,13 @@ impl Band {
 fn choose(arrays: &[Array]) -> (Vec<Vector<'_>>, usize) {
     let mut arrays: Vec<_> = arrays
         .iter()
-        .filter(|array| array.derivative == Some(0) && !array.shape.is_empty())
+        .filter(|array| array.derivative == Some(0) && array.kind != ArrayKind::Rho)
         .collect();
     if !arrays.iter().all(|array| array.is_constant) {
         arrays.retain(|array| !array.is_constant);
     }
-    let each: usize = arrays[0].shape.iter().rev().skip(1).product();
-    let unknowns: Vec<_> = arrays
-        .chunk_by(|a, b| {
-            a.name.rsplit_once('_').map(|x| x.0) == b.name.rsplit_once('_').map(|x| x.0)
-        })
-        .collect();
+    let each: usize = split_axes(arrays[0]).0.iter().product();
+    let unknowns: Vec<_> = arrays.chunk_by(|a, b| a.unknown == b.unknown).collect();
     let share = (MOST_CURVES / unknowns.len()).max(1);
     let vectors = unknowns.iter().flat_map(|arrays| {
         arrays
@@ -121,22 +139,18 @@ fn choose(arrays: &[Array]) -> (Vec<Vector<'_>>, usize) {
 }
 
 /// One band for real vectors, and one each for the real and imaginary parts of complex ones. In one
-/// dimension the paths are in the complex plane, or else in the phase plane.
-fn bands(arrays: &[Array], vectors: &[Vector], dimension: usize, time: &str) -> Vec<Band> {
+/// dimension the paths are in the complex plane, or else in the phase plane. Entries have none.
+fn bands(arrays: &[Array], vectors: &[Vector], dimension: Option<usize>, time: &str) -> Vec<Band> {
     let width = 1 + usize::from(vectors[0].array.is_complex);
-    let named = |name: String| arrays.iter().find(|array| array.name == name);
-    let component = |array: &Array, index: usize, axis: usize| {
-        array.columns.start + (index * dimension + axis) * width
+    let label = |axis: usize| match dimension {
+        None => "entry".into(),
+        Some(..=3) => ["x", "y", "z"][axis].into(),
+        _ => format!("component {axis}"),
     };
-    let label = |axis: usize| {
-        if dimension > 3 { format!("component {axis}") } else { ["x", "y", "z"][axis].into() }
-    };
-    let axes: Vec<(String, Vec<usize>)> = (0..dimension.min(3))
-        .map(|axis| {
-            (label(axis), vectors.iter().map(|v| component(v.array, v.index, axis)).collect())
-        })
+    let axes: Vec<(String, Vec<usize>)> = (0..dimension.unwrap_or(1).min(3))
+        .map(|axis| (label(axis), vectors.iter().map(|vector| vector.column(axis)).collect()))
         .collect();
-    let rho = vectors.iter().map(|v| Some(named(format!("{}_rho", v.names().0))?.columns.start));
+    let rho = vectors.iter().map(|v| Some(v.beside(arrays, ArrayKind::Rho, 0)?.column(0)));
     let rho = rho.collect::<Option<_>>().map(|columns| ("ρ".to_string(), columns));
     let panels: Vec<_> = axes.iter().cloned().chain(rho).collect();
 
@@ -150,16 +164,16 @@ fn bands(arrays: &[Array], vectors: &[Vector], dimension: usize, time: &str) -> 
         axes.iter().map(shifted).collect()
     };
     match (dimension, width) {
-        (1, 1) => {
-            let rates = vectors
-                .iter()
-                .map(|v| Some(component(named(format!("d{}", v.array.name))?, v.index, 0)));
+        (None, 1) => vec![Band::new(Vec::new(), axes)],
+        (None, _) => vec![Band::new(Vec::new(), [part(&axes, 0), part(&axes, 1)].concat())],
+        (Some(1), 1) => {
+            let rates = vectors.iter().map(|v| Some(v.beside(arrays, v.array.kind, 1)?.column(0)));
             let rates =
                 rates.collect::<Option<_>>().map(|columns| (format!("dx/d{time}"), columns));
             let axes: Vec<_> = axes.into_iter().chain(rates).collect();
             vec![Band::new(axes.clone(), axes)]
         }
-        (1, _) => {
+        (Some(1), _) => {
             let axes = [part(&axes, 0), part(&axes, 1)].concat();
             vec![Band::new(axes.clone(), axes)]
         }
@@ -178,8 +192,9 @@ impl Plot {
     ) -> Self {
         let (arrays, time) = (solver.arrays(), solver.columns().next().unwrap_or_default());
         let (vectors, vector_count) = choose(arrays);
-        let dimension = vectors[0].array.shape.last().copied().unwrap_or(1);
-        let has_company = vectors.iter().any(|vector| vector.names().0 != vectors[0].names().0);
+        let dimension = split_axes(vectors[0].array).1;
+        let has_company =
+            vectors.iter().any(|vector| vector.array.unknown != vectors[0].array.unknown);
         let watched = arrays.iter().filter(|array| array.derivative.is_none()).zip(watches);
         let watched = watched
             .map(|(array, text)| Panel::new((text.clone(), array.columns.clone().collect())));
@@ -209,7 +224,8 @@ impl Plot {
         let mut axes: Vec<_> = watches.map(|watch| (watch.label, vec![watch.columns[0]])).collect();
         let band = std::mem::take(&mut self.bands).swap_remove(0);
         if axes.is_empty() {
-            axes = band.axes;
+            let against_time = band.panels.into_iter().map(|panel| (panel.label, panel.columns));
+            axes = if band.axes.is_empty() { against_time.collect() } else { band.axes };
         } else {
             self.vectors.clear();
         }

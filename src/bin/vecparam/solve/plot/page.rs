@@ -123,8 +123,8 @@ impl Plot {
         if !band.paths.is_empty() {
             let is_phase_plane = band.axes[1].0.contains('/');
             let mut caption = String::from(if is_phase_plane { "Phase plane" } else { "Paths" });
-            if self.dimension > 3 {
-                caption += &format!(" in 3 of {} dimensions", self.dimension);
+            if let Some(dimension @ 4..) = self.dimension {
+                caption += &format!(" in 3 of {dimension} dimensions");
             }
             let share = self.paths_reached.min(self.scaled_share());
             let [from, to] = self.ends(share, 4);
@@ -132,10 +132,13 @@ impl Plot {
             space::draw(&captioned(&left, &caption)?, band, share, !is_phase_plane)?;
         }
 
-        let mut caption = String::from("Components");
-        if self.vectors.len() < self.vector_count {
-            caption += &format!(" of {} of the {} vectors", self.vectors.len(), self.vector_count);
-        }
+        let (shown, all) = (self.vectors.len(), self.vector_count);
+        let mut caption = match (self.dimension, shown < all) {
+            (Some(_), false) => "Components".into(),
+            (Some(_), true) => format!("Components of {shown} of the {all} vectors"),
+            (None, false) => "Entries".into(),
+            (None, true) => format!("{shown} of the {all} entries"),
+        };
         if self.has_failed {
             let [_, end] = self.ends(self.reached, 6);
             caption += &format!(", until the run stopped at {} = {end}", self.time);

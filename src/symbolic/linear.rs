@@ -79,6 +79,11 @@ impl<F: Num + Copy> Echelon<F> {
         self.check().map(|()| Some(multiples))
     }
 
+    /// The positions at which the vectors of the basis end.
+    pub fn pivots(&self) -> impl Iterator<Item = usize> {
+        (0..self.pivots.len()).filter(|&position| self.pivots[position].is_some())
+    }
+
     fn take(&mut self, position: usize) -> Option<F> {
         Some(core::mem::replace(&mut self.dense[position], F::zero())).filter(|x| !x.is_zero())
     }

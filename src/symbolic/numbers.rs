@@ -6,9 +6,9 @@ use num_complex::Complex;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
+use super::polynomial::Atom;
+use super::sum::{Number, Powers};
 use crate::Fp;
-use crate::symbolic::polynomial::Atom;
-use crate::symbolic::sum::{Number, Powers};
 
 pub type Exact = Complex<Number>;
 pub type Modular = Complex<Fp>;

@@ -1,0 +1,31 @@
+//! The two kinds of number that a program can run in.
+
+use super::Complex;
+use crate::{Complexify, RealOrComplex, Steppable};
+
+/// `f64` or `Complex<f64>`.
+pub trait Entry: RealOrComplex<Magnitude = f64> + Steppable + Complexify + From<f64> {
+    /// A real number cannot hold an imaginary part, and becomes NaN.
+    fn from_complex(z: Complex) -> Self;
+    fn to_complex(self) -> Complex;
+}
+
+impl Entry for f64 {
+    fn from_complex(z: Complex) -> Self {
+        if z.im == 0.0 { z.re } else { Self::NAN }
+    }
+
+    fn to_complex(self) -> Complex {
+        self.into()
+    }
+}
+
+impl Entry for Complex {
+    fn from_complex(z: Complex) -> Self {
+        z
+    }
+
+    fn to_complex(self) -> Complex {
+        self
+    }
+}
