@@ -6,7 +6,9 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 
+from dense import Dense
 from problems import HERE, Array, Problem, Result, Run
 
 TOLERANCE = 1e-12
@@ -45,12 +47,14 @@ def typed_row(problem: Problem) -> None:
     )
 
 
-def matched(problem: Problem, prepare: Callable[[float], Run], factor: float, rounds: int) -> str:
+def matched(
+    problem: Problem | Dense, prepare: Callable[[float], Run], factor: float, rounds: int
+) -> str:
     """Times a peer at the loosest tolerance, in steps of `factor`, that gives the command's error.
 
     A peer that misses that error at the command's own tolerance is timed there all the same.
     """
-    truth = problem.typed(1e-15).rows
+    truth = problem.truth()
     wanted, tolerance = error(problem.command(TOLERANCE), truth), TOLERANCE
     peer = prepare(tolerance)
     while error((looser := prepare(tolerance * factor))(), truth) <= wanted:
@@ -69,6 +73,27 @@ def scipy() -> None:
     against("SciPy")
     for problem in problems(3, 8):
         print(f"| {problem} | {matched(problem, problem.scipy, 2, 9)} |", flush=True)
+
+
+def dense_problems(name: str) -> Iterator[Dense]:
+    # Yang–Mills is chaotic, so a longer run would have no error to match.
+    ends = (1000, 300, 30) if name == "Riccati" else (50, 50, 20)
+    return (Dense(name, k, end) for k, end in zip((4, 16, 64), ends, strict=True))
+
+
+def dense() -> None:
+    against("SciPy")
+    for problem in (*dense_problems("Riccati"), *dense_problems("Yang–Mills")):
+        print(f"| {problem} | {matched(problem, problem.scipy, 2, 5)} |", flush=True)
+
+
+def blocks() -> None:
+    heading("Block Pauli against dense", "Equation", "K", "To", "Blocks, ms", "Dense, ms", "Ratio")
+    for problem in dense_problems("Yang–Mills"):
+        runs = (partial(problem.command, TOLERANCE, form) for form in ("block-pauli", "dense"))
+        ours, theirs = race(9, *runs)
+        times = f"{ours * 1e3:.1f} | {theirs * 1e3:.1f} | {ours / theirs:.2f}×"
+        print(f"| {problem} | {times} |", flush=True)
 
 
 def heyoka() -> None:
@@ -114,6 +139,7 @@ def memory() -> None:
 
 
 if __name__ == "__main__":
-    sections = {section.__name__: section for section in (typed, scipy, heyoka, launch, memory)}
+    every = (typed, scipy, dense, blocks, heyoka, launch, memory)
+    sections = {section.__name__: section for section in every}
     for name in sys.argv[1:] or sections:
         sections[name]()

@@ -79,6 +79,9 @@ class Problem:
             seconds, np.loadtxt(lines, delimiter=",")[:, 1:].reshape(101, *self.start.shape)
         )
 
+    def truth(self) -> Array:
+        return self.typed(1e-15).rows
+
     def force(self, u: Any, v: Any, inverse: Callable[[], Any]) -> Any:
         """The acceleration. Each array holds its block or the block's transpose: either will do."""
         if self.name == "oscillator":

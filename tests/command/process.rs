@@ -19,11 +19,20 @@ pub fn run(arguments: &[&str], input: &[u8]) -> (i32, String, String) {
     (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
 }
 
+/// The words of a line, split as a shell would at spaces and double quotes.
+pub fn words(line: &str) -> Vec<&str> {
+    let pieces = line.split('"').enumerate();
+    let split = |(index, piece): (usize, _)| match index % 2 {
+        0 => str::split_whitespace(piece).collect(),
+        _ => vec![piece],
+    };
+    pieces.flat_map(split).collect()
+}
+
 /// Runs `vecparam FLAGS "EQUATION"` as a shell would.
 pub fn paste(line: &str) -> (i32, String, String) {
-    let (flags, equation) = line.strip_suffix('"').unwrap().split_once('"').unwrap();
-    assert!(!equation.contains(['"', '$', '`', '!']), "a shell would change {line}");
-    run(&flags.split_whitespace().skip(1).chain([equation]).collect::<Vec<_>>(), b"")
+    assert!(!line.contains(['$', '`', '!']), "a shell would change {line}");
+    run(&words(line)[1..], b"")
 }
 
 #[test]

@@ -5,8 +5,9 @@ use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::graph::{Factor, Graph, NodeId, Op};
+use super::graph::{Factor, Graph, LONGEST_ROW, NodeId, Op};
 use super::pauli::Conversion;
+use crate::symbolic::expr::Flip;
 use crate::symbolic::layout::{Layout, Shape};
 
 /// The factors of a product. With none, it is the identity.
@@ -60,6 +61,19 @@ impl Builder {
     /// The product of some factors, as a sum of one term.
     pub fn chain(&mut self, sides: [usize; 2], factors: &[Factor]) -> Block {
         Block { sides, terms: [(factors.into(), self.graph.number(1.0))].into() }
+    }
+
+    /// Tells it the symmetry of a stored matrix. A small product costs less than a transposition.
+    pub fn declare(&mut self, block: &Block, flip: Flip, sign: i8) {
+        let floats = self.layout.size(block.sides[0]) << u8::from(self.graph.is_complex);
+        if let [chain] = Vec::from_iter(block.terms.keys())[..]
+            && let [factor] = chain[..]
+            && self.graph.is_one(block.terms[chain])
+            && !self.layout.is_graded()
+            && floats > LONGEST_ROW
+        {
+            self.graph.declare(factor.node, flip, sign);
+        }
     }
 
     fn add_term(&mut self, sum: &mut Block, chain: Chain, mut scalar: NodeId) {
@@ -189,7 +203,10 @@ impl Builder {
         let shapes = || terms.iter().filter_map(|&(_, factor)| Some(self.graph.shape(factor?)));
         let shape = shapes().min_by_key(|shape| shape.repeat).unwrap_or(self.full_shape(block));
         let terms = self.addends(terms, shape);
-        self.graph.add(Op::Sum(terms), shape).into()
+        let sum = self.graph.add(Op::Sum(terms), shape);
+        let terms = Vec::from_iter(block.terms.iter().map(|(chain, &scalar)| (&chain[..], scalar)));
+        self.graph.inherit_signs(sum, &terms);
+        sum.into()
     }
 
     /// Writes the block to the result at `offset`, and returns how many numbers that is.
@@ -248,10 +265,21 @@ impl Builder {
 
     /// Each term's scalar and product, which is `None` for the identity.
     fn multiplied(&mut self, block: &Block) -> Vec<(NodeId, Option<Factor>)> {
-        let terms = block.terms.iter();
-        terms
-            .map(|(chain, &scalar)| (scalar, (!chain.is_empty()).then(|| self.product(chain))))
-            .collect()
+        let term = |(chain, &scalar): (&Chain, _)| match self.mirrored(chain) {
+            Some((sign, product)) => (self.graph.times(sign, scalar), Some(product)),
+            None => (scalar, (!chain.is_empty()).then(|| self.product(chain))),
+        };
+        block.terms.iter().map(term).collect()
+    }
+
+    /// A product that is still to be made, as a sign and the flip of one that has been.
+    fn mirrored(&mut self, chain: &[Factor]) -> Option<(NodeId, Factor)> {
+        let flips = if self.known(chain).is_some() { Vec::new() } else { self.graph.flips() };
+        flips.into_iter().find_map(|flip| {
+            let (sign, mirror) = self.graph.mirror(flip, chain);
+            let product = *self.products.get(&mirror)?;
+            Some((self.graph.number(f64::from(sign)), self.graph.flip(flip, product)))
+        })
     }
 
     /// The terms of a sum, all stored in one shape, and with the constant ones added up.
@@ -311,6 +339,8 @@ impl Builder {
         let (left, right) = chain.split_at(self.cheapest_split(chain));
         let (left, right) = (self.product(left), self.product(right));
         let product = self.graph.product(left, right);
+        let one = self.graph.number(1.0);
+        self.graph.inherit_signs(product.node, &[(chain, one)]);
         self.products.insert(chain.into(), product);
         product
     }

@@ -8,6 +8,8 @@ pub trait Entry: RealOrComplex<Magnitude = f64> + Steppable + Complexify + From<
     /// A real number cannot hold an imaginary part, and becomes NaN.
     fn from_complex(z: Complex) -> Self;
     fn to_complex(self) -> Complex;
+    /// The real and imaginary parts, each times its factor.
+    fn scale_parts(self, factors: [f64; 2]) -> Self;
 }
 
 impl Entry for f64 {
@@ -18,6 +20,10 @@ impl Entry for f64 {
     fn to_complex(self) -> Complex {
         self.into()
     }
+
+    fn scale_parts(self, [factor, _]: [f64; 2]) -> Self {
+        factor * self
+    }
 }
 
 impl Entry for Complex {
@@ -27,5 +33,9 @@ impl Entry for Complex {
 
     fn to_complex(self) -> Complex {
         self
+    }
+
+    fn scale_parts(self, [re, im]: [f64; 2]) -> Self {
+        Self::new(re * self.re, im * self.im)
     }
 }

@@ -6,13 +6,18 @@ use alloc::vec::Vec;
 use num_traits::{One, Zero};
 
 use super::Complex;
+use super::entry::Entry;
 use super::functions::Arithmetic;
 use super::pauli::Conversion;
 use super::wide::Wide;
+use crate::symbolic::expr::Flip;
 use crate::symbolic::layout::Shape;
 
 /// A position in [`Graph::nodes`]. Each node comes after those that it uses.
 pub type NodeId = usize;
+
+/// The most floats in a row of a square whose product is compiled for its size.
+pub const LONGEST_ROW: usize = 8;
 
 /// A stored block, or its transpose. Among Pauli blocks it is the transpose with each block
 /// replaced by its adjugate, since that reverses products in the same way.
@@ -64,7 +69,7 @@ pub enum Op {
 
 /// A term of a gather: it adds the number at `from` to the one at `to`, with its real and imaginary
 /// parts each times a factor.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Share {
     pub to: u32,
     pub from: u32,
@@ -73,8 +78,8 @@ pub struct Share {
 
 impl Share {
     #[inline]
-    pub fn of(self, z: Complex) -> Complex {
-        Complex::new(self.factors[0] * z.re, self.factors[1] * z.im)
+    pub fn of<T: Entry>(self, block: &[T]) -> T {
+        block[self.from as usize].scale_parts(self.factors)
     }
 }
 
@@ -111,6 +116,8 @@ pub struct Graph {
     pub is_pauli: bool,
     /// Whether the arithmetic is complex. If it is not, a conjugate is left out.
     pub is_complex: bool,
+    /// The sign that a flip gives a node, where that is known.
+    pub signs: BTreeMap<(Flip, NodeId), i8>,
     known: BTreeMap<(Op, Shape), NodeId>,
 }
 
@@ -244,13 +251,14 @@ impl Graph {
         if factor.is_transposed { shape.transposed() } else { shape }
     }
 
-    /// Whether a node is XᵀX for some X.
-    pub fn is_gram(&self, node: NodeId) -> bool {
+    /// Whether a node is known to equal its transpose, as XᵀX does.
+    pub fn is_symmetric(&self, node: NodeId) -> bool {
         matches!(self.nodes[node].op, Op::Product(a, b) if a.is_transposed && a.node == b)
+            || self.signs.get(&(Flip::Transpose, node)) == Some(&1)
     }
 
     pub fn transposed(&self, Factor { node, is_transposed }: Factor) -> Factor {
-        let is_symmetric = self.is_gram(node) || self.nodes[node].shape.len() == 1;
+        let is_symmetric = self.is_symmetric(node) || self.nodes[node].shape.len() == 1;
         Factor { node, is_transposed: !is_transposed && !is_symmetric }
     }
 

@@ -114,6 +114,9 @@ impl<'a> Lowering<'a> {
         }
         let matrix = if letter.inverse { self.inverse(letter.plain()) } else { self.given(letter) };
         let matrix = self.reduced(letter, matrix);
+        for (flip, sign) in self.system.relations.symmetries(letter.id) {
+            self.builder.declare(&matrix[0], flip, sign);
+        }
         self.matrices.insert(letter, matrix.clone());
         matrix
     }

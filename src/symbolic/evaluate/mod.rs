@@ -19,6 +19,7 @@ mod inputs;
 
 // From expressions to a graph of operations.
 mod graph;
+mod mirror;
 mod state;
 
 mod blocks;

@@ -56,7 +56,8 @@ fn to_dense<T: Entry>(n: usize, x: &[T], out: &mut [T]) {
         let (upper, lower) = rows.split_at_mut(2 * n);
         let pairs = upper.as_chunks_mut().0.iter_mut().zip(lower.as_chunks_mut().0);
         for (block, (upper, lower)) in blocks.as_chunks::<4>().0.iter().zip(pairs) {
-            let block = read::<Complex>(&block.map(T::to_complex));
+            let part = |index: usize| block[index].to_complex();
+            let block = Pauli::new(part(0), [part(1), part(2), part(3)]);
             let entry = |row, column| T::from_complex(block.entry(row, column));
             (*upper, *lower) = ([entry(0, 0), entry(0, 1)], [entry(1, 0), entry(1, 1)]);
         }
@@ -68,8 +69,11 @@ pub fn from_dense<T: Entry>(n: usize, x: &[T], out: &mut [T]) {
         let (upper, lower) = rows.split_at(2 * n);
         let pairs = upper.as_chunks::<2>().0.iter().zip(lower.as_chunks::<2>().0);
         for (block, (upper, lower)) in blocks.as_chunks_mut().0.iter_mut().zip(pairs) {
-            let entry = |row: usize, column: usize| [upper, lower][row][column].to_complex();
-            *block = numbers(Pauli::<Complex>::project(entry)).map(T::from_complex);
+            // Halves cannot overflow, so this needs none of the tests in `Pauli::project`.
+            let half = |x: T| x.to_complex() * 0.5;
+            let (a, b, c, d) = (half(upper[0]), half(upper[1]), half(lower[0]), half(lower[1]));
+            let over_i = |z: Complex| T::from_complex(Complex::new(z.im, 0.0 - z.re));
+            *block = [T::from_complex(a + d), over_i(b + c), T::from_complex(b - c), over_i(a - d)];
         }
     }
 }

@@ -61,9 +61,7 @@ impl State {
                     system.is_tied(letter).then(|| select(&ties, parts, offset, &mut offsets));
                 match &tied {
                     Some(Tied { select, .. }) => {
-                        state.initial.extend(
-                            select.iter().map(|share| share.of(block[share.from as usize])),
-                        );
+                        state.initial.extend(select.iter().map(|share| share.of(&block)));
                     }
                     None => state.initial.extend(block),
                 }

@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use super::entry::Entry;
 use super::functions::Arithmetic;
-use super::graph::{Factor, Graph, NodeId, Op, Share};
+use super::graph::{Factor, Graph, LONGEST_ROW, NodeId, Op, Share};
 use super::memory::{Operand, Regions, Stores};
 use super::pauli;
 use super::schedule::Schedule;
@@ -28,9 +28,6 @@ enum Work<T: Entry> {
 
 /// What an operation on scalars returns for a result that is not finite.
 pub const OUT_OF_RANGE: Error = Error::Custom("a scalar is out of range");
-
-/// The most floats in a row of `Work::Squares`.
-const LONGEST_ROW: usize = 8;
 
 pub struct Step<T: Entry> {
     work: Work<T>,
@@ -64,13 +61,13 @@ impl<T: Entry> Step<T> {
             Op::Scalar(operation, _) => scalar(operation, inputs[0], inputs[1]),
             Op::Conjugate(_) => conjugate(inputs[0]),
             Op::Entry(_, place) => entry(inputs[0], place),
-            Op::Gather(shares, _) => gather(graph.gathers[shares].clone(), inputs[0]),
+            Op::Gather(shares, _) => gather(&graph.gathers[shares], node.shape.len(), inputs[0]),
             Op::Convert(conversion, x) => {
                 let (n, x) = (shape(x).rows.min(node.shape.rows) / 2, inputs[0]);
                 work(move |read, out| pauli::convert(conversion, n, read.block(x), out))
             }
             _ if graph.is_pauli => of_blocks(&node.op, shape(node.op.inputs()[0]).rows, &inputs),
-            Op::Product(a, b) => multiply(sizes(graph, a, b), inputs[0], inputs[1]),
+            Op::Product(a, b) => multiply(sizes(graph, [id, b], a), inputs[0], inputs[1]),
             Op::Transpose(x) => transpose(inputs[0], [shape(x).rows, shape(x).columns]),
             Op::InverseTranspose(_) => inverse_transpose(inputs[0], node.shape.rows),
             Op::Determinant(x) => determinant(inputs[0], shape(x).rows),
@@ -129,7 +126,7 @@ impl<T: Entry> Step<T> {
 }
 
 /// For (a ⊗ I)·b, each group of b's rows is read as one long row.
-fn sizes(graph: &Graph, a: Factor, b: NodeId) -> Sizes {
+fn sizes(graph: &Graph, [product, b]: [NodeId; 2], a: Factor) -> Sizes {
     let (left, is_transposed) = (graph.shape(a), a.is_transposed);
     Sizes {
         rows: left.rows,
@@ -137,7 +134,7 @@ fn sizes(graph: &Graph, a: Factor, b: NodeId) -> Sizes {
         columns: graph.nodes[b].shape.len() / left.columns,
         stride: graph.nodes[a.node].shape.columns,
         is_transposed,
-        is_symmetric: is_transposed && a.node == b,
+        is_symmetric: graph.is_symmetric(product),
     }
 }
 
@@ -217,13 +214,19 @@ fn conjugate<T: Entry>(x: Operand) -> Work<T> {
     })
 }
 
-fn gather<T: Entry>(shares: Vec<Share>, x: Operand) -> Work<T> {
+/// Most numbers have one share, which needs no sum.
+fn gather<T: Entry>(shares: &[Share], length: usize, x: Operand) -> Work<T> {
+    let (mut first, mut more) = (alloc::vec![None; length], Vec::new());
+    for &share in shares {
+        more.extend(first[share.to as usize].replace(share));
+    }
+    let first = Vec::from_iter(first.into_iter().map(Option::unwrap_or_default));
     work::<T>(move |read, out| {
-        out.fill(T::zero());
         let x = read.block(x);
-        for share in &shares {
-            let (z, sum) = (x[share.from as usize].to_complex(), &mut out[share.to as usize]);
-            *sum = T::from_complex(sum.to_complex() + share.of(z));
+        // Adding 0 turns −0 into 0.
+        out.iter_mut().zip(&first).for_each(|(out, share)| *out = share.of(x) + T::zero());
+        for share in &more {
+            out[share.to as usize] = out[share.to as usize] + share.of(x);
         }
     })
 }

@@ -6,11 +6,11 @@ use alloc::vec::Vec;
 
 use super::ambiguity::Judge;
 use super::kinds::{self, Kinds};
+use super::lexer::Doubt;
 use super::parser::Parser;
 use super::resolve::Resolver;
 use super::statements::Statements;
 use super::syntax::{Shape, Tree};
-use super::words::Doubt;
 use super::{indices, time};
 use crate::symbolic::Options;
 use crate::symbolic::error::{Result, refuse};

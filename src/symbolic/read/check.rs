@@ -13,6 +13,8 @@ use crate::symbolic::names::{Id, Kind, Names};
 use crate::symbolic::polynomial::{Algebra, NO_CONJUGATE};
 use crate::symbolic::system::{Equation, System};
 
+const ALWAYS_SINGULAR: &str = "change the shape, or for any square matrix use `--form dense`";
+
 /// A product of matrices as it would be typed.
 pub(in crate::symbolic) fn spell(names: &Names, word: &[Letter]) -> String {
     let run = |run: &[Letter]| {
@@ -122,10 +124,10 @@ pub(super) fn check_form(expr: &Expr, system: &System, mut outer: Option<Flip>) 
         (Node::Matrix(letter), form) if letter.inverse => match form.shape {
             _ if !system.is_odd(*letter) => return Ok(()),
             Some([_, l, s]) if form.is_p1() && l != s => {
-                format!("in P1 an inverse needs L = S, and here L = {l} and S = {s}")
+                format!("in P1 an inverse needs L = S, and here L = {l} and S = {s}: {ALWAYS_SINGULAR}")
             }
             Some([_, l, _]) if form.is_p2() && l != 1 => {
-                format!("in P2 an inverse needs L = 1, and here L = {l}")
+                format!("in P2 an inverse needs L = 1, and here L = {l}: {ALWAYS_SINGULAR}")
             }
             _ => return Ok(()),
         },

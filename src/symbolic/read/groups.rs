@@ -4,8 +4,7 @@ use alloc::vec::IntoIter;
 use alloc::vec::Vec;
 use core::iter::Peekable;
 
-use super::parser::{MAX_DEPTH, TOO_DEEP};
-use super::token::{Font, Fonts, Gap, Kind, Token};
+use super::token::{Font, Fonts, Gap, Kind, MAX_DEPTH, TOO_DEEP, Token};
 use crate::symbolic::error::{Result, refuse};
 
 pub(super) fn simplify(tokens: Vec<Token>) -> Result<Vec<Token>> {

@@ -5,9 +5,9 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::lexer::{Doubt, looks_like_a_word};
 use super::syntax::{Meaning, Name, Shape, Tree};
 use super::token::{Font, Glyph};
-use super::words::{Doubt, looks_like_a_word};
 use crate::symbolic::Options;
 use crate::symbolic::error::{Result, refuse, refuse_unplaced};
 use crate::symbolic::names::{Id, Kind, Names};

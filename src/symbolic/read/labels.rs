@@ -2,8 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::statements::{can_end, depths, is_break, is_punctuation};
-use super::token::{Break, Gap, Kind, Token};
+use super::token::{Break, Gap, Kind, Token, can_end, depths, is_break, is_punctuation};
 use crate::symbolic::error::{Result, refuse};
 
 /// Drops the numbers of equations, such as `\qquad (3)`.

@@ -1,12 +1,8 @@
 //! From text to a checked system of equations, each solved for its unknown.
 
 // Text to tokens.
-mod commands;
-mod layout;
 mod lexer;
-mod numerals;
 mod token;
-mod words;
 
 // Layout out of the tokens, and then tokens to a tree for each equation.
 mod groups;
@@ -43,12 +39,11 @@ use self::addition::Addition;
 use self::ambiguity::Judge;
 pub(super) use self::check::spell;
 use self::kinds::Kinds;
-use self::lexer::{ArrayStart, Lexer};
+use self::lexer::{ArrayStart, Doubt, Lexer};
 use self::parser::Parser;
 use self::resolve::Resolver;
 use self::statements::Statements;
 use self::syntax::Tree;
-use self::words::Doubt;
 use super::Options;
 use super::error::{Error, Result, refuse, refuse_unplaced};
 use super::expr::{Expr, Letter, Node};

@@ -3,8 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::statements::{depths, is_break, is_punctuation};
-use super::token::{Font, Kind, Token};
+use super::token::{Font, Kind, Token, depths, is_break, is_punctuation};
 use crate::symbolic::error::{Result, refuse};
 
 /// A remark such as `i = 1, 2, 3` or `n ∈ ℤ`.

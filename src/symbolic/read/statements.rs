@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::labels::{refuse_stray_lines, without_labels};
 use super::remarks::{IndexRange, without_remarks};
-use super::token::{Break, Gap, Kind, Token};
+use super::token::{Break, Gap, Kind, Token, can_end, depths, is_break, is_punctuation};
 use crate::symbolic::error::{Result, refuse};
 
 /// The tokens of each equation, and the ranges that were given for its indices.
@@ -29,34 +29,6 @@ pub(super) fn split(tokens: Vec<Token>, end: usize) -> Result<Statements> {
         }
     }
     Ok(statements)
-}
-
-pub(super) fn is_break(kind: &Kind) -> bool {
-    matches!(kind, Kind::Break(_))
-}
-
-pub(super) fn is_punctuation(kind: &Kind) -> bool {
-    matches!(kind, Kind::Break(Break::Stop) | Kind::Sign(',' | '.'))
-}
-
-/// Whether an expression can end with this token.
-pub(super) fn can_end(kind: &Kind) -> bool {
-    use Kind::{Digits, DotsAfter, Entry, Flip, Identity, Letter, Number, Primes};
-    kind.closes()
-        || matches!(kind, Letter(_) | Digits(_) | Number(_) | Primes(_) | DotsAfter(_))
-        || matches!(kind, Identity | Flip(_) | Entry(_))
-}
-
-/// The number of brackets around each token. A bracket is outside itself.
-pub(super) fn depths(tokens: &[Token]) -> Vec<usize> {
-    let mut depth = 0_usize;
-    let of = |token: &Token| {
-        let here = depth.saturating_sub(token.kind.closes().into());
-        depth = if token.kind == Kind::Break(Break::Stop) { 0 } else { here };
-        depth += usize::from(token.kind.opens());
-        here
-    };
-    tokens.iter().map(of).collect()
 }
 
 /// Some journals end a line with the sign that the next one starts with.

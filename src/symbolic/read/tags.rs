@@ -5,10 +5,9 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::commands::listed;
 use super::syntax::{Index, Name, Shape, Tree};
 use super::time::has_partials;
-use super::token::{is_usual_index, is_usual_variable};
+use super::token::{is_usual_index, is_usual_variable, listed};
 use crate::symbolic::error::{Result, refuse};
 use crate::symbolic::names::Names;
 

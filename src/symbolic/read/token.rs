@@ -1,8 +1,12 @@
 //! Tokens: one for all the spellings of each symbol.
 
 use alloc::string::String;
+use alloc::vec::Vec;
 
 use crate::symbolic::expr::{Flip, Function};
+
+pub(super) const MAX_DEPTH: usize = 100;
+pub(super) const TOO_DEEP: &str = "brackets are nested more than 100 deep";
 
 #[derive(Clone, Debug)]
 pub(super) struct Token {
@@ -169,4 +173,37 @@ pub(super) fn is_usual_index(letter: char) -> bool {
 /// Whether papers usually mean an independent variable by this letter.
 pub(super) fn is_usual_variable(letter: char) -> bool {
     matches!(letter, 't' | 'x' | 'y' | 'z' | 's' | 'τ')
+}
+
+pub(super) fn is_break(kind: &Kind) -> bool {
+    matches!(kind, Kind::Break(_))
+}
+
+pub(super) fn is_punctuation(kind: &Kind) -> bool {
+    matches!(kind, Kind::Break(Break::Stop) | Kind::Sign(',' | '.'))
+}
+
+/// Whether an expression can end with this token.
+pub(super) fn can_end(kind: &Kind) -> bool {
+    use Kind::{Digits, DotsAfter, Entry, Flip, Identity, Letter, Number, Primes};
+    kind.closes()
+        || matches!(kind, Letter(_) | Digits(_) | Number(_) | Primes(_) | DotsAfter(_))
+        || matches!(kind, Identity | Flip(_) | Entry(_))
+}
+
+/// The number of brackets around each token. A bracket is outside itself.
+pub(super) fn depths(tokens: &[Token]) -> Vec<usize> {
+    let mut depth = 0_usize;
+    let of = |token: &Token| {
+        let here = depth.saturating_sub(token.kind.closes().into());
+        depth = if token.kind == Kind::Break(Break::Stop) { 0 } else { here };
+        depth += usize::from(token.kind.opens());
+        here
+    };
+    tokens.iter().map(of).collect()
+}
+
+/// Whether a word is in a list that has spaces between its words.
+pub(super) fn listed(list: &str, word: &str) -> bool {
+    list.split_ascii_whitespace().any(|other| other == word)
 }

@@ -96,7 +96,17 @@ fn a_run_allocates_nothing_and_can_be_repeated() {
     chain.watch_integrals(2, |_| ()).unwrap();
     let mut pauli = Problem::new("M' = e^{it} M^† - M^-1/9", &Options::new(Form::Pauli)).unwrap();
     pauli.draw(1);
-    for problem in [chain, pauli] {
+    let [dense, blocks, real_blocks] = [
+        ("X' = i[X, H] + X^-1/99", Options::dense(Some(6), None).relations("X^† = X, H^† = H")),
+        ("X' = iX^-1/99 - X^† X", Options::block_pauli(Some(3))),
+        ("X' = X^-1/99 - X^† X", Options::block_pauli(Some(3))),
+    ]
+    .map(|(equation, options)| {
+        let mut problem = Problem::new(equation, &options).unwrap();
+        problem.draw(1);
+        problem
+    });
+    for problem in [chain, pauli, dense, blocks, real_blocks] {
         let mut solver = problem.compile().unwrap();
         let [first, second] = [(); 2].map(|()| {
             let mut solution = solver.start(&Adaptive::new(1e-6, 1e-6), 0.0, 0.5).unwrap();

@@ -7,6 +7,7 @@ mod interruptions;
 mod knowledge;
 mod library;
 mod plots;
+mod relations;
 mod resuming;
 mod sections;
 mod sizes;
@@ -83,17 +84,10 @@ impl Folder {
     }
 }
 
-/// `vecparam solve` with the rest of a line, split as a shell would at spaces and double quotes.
+/// `vecparam solve` with the rest of a line.
 fn command(line: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_vecparam"));
-    command.arg("solve");
-    for (index, piece) in line.split('"').enumerate() {
-        if index % 2 == 0 {
-            command.args(piece.split_whitespace())
-        } else {
-            command.arg(piece)
-        };
-    }
+    command.arg("solve").args(crate::process::words(line));
     command
 }
 
@@ -121,7 +115,7 @@ fn the_examples_in_the_help_and_the_manual_work() {
     let manual = include_str!("../../../docs/solve.md").replace("\r\n", "\n").replace("\\\n", "");
     let values = manual.split("```toml\n").nth(1).unwrap().split("```").next().unwrap();
     folder.write("garnier.toml", values);
-    for (text, count) in [(&help, 2), (&manual, 4)] {
+    for (text, count) in [(&help, 3), (&manual, 5)] {
         let examples =
             text.lines().filter_map(|line| line.trim().strip_prefix("vecparam solve --"));
         let lines: Vec<_> = examples.map(|line| line.split(" > ").next().unwrap()).collect();

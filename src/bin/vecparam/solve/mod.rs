@@ -28,7 +28,8 @@ matrix's own name if it is given whole. Run without them to see which are needed
 
 Examples:
   vecparam solve --form p2 --shape 3,1 --reduce symmetric --random 1 --set c=-1 --to 20 --plot orbit.svg "U'' = AU + UA + cU^3"
-  vecparam solve --form pauli --set M_rho=0 --set "M_r=[1, 0, 0]" --to 2pi --watch "tr(M^2)" "M' = cos(t) - M^2""#;
+  vecparam solve --form pauli --set M_rho=0 --set "M_r=[1, 0, 0]" --to 2pi --watch "tr(M^2)" "M' = cos(t) - M^2"
+  vecparam solve --form dense --shape 4 --where "X^T = X, N^T = -N" --random 1 --to 10 "X' = [X^2, N]""#;
 
 /// Solves an equation, and writes the solution as CSV.
 #[derive(Parser)]

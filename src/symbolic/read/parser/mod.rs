@@ -21,12 +21,9 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 
 use super::syntax::{Join, Meaning, Name, Shape, Tree};
-use super::token::{Kind, Token};
+use super::token::{Kind, MAX_DEPTH, TOO_DEEP, Token};
 use crate::symbolic::error::{Result, refuse};
 use crate::symbolic::sum::{Number, check_number};
-
-pub(super) const MAX_DEPTH: usize = 100;
-pub(super) const TOO_DEEP: &str = "brackets are nested more than 100 deep";
 
 pub(super) struct Parser {
     /// The last is `Kind::End`.

@@ -4,12 +4,12 @@ use alloc::string::String;
 
 use unicode_normalization::char::decompose_compatible;
 
+use super::arguments::command_name;
 use super::commands::is_text;
-use super::layout::command_name;
-use super::lexer::{Lexer, split_run};
-use super::token::{Kind, is_usual_index, is_usual_variable};
 use super::words::{Doubt, spelled_letter};
+use super::{Lexer, split_run};
 use crate::symbolic::error::{Result, refuse};
+use crate::symbolic::read::token::{Kind, is_usual_index, is_usual_variable};
 
 impl Lexer<'_> {
     /// A run of Unicode's raised or lowered characters.

@@ -2,13 +2,13 @@
 
 use alloc::format;
 
-use super::layout::{braced, command_name, is_length};
-use super::lexer::{Lexer, split_run};
-use super::token::{Break, Font, Gap, Kind};
+use super::arguments::{braced, command_name};
 use super::words::{is_function, no_function, operator, spelled_letter};
+use super::{Lexer, split_run};
 use crate::symbolic::error::{Result, refuse};
 use crate::symbolic::expr::Flip;
 use crate::symbolic::polynomial::NO_CONJUGATE;
+use crate::symbolic::read::token::{Break, Font, Gap, Kind, listed};
 
 enum Meaning {
     Token(Kind),
@@ -106,9 +106,7 @@ const COMMANDS: &[(&str, Meaning)] = &[
     ("pm mp", Refused("this stands for two equations: choose `+` or `-`")),
 ];
 
-pub(super) fn listed(list: &str, word: &str) -> bool {
-    list.split_ascii_whitespace().any(|other| other == word)
-}
+const UNITS: &str = "pt pc in bp cm mm dd cc sp em ex mu px fil fill filll";
 
 fn meaning(name: &str) -> Option<&'static Meaning> {
     COMMANDS.iter().find(|(names, _)| listed(names, name)).map(|(_, meaning)| meaning)
@@ -122,6 +120,21 @@ pub(super) fn is_known(name: &str) -> bool {
 /// Whether a command sets its argument in upright letters.
 pub(super) fn is_text(name: &str) -> bool {
     matches!(meaning(name), Some(Meaning::Text))
+}
+
+/// Whether this is a length, perhaps with stretch and shrink: `2pt`, `-.5\jot`, `1ex plus 2pt`.
+pub(super) fn is_length(text: &str) -> bool {
+    let is_simple = |text: &str| {
+        let text = text.trim_matches(|c: char| c.is_whitespace() || "+-{}".contains(c));
+        let (number, unit) = split_run(text, |c| c.is_ascii_digit() || ".,".contains(c));
+        let unit = unit.trim_start().trim_start_matches("true").trim_start();
+        match unit.strip_prefix('\\').map(command_name) {
+            // No command that means something in an equation is a register.
+            Some((name, rest)) => rest.is_empty() && !is_known(name),
+            None => !number.is_empty() && listed(UNITS, &unit.to_ascii_lowercase()),
+        }
+    };
+    text.split("plus").flat_map(|text| text.split("minus")).all(is_simple)
 }
 
 impl<'a> Lexer<'a> {

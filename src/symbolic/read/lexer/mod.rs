@@ -1,14 +1,19 @@
 //! From text to tokens, each with its position.
 
+mod arguments;
+mod commands;
+mod environments;
+mod numerals;
+mod words;
+
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
 use unicode_normalization::char::decompose_canonical;
 
-use super::parser::{MAX_DEPTH, TOO_DEEP};
-use super::token::{Break, Font, Fonts, Gap, Glyph, Kind, Token};
-use super::words::Doubt;
+pub(super) use self::words::{Doubt, looks_like_a_word};
+use super::token::{Break, Font, Fonts, Gap, Glyph, Kind, MAX_DEPTH, TOO_DEEP, Token};
 use crate::symbolic::error::{Result, ends_line, is_blank, refuse};
 use crate::symbolic::expr::Flip;
 use crate::symbolic::names::LETTERS;

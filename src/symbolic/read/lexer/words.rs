@@ -3,12 +3,11 @@
 use alloc::format;
 use alloc::string::String;
 
-use super::commands::listed;
-use super::lexer::{Lexer, split_run};
-use super::token::{Break, Glyph, Kind};
+use super::{Lexer, split_run};
 use crate::symbolic::error::{Result, refuse};
 use crate::symbolic::expr::Function::{Cos, Cosh, Exp, Ln, Sin, Sinh, Tan, Tanh};
 use crate::symbolic::names::LETTERS;
+use crate::symbolic::read::token::{Break, Glyph, Kind, listed};
 
 /// Words that must not pass for products of scalars. Of two that start alike, the longer is first.
 const FUNCTIONS: &str = "trace tr ln sinh cosh tanh sech csch coth sin cos tan cot sec csc exp \
@@ -20,7 +19,7 @@ const LONGER_FUNCTIONS: &str = "asin acos atan asinh acosh atanh acot asec acsc 
     str Str sTr STr";
 
 /// Letters that can be judged only once it is known which names are matrices.
-pub(super) enum Doubt {
+pub enum Doubt {
     /// So many small letters in a row that they are a word, unless some are matrices.
     Word(String),
     /// A short name of a Greek letter, such as `mu`, which could also be m times u.
@@ -222,6 +221,6 @@ fn is_index(c: char) -> bool {
     c.is_ascii_lowercase()
 }
 
-pub(super) fn looks_like_a_word(word: &str) -> String {
+pub fn looks_like_a_word(word: &str) -> String {
     format!("`{word}` looks like a word: put spaces between its letters if it is a product")
 }
