@@ -1,4 +1,4 @@
-//! Sizes that are products of const generics.
+//! Sizes that are sums and products of const generics.
 //!
 //! Stable Rust cannot write `[T; N * L]`, but it can nest arrays. Sizes are therefore types.
 
@@ -48,6 +48,14 @@ pub struct Fixed<const N: usize>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Times<A, B>(A, B);
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Beside<A, B>(A, B);
+
+/// Two arrays of one type, with nothing between them.
+#[derive(Clone, Debug)]
+#[repr(C)]
+pub struct Arrays<A, B>(A, B);
+
 #[derive(Clone, Copy, Debug)]
 pub struct Over<A, B>(A, B);
 
@@ -68,6 +76,10 @@ impl<const N: usize> Len for Fixed<N> {
 
 impl<A: Len, B: Len> Len for Times<A, B> {
     const LEN: usize = A::LEN * B::LEN;
+}
+
+impl<A: Len, B: Len> Len for Beside<A, B> {
+    const LEN: usize = A::LEN + B::LEN;
 }
 
 impl<A: Len, B: Len> Len for Over<A, B> {
@@ -119,5 +131,36 @@ impl<A: Dim, B: Dim> Dim for Times<A, B> {
             }
         }
         B::knowing_clone::<T, _>(Outer::<A, J>(job, PhantomData))
+    }
+}
+
+impl<A: Dim, B: Dim> Dim for Beside<A, B> {
+    type Array<T> = Arrays<A::Array<T>, B::Array<T>>;
+
+    #[inline]
+    fn knowing_clone<T: Clone, J: NeedsClone<Self::Array<T>>>(job: J) -> J::Output {
+        struct First<T, B, J>(J, PhantomData<(T, B)>);
+        struct Second<X, J>(J, PhantomData<X>);
+        impl<X, T: Clone, B: Dim, J: NeedsClone<Arrays<X, B::Array<T>>>> NeedsClone<X> for First<T, B, J> {
+            type Output = J::Output;
+
+            fn run(self) -> J::Output
+            where
+                X: Clone,
+            {
+                B::knowing_clone::<T, _>(Second::<X, J>(self.0, PhantomData))
+            }
+        }
+        impl<X: Clone, Y, J: NeedsClone<Arrays<X, Y>>> NeedsClone<Y> for Second<X, J> {
+            type Output = J::Output;
+
+            fn run(self) -> J::Output
+            where
+                Y: Clone,
+            {
+                self.0.run()
+            }
+        }
+        A::knowing_clone::<T, _>(First::<T, B, J>(job, PhantomData))
     }
 }

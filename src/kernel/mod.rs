@@ -17,12 +17,12 @@ mod product;
 pub(crate) use block::{Aligned, Block, View};
 pub(crate) use cofactors::cross;
 pub(crate) use diagonal::Diagonal;
-pub(crate) use dim::{Dim, Fixed, Len, Over, Padded, Room, Times};
+pub(crate) use dim::{Beside, Dim, Fixed, Len, Over, Padded, Room, Times};
 pub(crate) use engine::{Engine, Job, Plain, dispatch};
 pub(crate) use force::{Force, force};
 pub(crate) use inverse::{
-    Scaled, determinant, exterior, inverse_transposes, is_safe_divisor, largest,
-    reciprocal_condition,
+    Scaled, determinant, diagonal_determinant, exterior, inverse, inverse_transposes,
+    is_safe_divisor, largest, reciprocal_condition,
 };
 pub(crate) use pair::{GramFunction, Pair, Stack, Stacking, Unchanged, triple, with_gram};
 pub(crate) use product::{Products, product};

@@ -60,6 +60,25 @@ impl<T: Scalar, Y: Layout, C: Fits<Y>> ToEven<Odd<T, Y>> for Coefficient<T, C> {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<M: OddMatrix, A: Anticommutator<M>> Anticommutator<M> for &A {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn anticommutator(&self, u: &M) -> M {
+        A::anticommutator(self, u)
+    }
+}
+
+impl<M: OddMatrix, A: ToEven<M>> ToEven<M> for &A {
+    fn to_even(&self) -> Even<M::Scalar, M::Layout> {
+        A::to_even(self)
+    }
+
+    #[inline]
+    fn diagonal_blocks_of(a: &Self) -> &Diagonal<M::Scalar, impl Dim, impl Dim> {
+        A::diagonal_blocks_of(a)
+    }
+}
+
 /// A [`Coefficient`] known to equal its transpose, so that AU + UA keeps Ṽ = ±Vᵀ.
 ///
 /// ```

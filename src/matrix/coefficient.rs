@@ -6,12 +6,14 @@ use core::hash::Hash;
 use super::display::write_blocks;
 use super::polynomial::Both;
 use crate::kernel::{Diagonal, Dim, Fixed, Times};
-use crate::{Layout, Layout1, Layout2, Odd, Ring, Rotate, Rotation, Scalar, SymmetricCoefficient};
+use crate::{
+    Even, Layout, Layout1, Layout2, Odd, Ring, Rotate, Rotation, Scalar, SymmetricCoefficient,
+};
 
 /// A coefficient matrix. Use it as [`A1`], [`GeneralA1`] or [`A2`].
 ///
 /// It mixes vectors without looking inside them, so rotations leave it unchanged. It adds, scales
-/// and multiplies with its own kind, and multiplies [`Odd`] and [`Even`](crate::Even) matrices
+/// and multiplies with its own kind, and multiplies [`Odd`] and [`Even`] matrices
 /// from either side. For its dense form, convert it to an `Even`.
 ///
 /// ```
@@ -157,6 +159,14 @@ impl<T: Scalar, C: Coupling> Coefficient<T, C> {
     #[must_use]
     pub fn transpose(&self) -> Self {
         Self { blocks: self.blocks.transpose() }
+    }
+
+    /// The trace as a matrix of layout `Y`, which is named as for [`determinant`](Self::determinant).
+    pub fn trace<Y: Layout>(&self) -> T
+    where
+        C: Fits<Y>,
+    {
+        Even::<T, Y>::from(self).trace()
     }
 }
 

@@ -1,7 +1,7 @@
 use super::layout::Slot;
 use super::polynomial::Both;
 use crate::geometry::rotate_rows;
-use crate::kernel::{Block, Diagonal, Len};
+use crate::kernel::{Block, Diagonal, Dim, Fixed, Len};
 use crate::{
     Coefficient, Error, Fits, InSpace, Layout, Layout1, Layout2, Matrix, Odd, Ring, Rotate,
     Rotation, Scalar,
@@ -50,9 +50,41 @@ impl<T: Ring, Y: Layout> Even<T, Y> {
 impl<T: Scalar, Y: Layout> Even<T, Y> {
     /// The sum of the diagonal, which rotations leave unchanged.
     pub fn trace(&self) -> T {
-        let labels = self.blocks.labels.flat().iter().step_by(Y::Labels::LEN + 1);
-        let components = self.blocks.components.flat().iter().step_by(Y::Components::LEN + 1);
-        labels.chain(components).fold(T::zero(), |sum, x| sum + x.clone())
+        add_diagonal(self.trace_over_labels(), &self.blocks.components)
+    }
+
+    /// The trace of the block on the labels alone.
+    pub fn trace_over_labels(&self) -> T {
+        add_diagonal(T::zero(), &self.blocks.labels)
+    }
+
+    /// The trace over the block of labels, minus that over the block of components.
+    pub fn supertrace(&self) -> T
+    where
+        T: Ring,
+    {
+        self.trace_over_labels() - add_diagonal(T::zero(), &self.blocks.components)
+    }
+
+    /// The block on the components, in P1 traced over its N diagonal blocks. Of [U, U̇], this is the
+    /// angular momentum.
+    ///
+    /// ```
+    /// use vecparam::{P1, commutator};
+    ///
+    /// let (u, v) = (P1::new([[[[1, 0]]]], [[[[1, 0]]]]), P1::new([[[[0, 3]]]], [[[[0, 3]]]]));
+    /// assert_eq!(commutator(u, v).partial_trace(), [[0, 3], [-3, 0]]);
+    /// ```
+    pub fn partial_trace<const S: usize>(&self) -> [[T; S]; S]
+    where
+        Y: InSpace<S>,
+    {
+        let block = self.blocks.components.view();
+        let entry = |i, j| {
+            let starts = (0..Y::Components::LEN).step_by(S);
+            starts.fold(T::zero(), |sum, start| sum + block.at(start + i, start + j).clone())
+        };
+        Block::<T, Fixed<S>, Fixed<S>>::from_fn(entry).0
     }
 
     /// The transpose.
@@ -86,6 +118,10 @@ impl<T: Scalar, Y: Layout> Even<T, Y> {
         )?;
         Ok(a)
     }
+}
+
+fn add_diagonal<T: Scalar, D: Dim>(start: T, block: &Block<T, D, D>) -> T {
+    block.flat().iter().step_by(D::LEN + 1).fold(start, |sum, x| sum + x.clone())
 }
 
 impl<T: Scalar, Y: Layout, C: Fits<Y>> From<&Coefficient<T, C>> for Even<T, Y> {

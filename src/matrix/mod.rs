@@ -3,18 +3,20 @@
 #[macro_use]
 mod display;
 
+mod algebra;
 mod anticommutator;
 mod block_pauli;
 mod block_pauli_product;
 pub(crate) mod blocks;
 mod coefficient;
 mod coefficient_entries;
-mod commutator;
 pub(crate) mod dense;
 pub(crate) mod dense_size;
 mod even;
 mod graded;
+mod inverses;
 pub(crate) mod layout;
+mod mixed;
 mod odd;
 mod p1;
 mod p2;
@@ -25,6 +27,7 @@ mod product;
 mod reduced;
 mod reduced_vectors;
 
+pub use algebra::commutator;
 pub use anticommutator::{Anticommutator, SymmetricCoefficient};
 pub use block_pauli::BlockPauli;
 pub use blocks::PlainBlock;

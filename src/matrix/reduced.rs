@@ -12,7 +12,7 @@ use crate::scalar::apply;
 use crate::scalar::kind::lacks_negative;
 use crate::{
     Components, Domain, Error, Field, InSpace, Layout, Matrix, Odd, OddMatrix, Ring, Rotate,
-    Rotation, Square,
+    Rotation, Scalar, Square,
 };
 
 /// The sign in Ṽ = ±Vᵀ: [`Plus`] or [`Minus`]. Sealed.
@@ -173,6 +173,7 @@ impl<T: Ring, Y: Layout, Z: Sign> Reduced<T, Y, Z> {
 impl<T: Ring, Y: Layout, Z: Sign> OddMatrix for Reduced<T, Y, Z> {
     type Layout = Y;
 
+    #[inline]
     fn to_odd(&self) -> Odd<T, Y> {
         let halves = Block::from_fn(|i: usize, j| match i.checked_sub(Y::Labels::LEN) {
             None => self.r.view().at(i, j).clone(),
@@ -228,7 +229,7 @@ impl<T: Ring, Y: Layout, Z: Sign> Matrix for Reduced<T, Y, Z> {
 
     /// Keeps V, and drops Ṽ with the rest.
     fn project(entry: impl Fn(usize, usize) -> T) -> Self {
-        Self { r: Odd::<T, Y>::project(entry).halves.reshape(), sign: PhantomData }
+        Odd::project(entry).to_reduced()
     }
 
     fn try_from_entries(entry: impl Fn(usize, usize) -> T) -> Result<Self, Error>
@@ -249,6 +250,22 @@ impl<T: Ring, Y: Layout, Z: Sign> Split for Reduced<T, Y, Z> {
             Some((1, i, j)) if Z::SIGN < 0 && lacks_negative(u.r.view().at(i, j)) => None,
             _ => Some(u.entry(row, col)),
         }
+    }
+}
+
+impl<T: Scalar, Y: Layout> Odd<T, Y> {
+    /// The reduced matrix with the same vectors r, for a result that is known to keep the reduction.
+    /// Unlike `try_from` it ignores r̃, which in floats may be off by a rounding error.
+    ///
+    /// ```
+    /// use vecparam::{SymmetricP2, prelude::*};
+    ///
+    /// let [u, v] = [[[[1, 2]], [[3, 4]]], [[[0, 1]], [[5, 1]]]].map(SymmetricP2::new);
+    /// assert_eq!(u.sandwich(&v), (u.to_odd() * v.to_odd() * u.to_odd()).to_reduced());
+    /// ```
+    #[inline]
+    pub fn to_reduced<Z: Sign>(&self) -> Reduced<T, Y, Z> {
+        Reduced { r: self.halves.reshape(), sign: PhantomData }
     }
 }
 

@@ -226,6 +226,7 @@ impl Fp {
 }
 impl Field for Fp {}
 impl LacksI for Fp {}
+scales_from_the_left!(impl[] Fp);
 
 /// Shows the representative nearest to zero, so that −1 reads as −1.
 impl fmt::Display for Fp {

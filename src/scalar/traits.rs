@@ -69,7 +69,7 @@ pub trait Domain: Ring + PartialEq + Div<Output = Self> {
     #[inline]
     fn times_power_of_two(self, exponent: i32) -> Self {
         let two = Self::one() + Self::one();
-        let factor = power(two, exponent.unsigned_abs().into(), |a, b| a.clone() * b.clone());
+        let factor = power(two, exponent.unsigned_abs(), |a, b| a.clone() * b.clone());
         let factor = factor.unwrap_or_else(Self::one);
         if exponent < 0 { self / factor } else { self * factor }
     }
@@ -187,7 +187,13 @@ pub(crate) fn half<T: Ring + Inv<Output = T>>() -> T {
 }
 
 /// `base` to the power of `exponent` in O(log exponent) products, or `None` for the power 0.
-pub(crate) fn power<M: Clone>(base: M, exponent: u64, times: impl Fn(&M, &M) -> M) -> Option<M> {
+#[inline]
+pub(crate) fn power<M: Clone>(
+    base: M,
+    exponent: impl Into<u128>,
+    times: impl Fn(&M, &M) -> M,
+) -> Option<M> {
+    let exponent = exponent.into();
     let bits = exponent.checked_ilog2()?;
     Some((0..bits).rev().fold(base.clone(), |result, bit| {
         let square = times(&result, &result);

@@ -35,6 +35,25 @@ macro_rules! components {
     };
 }
 
+/// A type of this crate that its scalar T multiplies. No other crate can implement this, so the
+/// impls for T on the left cannot overlap a user's.
+pub trait Linear<T>: core::ops::Mul<T, Output = Self> + Sized {}
+
+/// Lets a scalar of this crate stand to the left of a matrix. The matrix goes by value, since a
+/// second impl for references would leave `x * &y.into()` with no type to infer.
+macro_rules! scales_from_the_left {
+    (impl[$($generics:tt)*] $T:ty) => {
+        impl<M: $crate::scalar::Linear<$T>, $($generics)*> core::ops::Mul<M> for $T {
+            type Output = M;
+
+            #[inline]
+            fn mul(self, matrix: M) -> M {
+                matrix * self
+            }
+        }
+    };
+}
+
 /// The methods `norm` and `scale`, for an impl whose components are of a `RealOrComplex` type T.
 macro_rules! float_methods {
     (norm) => {
@@ -101,6 +120,10 @@ macro_rules! vector_space {
             -> $Name<f32 $(, $arg)*> { m * *x });
         operator!(always impl[$($generics)*] Mul::mul(x: f64, m: $Name<f64 $(, $arg)*>)
             -> $Name<f64 $(, $arg)*> { m * *x });
+        operator!(always impl[T: $crate::Scalar + num_traits::Num, $($generics)*]
+            Mul::mul(z: $crate::Complex<T>, m: $Name<$crate::Complex<T> $(, $arg)*>)
+            -> $Name<$crate::Complex<T> $(, $arg)*> { m * z });
+        impl<T: $crate::Scalar, $($generics)*> $crate::scalar::Linear<T> for $Name<T $(, $arg)*> {}
     };
     (@sum [$($generics:tt)*] $M:ty, $Op:ident $op:ident $Assign:ident $assign:ident) => {
         impl<$($generics)*> core::ops::$Assign<&$M> for $M {

@@ -9,8 +9,8 @@ use core::{array, slice};
 use num_traits::Zero;
 
 use crate::kernel::{Fixed, Len};
-use crate::scalar::{Packed, array_in_place};
-use crate::{Components, RealOrComplex, Rotate, Rotation};
+use crate::scalar::{Linear, Packed, array_in_place};
+use crate::{Complex, Components, RealOrComplex, Rotate, Rotation};
 
 /// C unknowns of one type as a single value, so that a system of equations is one state.
 ///
@@ -198,6 +198,12 @@ operator!(impl[M: Clone + Components<Scalar = f32> + MulAssign<f32>, const C: us
     Mul::mul(x: f32, chain: Chain<M, C>) -> Chain<M, C> { chain * *x });
 operator!(impl[M: Clone + Components<Scalar = f64> + MulAssign<f64>, const C: usize]
     Mul::mul(x: f64, chain: Chain<M, C>) -> Chain<M, C> { chain * *x });
+
+operator!(
+    impl[T: Clone, M: Clone + Components<Scalar = Complex<T>> + MulAssign<Complex<T>>, const C: usize]
+    Mul::mul(z: Complex<T>, chain: Chain<M, C>) -> Chain<M, C> { chain * z.clone() }
+);
+impl<T: Clone, M: Components<Scalar = T> + MulAssign<T>, const C: usize> Linear<T> for Chain<M, C> {}
 
 impl<M: Neg<Output = M>, const C: usize> Neg for Chain<M, C> {
     type Output = Self;

@@ -5,7 +5,7 @@ use num_traits::Inv;
 use super::oscillation::Oscillation;
 use crate::kernel::{self, Fixed, View};
 use crate::matrix::layout::Shape;
-use crate::scalar::{apply, half, power, update};
+use crate::scalar::{apply, half, update};
 use crate::{
     Anticommutator, Error, Even, Graded, InSpace, Layout, Odd, OddMatrix, Ring, Scalar, State,
     Steppable,
@@ -167,8 +167,7 @@ impl<T: Ring + Inv<Output = T>, A> Oscillator<T, A> {
     where
         A: Anticommutator<M>,
     {
-        let power = power(self.lax_pair(state, lambda).0, k.into(), |a, b| a * b);
-        power.map_or_else(Even::identity, |power| power.even).trace()
+        self.lax_pair(state, lambda).0.pow(k).trace()
     }
 
     fn scale_v<Y: Layout>(&self, mut u: Odd<T, Y>) -> Odd<T, Y> {

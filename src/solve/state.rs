@@ -2,13 +2,14 @@
 
 use num_traits::Zero;
 
+use super::position::{Joins, Position};
 use crate::scalar::update;
 use crate::{Components, Floating, Rotate, Rotation, Steppable};
 
 /// The state of a second-order equation: U, dU/dt and the time.
 ///
-/// `M` is any `Clone` type with [`Components`] that are [`Steppable`]: a matrix, a vector, a
-/// [`Chain`](crate::Chain) of them, or your own.
+/// `M` is a `Clone` [`Position`] whose components are [`Steppable`]: a matrix, a vector, a
+/// [`Chain`](crate::Chain), array or tuple of them, or a type of your own with [`Components`].
 ///
 /// The state also carries the rounding error of `time`, so that the time does not drift however
 /// the steps are split over calls. `==` ignores that error. As [`Components`], a state is its time,
@@ -24,7 +25,7 @@ use crate::{Components, Floating, Rotate, Rotation, Steppable};
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
-pub struct State<M, T = <M as Components>::Scalar> {
+pub struct State<M, T = <M as Joins>::Number> {
     /// U.
     pub position: M,
     /// dU/dt.
@@ -44,7 +45,7 @@ pub struct State<M, T = <M as Components>::Scalar> {
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
-pub struct FirstOrderState<M, T = <M as Components>::Scalar> {
+pub struct FirstOrderState<M, T = <M as Joins>::Number> {
     /// U.
     pub position: M,
     /// t.
@@ -52,14 +53,14 @@ pub struct FirstOrderState<M, T = <M as Components>::Scalar> {
     pub(crate) time_error: T,
 }
 
-impl<M: Components<Scalar: Zero>> State<M> {
+impl<M: Position<Number: Zero>> State<M> {
     /// The state at time 0.
     pub fn new(position: M, velocity: M) -> Self {
         Self { position, velocity, time: Zero::zero(), time_error: Zero::zero() }
     }
 }
 
-impl<M: Components<Scalar: Zero>> FirstOrderState<M> {
+impl<M: Position<Number: Zero>> FirstOrderState<M> {
     /// The state at time 0.
     pub fn new(position: M) -> Self {
         Self { position, time: Zero::zero(), time_error: Zero::zero() }
@@ -75,7 +76,7 @@ pub trait Evolve<M>: Advance + Unknown<M> {}
 pub trait Phase<M>: Evolve<M> + Components<Scalar: Floating> {}
 
 pub trait Unknown<M>: Advance {
-    /// Changes nothing: `Part` is M, with the bounds that a parameter cannot imply.
+    /// `Part` is M as one value with components, and with the bounds that a parameter cannot imply.
     fn as_part(right_hand_side: &M) -> &Self::Part;
 }
 
@@ -130,54 +131,54 @@ macro_rules! state {
             }
         }
 
-        impl<T, M: Components<Scalar = T>> Components for $State<M, T> {
+        impl<T, M: Position<Number = T>> Components for $State<M, T> {
             type Scalar = T;
-            type With<U> = $State<M::With<U>, U>;
+            type With<U> = $State<M::Over<U>, U>;
 
             fn from_components(mut next: impl FnMut() -> T) -> Self {
                 let (time, time_error) = (next(), next());
-                Self { $($part: M::from_components(&mut next),)* time, time_error }
+                Self { $($part: M::from_numbers(&mut next),)* time, time_error }
             }
 
             #[inline]
             fn components(&self) -> impl Iterator<Item = &T> {
-                [&self.time, &self.time_error].into_iter()$(.chain(self.$part.components()))*
+                [&self.time, &self.time_error].into_iter()$(.chain(M::joined(&self.$part).components()))*
             }
 
             #[inline]
             fn components_mut(&mut self) -> impl Iterator<Item = &mut T> {
                 let clock = [&mut self.time, &mut self.time_error];
-                clock.into_iter()$(.chain(self.$part.components_mut()))*
+                clock.into_iter()$(.chain(M::joined_mut(&mut self.$part).components_mut()))*
             }
         }
 
-        impl<M: Clone + Components<Scalar: Steppable>> Evolve<M> for $State<M> {}
-        impl<M: Clone + Components<Scalar: Floating>> Phase<M> for $State<M> {}
+        impl<M: Clone + Position<Joined: Clone, Number: Steppable>> Evolve<M> for $State<M> {}
+        impl<M: Clone + Position<Joined: Clone, Number: Floating>> Phase<M> for $State<M> {}
 
-        impl<M: Clone + Components<Scalar: Steppable>> Unknown<M> for $State<M> {
+        impl<M: Clone + Position<Joined: Clone, Number: Steppable>> Unknown<M> for $State<M> {
             #[inline]
-            fn as_part(right_hand_side: &M) -> &M {
-                right_hand_side
+            fn as_part(right_hand_side: &M) -> &M::Joined {
+                M::joined(right_hand_side)
             }
         }
 
-        impl<T: Steppable, M: Clone + Components<Scalar = T>> Advance for $State<M, T> {
-            type Part = M;
+        impl<T: Steppable, M: Clone + Position<Joined: Clone, Number = T>> Advance for $State<M, T> {
+            type Part = M::Joined;
             const PARTS: usize = [$(stringify!($part)),*].len();
 
             #[inline]
-            fn part(&self, index: usize) -> &M {
-                [$(&self.$part),*][index]
+            fn part(&self, index: usize) -> &M::Joined {
+                M::joined([$(&self.$part),*][index])
             }
 
             #[inline]
-            fn part_mut(&mut self, index: usize) -> &mut M {
-                [$(&mut self.$part),*][index]
+            fn part_mut(&mut self, index: usize) -> &mut M::Joined {
+                M::joined_mut([$(&mut self.$part),*][index])
             }
 
             #[inline]
-            fn both_parts_mut(&mut self) -> Option<[&mut M; 2]> {
-                let mut parts = [$(&mut self.$part),*].into_iter();
+            fn both_parts_mut(&mut self) -> Option<[&mut M::Joined; 2]> {
+                let mut parts = [$(M::joined_mut(&mut self.$part)),*].into_iter();
                 Some([parts.next()?, parts.next()?])
             }
 

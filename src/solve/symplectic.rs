@@ -4,7 +4,7 @@ use super::finite::check_slope;
 use super::stepping::{part_of, run, watching};
 use crate::kernel::{Engine, Fixed, Job, dispatch};
 use crate::scalar::{for_each_pair, update};
-use crate::{Components, Error, State, Steppable};
+use crate::{Components, Error, Position, State, Steppable};
 
 /// Symplectic, time-reversible steppers for Ü = F(U), whose energy error stays bounded.
 ///
@@ -73,9 +73,9 @@ const fn complete<const N: usize>(mut fractions: [f64; N]) -> [f64; N] {
 }
 
 /// The two things that a stage does to an unknown.
-pub(super) trait Motion<M: Components> {
+pub(super) trait Motion<M: Position> {
     fn force(&mut self, u: &M, out: &mut M) -> Result<(), Error>;
-    fn add_scaled(&self, x: &mut M, h: M::Scalar, slope: &M);
+    fn add_scaled(&self, x: &mut M, h: M::Number, slope: &M);
 }
 
 /// A user's force, which is checked each time, since only its inputs tell where a NaN came from.
@@ -83,36 +83,37 @@ struct Checked<F, E>(F, E);
 
 impl<M, F, E> Motion<M> for Checked<F, E>
 where
-    M: Components<Scalar: Steppable>,
+    M: Position<Number: Steppable>,
     F: FnMut(&M) -> Result<M, Error>,
-    E: Engine<M::Scalar>,
+    E: Engine<M::Number>,
 {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn force(&mut self, u: &M, out: &mut M) -> Result<(), Error> {
         let force = self.0(u);
-        let force = check_slope(force.as_ref(), iter::once(u))?;
-        update(out, force, |_, x| x);
+        let force = check_slope(force.as_ref().map(M::joined), iter::once(M::joined(u)))?;
+        update(M::joined_mut(out), force, |_, x| x);
         Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn add_scaled(&self, x: &mut M, h: M::Scalar, slope: &M) {
-        let job = AddScaled { x, h, slope };
+    fn add_scaled(&self, x: &mut M, h: M::Number, slope: &M) {
+        let job = AddScaled { x: M::joined_mut(x), h, slope: M::joined(slope) };
         if const { E::IS_PLAIN } { dispatch(job) } else { job.run(self.1, &mut ()) }
     }
 }
 
 /// A run with the user's force.
-struct Steps<'a, M: Components, F, S> {
+struct Steps<'a, M: Position, F, S> {
     method: Symplectic,
     state: &'a mut State<M>,
-    dt: M::Scalar,
+    dt: M::Number,
     steps: usize,
     force: F,
     stop: S,
 }
 
-impl<T: Steppable, M: Clone + Components<Scalar = T>, F, S> Job<T> for Steps<'_, M, F, S>
+impl<T: Steppable, M: Clone + Position<Joined: Clone, Number = T>, F, S> Job<T>
+    for Steps<'_, M, F, S>
 where
     F: FnMut(&M) -> Result<M, Error>,
     S: FnMut(&State<M>) -> bool,
@@ -178,7 +179,7 @@ impl Symplectic {
     /// - [`Error::LanesStopped`] in place of those two over [`Lanes`](crate::Lanes), where the
     ///   other lanes run to the end.
     /// - Whatever `force` returns.
-    pub fn evolve<T: Steppable, M: Clone + Components<Scalar = T>>(
+    pub fn evolve<T: Steppable, M: Clone + Position<Joined: Clone, Number = T>>(
         self,
         state: &mut State<M>,
         dt: T,
@@ -203,7 +204,7 @@ impl Symplectic {
     ///
     /// # Errors
     /// Those of [`evolve`](Self::evolve).
-    pub fn evolve_with<T: Steppable, M: Clone + Components<Scalar = T>>(
+    pub fn evolve_with<T: Steppable, M: Clone + Position<Joined: Clone, Number = T>>(
         self,
         state: &mut State<M>,
         dt: T,
@@ -228,7 +229,7 @@ impl Symplectic {
     ///
     /// # Errors
     /// Those of [`evolve`](Self::evolve).
-    pub fn evolve_until<T: Steppable, M: Clone + Components<Scalar = T>>(
+    pub fn evolve_until<T: Steppable, M: Clone + Position<Joined: Clone, Number = T>>(
         self,
         state: &mut State<M>,
         dt: T,
@@ -240,7 +241,7 @@ impl Symplectic {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn advance<T: Steppable, M: Clone + Components<Scalar = T>>(
+    pub(super) fn advance<T: Steppable, M: Clone + Position<Joined: Clone, Number = T>>(
         self,
         state: &mut State<M>,
         dt: T,

@@ -48,6 +48,8 @@ mod integrals;
 
 mod evaluate;
 
+mod rust_module;
+
 use alloc::string::String;
 use core::fmt;
 
@@ -56,6 +58,7 @@ pub use evaluate::{Array, ArrayKind, Drift, Problem, Solution, Solver, Value};
 pub use form::{Form, Reduction};
 pub use integrals::{Integral, IntegralKind, Integrals};
 pub use options::Options;
+pub use rust_module::RustModule;
 
 /// A system of matrix equations, expanded into vector terms with exact coefficients.
 ///

@@ -61,6 +61,7 @@ scalar_operator!(impl[] Mul::mul, MulAssign::mul_assign(a, b: Dual) {
 scalar_operator!(impl[] Div::div, DivAssign::div_assign(a, b: Dual) { Mul::mul(a, b.inv()) });
 scalar_operator!(impl[] Rem::rem, RemAssign::rem_assign(a, b: Dual) { a - a / b * b });
 scalar_folds!(impl[] Dual);
+scales_from_the_left!(impl[] Dual);
 
 impl Neg for Dual {
     type Output = Self;
@@ -175,6 +176,15 @@ impl<Q: Duals + Clone + PartialEq> Quantities for Q {}
 
 pub trait Duals {
     fn duals(&mut self) -> impl Iterator<Item = &mut Dual>;
+}
+
+/// Each quantity replaced by its derivative.
+pub(super) fn rates<Q: Duals>(mut quantities: Q) -> Result<Q, Error> {
+    for x in quantities.duals() {
+        x.check()?;
+        *x = x.rate().into();
+    }
+    Ok(quantities)
 }
 
 impl Duals for Dual {

@@ -4,7 +4,7 @@ use core::fmt;
 
 use num_traits::{One, Zero};
 
-use super::dual::{Dual, Duals};
+use super::dual::{Dual, Duals, rates};
 use super::phase_space::{Moves, set_slopes};
 use super::rank::count_independent;
 use super::{Canonical, Motion, Quantities, Sample, Verdict, Verifier};
@@ -171,15 +171,6 @@ impl Verifier {
         let error_bound = if rank == most { 0.0 } else { super::error_bound(degree, draws) };
         Ok(Independence { rank, draws, error_bound })
     }
-}
-
-/// Each quantity replaced by its derivative.
-fn rates<Q: Duals>(mut quantities: Q) -> Result<Q, Error> {
-    for x in quantities.duals() {
-        x.check()?;
-        *x = x.rate().into();
-    }
-    Ok(quantities)
 }
 
 fn zeroed<Q: Duals>(mut quantities: Q) -> Q {

@@ -8,6 +8,8 @@
 //! | Is this quantity conserved? | [`conservation`](Verifier::conservation) | [`Dual`] |
 //! | Do these quantities Poisson-commute? | [`commutation`](Verifier::commutation) | [`Dual`] |
 //! | How many of them are independent? | [`independence`](Verifier::independence) | [`Dual`] |
+//! | Is this a Lax pair? | [`lax_pair`](Verifier::lax_pair) | [`Dual`] |
+//! | Does this flow commute with the equation's? | [`symmetry`](Verifier::symmetry) | [`Dual`] |
 //!
 //! ```
 //! use vecparam::verify::{Verdict, Verifier};
@@ -52,6 +54,7 @@
 //! - It treats the seeded generator as random, so the identity must not be tailored to the seed.
 
 mod dual;
+mod flows;
 mod integrability;
 mod phase_space;
 mod rank;

@@ -6,8 +6,8 @@ use super::Sample;
 use super::dual::{Dual, Duals};
 use crate::scalar::half;
 use crate::{
-    BlockPauli, Chain, Components, Even, FirstOrderState, Fp, Layout, Odd, Pauli, Reduced, Sign,
-    State, Vector,
+    BlockPauli, Chain, Components, Even, FirstOrderState, Fp, Layout, Odd, Pauli, Position,
+    Reduced, Sign, State, Vector,
 };
 
 /// A [`State`] or a [`FirstOrderState`] over [`Dual`], or `Complex<Dual>`. Sealed.
@@ -22,12 +22,21 @@ pub trait Motion<M>: Moves<M> {}
 impl<M, S: Moves<M>> Motion<M> for S {}
 
 pub trait Moves<M>: Clone {
+    type Time: Sample;
+    /// A rate for each matrix of the state.
+    type Rates;
+
     /// Any state, at any time.
     fn draw(next: &mut impl FnMut() -> Fp) -> Self;
     /// Every variable but the time.
     fn coordinates(&mut self) -> impl Iterator<Item = &mut Dual>;
     /// The state with its rate of change as its derivative.
-    fn moving(&self, right_hand_side: M) -> Self;
+    fn moving(&self, right_hand_side: M) -> Self {
+        self.moving_at(self.rates(right_hand_side), true)
+    }
+    fn rates(&self, right_hand_side: M) -> Self::Rates;
+    /// The state with these derivatives, and with that of the time 1 or 0.
+    fn moving_at(&self, rates: Self::Rates, time_passes: bool) -> Self;
 }
 
 /// Makes each value of `rate` the derivative of its partner in `target`.
@@ -38,8 +47,11 @@ pub(super) fn set_slopes<M: Duals>(target: &mut M, mut rate: M) {
 impl<T, M> Moves<M> for State<M, T>
 where
     T: Clone + Zero + One + Sample + Duals + 'static,
-    M: Clone + Components<Scalar = T>,
+    M: Clone + Position<Number = T> + Sample + Duals,
 {
+    type Time = T;
+    type Rates = (M, M);
+
     fn draw(next: &mut impl FnMut() -> Fp) -> Self {
         let mut state = State::new(M::sample(next), M::sample(next));
         state.time = T::sample(next);
@@ -50,11 +62,15 @@ where
         self.position.duals().chain(self.velocity.duals())
     }
 
-    fn moving(&self, acceleration: M) -> Self {
+    fn rates(&self, acceleration: M) -> (M, M) {
+        (self.velocity.clone(), acceleration)
+    }
+
+    fn moving_at(&self, (velocity, acceleration): (M, M), time_passes: bool) -> Self {
         let mut state = self.clone();
-        set_slopes(&mut state.position, self.velocity.clone());
+        set_slopes(&mut state.position, velocity);
         set_slopes(&mut state.velocity, acceleration);
-        set_slopes(&mut state.time, T::one());
+        set_slopes(&mut state.time, if time_passes { T::one() } else { T::zero() });
         state
     }
 }
@@ -62,8 +78,11 @@ where
 impl<T, M> Moves<M> for FirstOrderState<M, T>
 where
     T: Clone + Zero + One + Sample + Duals + 'static,
-    M: Clone + Components<Scalar = T>,
+    M: Clone + Position<Number = T> + Sample + Duals,
 {
+    type Time = T;
+    type Rates = M;
+
     fn draw(next: &mut impl FnMut() -> Fp) -> Self {
         let mut state = FirstOrderState::new(M::sample(next));
         state.time = T::sample(next);
@@ -74,10 +93,14 @@ where
         self.position.duals()
     }
 
-    fn moving(&self, velocity: M) -> Self {
+    fn rates(&self, velocity: M) -> M {
+        velocity
+    }
+
+    fn moving_at(&self, velocity: M, time_passes: bool) -> Self {
         let mut state = self.clone();
         set_slopes(&mut state.position, velocity);
-        set_slopes(&mut state.time, T::one());
+        set_slopes(&mut state.time, if time_passes { T::one() } else { T::zero() });
         state
     }
 }

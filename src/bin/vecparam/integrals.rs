@@ -46,6 +46,7 @@ pub fn run(flags: &Flags) -> Result<(), Failure> {
         Format::Text => found.to_string(),
         Format::Latex => found.to_latex(),
         Format::Python => found.to_python()?,
+        Format::Rust => found.to_rust()?,
     })
 }
 

@@ -1,7 +1,7 @@
 //! The command with no verb: it prints the vector form of an equation.
 
 use clap::{Parser, ValueEnum};
-use vecparam::symbolic::VectorForm;
+use vecparam::symbolic::{RustModule, VectorForm};
 
 use crate::reading::Reading;
 use crate::{Failure, report, write_out};
@@ -31,15 +31,22 @@ pub enum Format {
     Text,
     Latex,
     Python,
+    Rust,
 }
 
 pub fn run(flags: &Flags) -> Result<(), Failure> {
-    let options = flags.reading.options()?;
-    let derived = VectorForm::derive_with(&flags.reading.equations()?, &options)?;
+    let (options, equations) = (flags.reading.options()?, flags.reading.equations()?);
+    let print = match flags.format {
+        Format::Text => VectorForm::to_string,
+        Format::Latex => VectorForm::to_latex,
+        Format::Python => VectorForm::to_python,
+        Format::Rust => {
+            let module = RustModule::derive(&equations, &options)?;
+            module.notes().for_each(|note| report("note", note));
+            return write_out(&module.to_string());
+        }
+    };
+    let derived = VectorForm::derive_with(&equations, &options)?;
     derived.notes().for_each(|note| report("note", note));
-    write_out(&match flags.format {
-        Format::Text => derived.to_string(),
-        Format::Latex => derived.to_latex(),
-        Format::Python => derived.to_python(),
-    })
+    write_out(&print(&derived))
 }

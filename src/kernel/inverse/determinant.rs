@@ -73,6 +73,20 @@ pub fn determinant<T: Domain, D: Dim>(stack: &[T], negate: bool) -> T {
     blocks().map(careful_determinant::<T, D>).fold(Scaled::new(sign), Scaled::times).unscale()
 }
 
+/// The product of the determinants of two blocks, either of which may be out of range alone.
+pub fn diagonal_determinant<T: Domain, P: Dim, Q: Dim>(a: &[T], b: &[T]) -> T {
+    let both = [determinant::<T, P>(a, false), determinant::<T, Q>(b, false)];
+    let in_range = |x: &T| x.check().is_ok() && x.magnitude().is_normal();
+    if !is_rounded::<T>() || splits::<T>() || both.iter().all(in_range) {
+        let [first, second] = both;
+        return first * second;
+    }
+    match a.iter().chain(b).find(|x| x.check().is_err()) {
+        Some(lost) => lost.clone() * T::zero(),
+        None => careful_determinant::<T, P>(a).times(careful_determinant::<T, Q>(b)).unscale(),
+    }
+}
+
 fn split_determinant<T: Domain, D: Dim>(a: &[T]) -> T {
     let mut value = [T::zero()];
     in_each_field::<T, D>(a, &mut value, |a, out| {

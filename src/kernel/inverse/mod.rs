@@ -31,7 +31,7 @@ use num_traits::{Float, One};
 use self::bicomplex::in_each_field;
 pub use self::closed_form::is_safe_divisor;
 use self::compiled::kernel_for;
-pub use self::determinant::{Scaled, determinant, exterior};
+pub use self::determinant::{Scaled, determinant, diagonal_determinant, exterior};
 #[cfg(feature = "symbolic")]
 pub use self::inverter::Inverter;
 pub use self::scaling::largest;
@@ -80,6 +80,12 @@ pub fn inverse_transposes<T: Domain, H: Dim, D: Dim, M>(
         eliminate::<T, D>(stack, out)?;
     }
     Ok(finish(block))
+}
+
+/// The inverse of one block.
+#[inline]
+pub fn inverse<T: Domain, D: Dim>(a: &Block<T, D, D>) -> Result<Block<T, D, D>, Error> {
+    inverse_transposes::<T, Fixed<1>, D, _>(a.flat(), |turned| Block::from_view(turned.view().t()))
 }
 
 /// Takes and returns values, so that small matrices need no address, and can stay in registers.

@@ -117,3 +117,4 @@ impl<I: FixedInt> Domain for Rational<I> {
 }
 impl<I: FixedInt> Field for Rational<I> {}
 impl<I: FixedInt> LacksI for Rational<I> {}
+scales_from_the_left!(impl[I: FixedInt] Rational<I>);

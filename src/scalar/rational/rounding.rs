@@ -63,7 +63,7 @@ impl<I: FixedInt> Rational<I> {
             return self;
         }
         let base = if exponent < 0 { self.inv() } else { self };
-        power(base, exponent.unsigned_abs().into(), |a, b| a * b).unwrap_or_else(Self::one)
+        power(base, exponent.unsigned_abs(), |a, b| a * b).unwrap_or_else(Self::one)
     }
 
     /// The whole part, or the next integer out if `test(remainder, denominator)`.

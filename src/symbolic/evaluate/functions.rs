@@ -90,7 +90,7 @@ pub fn raise(base: Complex, exponent: Complex) -> Complex {
 }
 
 pub fn whole_power(base: Complex, exponent: i32) -> Complex {
-    let count = exponent.unsigned_abs().into();
+    let count = exponent.unsigned_abs();
     if base.im == 0.0 {
         let product = power(base.re, count, |a, b| a * b).unwrap_or(1.0);
         return if exponent < 0 { product.recip() } else { product }.into();

@@ -11,7 +11,7 @@ use super::{Found, name};
 use crate::symbolic::error::Result as Checked;
 use crate::symbolic::expand::{Conserved, Expansion, Operation};
 use crate::symbolic::polynomial::Polynomial;
-use crate::symbolic::print::{Findings, in_matrices};
+use crate::symbolic::print::{Findings, in_matrices, rust};
 use crate::symbolic::system::System;
 use crate::symbolic::{Error, Options, reduction};
 
@@ -196,6 +196,15 @@ impl Integrals {
         }
         let equations = Expansion::new(&self.system).map_err(|fault| self.system.error(fault))?;
         Ok(Findings { expansion: &self.expansion, ..self.findings() }.python(&equations))
+    }
+
+    /// The source of a [`RustModule`](crate::symbolic::RustModule), with a method for each integral:
+    /// `integral_1` and so on.
+    ///
+    /// # Errors
+    /// If the form is dense.
+    pub fn to_rust(&self) -> Result<String, Error> {
+        rust(&self.system, &self.findings().conserved).map_err(|fault| self.system.error(fault))
     }
 
     fn findings(&self) -> Findings<'_> {

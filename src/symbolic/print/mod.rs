@@ -1,4 +1,4 @@
-//! The three printers. Text and LaTeX share one layout, and differ in their glyphs and line breaks.
+//! The printers. Text and LaTeX share one layout, and differ in their glyphs and line breaks.
 
 mod compact;
 mod conserved;
@@ -10,11 +10,13 @@ mod layout;
 mod notation;
 mod page;
 mod python;
+mod rust;
 
 use alloc::string::String;
 
 pub(super) use conserved::{Findings, in_matrices};
 pub(super) use python::python;
+pub(super) use rust::rust;
 
 use self::page::Page;
 use super::expand::Expansion;

@@ -52,9 +52,14 @@ use super::polynomial::{Algebra, negate};
 use super::system::{Equation, Scalars, System};
 
 impl System {
-    /// Reads equations whose scalars stay symbols, to be printed.
+    /// Reads equations whose scalars stay symbols, to be printed as they are.
+    pub fn read_whole(text: &str, options: &Options) -> core::result::Result<Self, Error> {
+        Self::with_relations(text, options, Scalars::Symbols, None)
+    }
+
+    /// The same for equations that are to be multiplied out.
     pub fn read(text: &str, options: &Options) -> core::result::Result<Self, Error> {
-        let system = Self::with_relations(text, options, Scalars::Symbols, None)?;
+        let system = Self::read_whole(text, options)?;
         if !system.form.is_dense() {
             system.check_expandable().map_err(|fault| system.error(fault))?;
         }
