@@ -125,6 +125,23 @@ impl<T, Y: Layout> Odd<T, Y> {
 }
 
 impl<T: Scalar, Y: Layout> Odd<T, Y> {
+    /// The matrix with the vectors r of this one, and the vectors r̃ of `other`.
+    ///
+    /// ```
+    /// use vecparam::P2;
+    ///
+    /// let (u, v) = (P2::new([[[1]]], [[[2]]]), P2::new([[[3]]], [[[4]]]));
+    /// assert_eq!(u.with_r_tilde_of(&v), P2::new([[[1]]], [[[4]]]));
+    /// ```
+    #[must_use]
+    pub fn with_r_tilde_of(&self, other: &Self) -> Self {
+        let mut joined = self.clone();
+        let all = joined.halves.flat_mut();
+        let half = all.len() / 2;
+        all[half..].clone_from_slice(&other.halves.flat()[half..]);
+        joined
+    }
+
     /// The product `self`·v·w, by the paper's (3e, 3f) or (4e, 4f).
     ///
     /// In P2, R(n,l) = Σ r₁(ν,λ) (r̃₂(ν,λ) · r₃(n,l)), and R̃ likewise. With V of size p×q it takes

@@ -19,6 +19,7 @@ const MAX_STORED: usize = 16_000_000;
 const MAX_WORK: u64 = 2_000_000_000;
 
 /// Independent vectors, reduced so that no two have the same last position.
+#[derive(Clone)]
 pub struct Echelon<F> {
     basis: Vec<Reduced<F>>,
     /// For each position, the vector of the basis that ends there.
@@ -30,6 +31,7 @@ pub struct Echelon<F> {
 }
 
 /// `scale` × (the vector called `name`, less the `multiples` of the basis). Its last entry is 1.
+#[derive(Clone)]
 struct Reduced<F> {
     name: usize,
     scale: F,
@@ -122,18 +124,30 @@ pub fn null_space<Row: Ord, F: Num + Copy>(
     entries: Vec<(Row, u32, F)>,
     width: usize,
 ) -> Result<Vec<Sparse<F>>, TooLarge> {
+    null_space_of(entries, width, &Vec::from_iter(0..width as u32), &mut 0)
+}
+
+/// The same for some `columns`, which are sorted. Its multiplications are added to `work`.
+pub fn null_space_of<Row: Ord, F: Num + Copy>(
+    entries: Vec<(Row, u32, F)>,
+    width: usize,
+    columns: &[u32],
+    work: &mut u64,
+) -> Result<Vec<Sparse<F>>, TooLarge> {
     let (mut echelon, mut relations) = (Echelon::new(), Vec::new());
-    for (name, column) in useful_columns(entries, width) {
+    let is_wanted = |(name, _): &(usize, _)| columns.binary_search(&(*name as u32)).is_ok();
+    for (name, column) in useful_columns(entries, width).filter(is_wanted) {
         if let Some(multiples) = echelon.insert(name, &column)? {
             relations.push(echelon.relation(name, multiples));
         }
     }
+    *work += echelon.work;
     Ok(relations)
 }
 
 /// Leaves out each column that is the only one left in some row, since no null vector can use it.
 /// Most go this way.
-fn useful_columns<Row: Ord, F: Num + Copy>(
+pub fn useful_columns<Row: Ord, F: Num + Copy>(
     mut entries: Vec<(Row, u32, F)>,
     width: usize,
 ) -> impl Iterator<Item = (usize, Sparse<F>)> {

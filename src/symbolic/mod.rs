@@ -1,5 +1,6 @@
 //! Matrix equations from text: their [vector form](VectorForm) as text, LaTeX or NumPy, their
-//! [numerical solution](Problem), and their [integrals](Integrals).
+//! [numerical solution](Problem), their [integrals](Integrals) and [symmetries](Symmetries), whether
+//! they are [integrable](Integrability), and their [Rust](RustModule).
 //!
 //! This module needs `alloc`. It is what the `vecparam` command runs, and `docs/command.md` lists
 //! the spellings that both accept.
@@ -56,7 +57,9 @@ use core::fmt;
 pub use error::Error;
 pub use evaluate::{Array, ArrayKind, Drift, Problem, Solution, Solver, Value};
 pub use form::{Form, Reduction};
-pub use integrals::{Integral, IntegralKind, Integrals};
+pub use integrals::{
+    Integrability, Integral, IntegralKind, Integrals, Symmetries, Symmetry, Verdict,
+};
 pub use options::Options;
 pub use rust_module::RustModule;
 

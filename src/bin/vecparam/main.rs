@@ -1,8 +1,8 @@
-//! The `vecparam` command: a file for each verb, and no mathematics.
+//! The `vecparam` command: its verbs, and no mathematics.
 
-mod integrals;
 mod print;
 mod reading;
+mod search;
 mod solve;
 
 use std::ffi::OsString;
@@ -67,7 +67,9 @@ fn command() -> Command {
     print::Flags::command()
         .arg(completions)
         .subcommand(solve::Flags::command().name("solve"))
-        .subcommand(integrals::Flags::command().name("integrals"))
+        .subcommand(search::IntegralsFlags::command().name("integrals"))
+        .subcommand(search::SymmetriesFlags::command().name("symmetries"))
+        .subcommand(search::IntegrableFlags::command().name("integrable"))
         .args_conflicts_with_subcommands(true)
         .subcommand_negates_reqs(true)
         .disable_help_subcommand(true)
@@ -94,7 +96,9 @@ fn completions(shell: Shell) -> Result<(), Failure> {
 fn main() -> ExitCode {
     let matches = command().get_matches_from(std::env::args_os().map(shield));
     let outcome = match matches.subcommand() {
-        Some(("integrals", matches)) => integrals::run(&flags(matches)),
+        Some(("integrals", matches)) => search::integrals(&flags(matches)),
+        Some(("symmetries", matches)) => search::symmetries(&flags(matches)),
+        Some(("integrable", matches)) => search::integrable(&flags(matches)),
         Some(("solve", matches)) => solve::run(&flags(matches)),
         _ => match matches.get_one("completions") {
             Some(&shell) => completions(shell),

@@ -77,6 +77,15 @@ impl Reading {
         self.with_names(form).map_err(|error| Failure::Misuse(error.to_string()))
     }
 
+    pub fn has_shape(&self) -> bool {
+        self.shape.is_some()
+    }
+
+    /// Pauli form needs none.
+    pub fn lacks_shape(&self) -> bool {
+        !self.has_shape() && !matches!(self.form, FormFlag::Pauli)
+    }
+
     pub fn is_dense(&self) -> bool {
         matches!(self.form, FormFlag::Dense)
     }

@@ -28,15 +28,25 @@ pub(in crate::symbolic) enum Operation {
     BlockTrace,
 }
 
+/// An integral, or one rate of a symmetry.
 #[derive(Clone, Debug)]
 pub(in crate::symbolic) struct Conserved {
     pub name: String,
     pub operation: Operation,
     /// The matrix that the operation is done to. For a trace, it is the quantity itself.
     pub expression: Expr,
+    /// In a symmetry, what it is the rate of.
+    pub moved: Option<Moved>,
     /// Each part that is not zero, with its position among the rows of an [`Expansion`]. There are
     /// none if the vector form is too large.
     pub parts: Vec<(Part, usize)>,
+}
+
+/// A matrix of the state, or only its vectors r or r̃.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::symbolic) struct Moved {
+    pub letter: Letter,
+    pub tilde: Option<bool>,
 }
 
 /// One array of a quantity.

@@ -10,7 +10,7 @@ mod term;
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-pub(super) use conserved::{Conserved, Operation, Part};
+pub(super) use conserved::{Conserved, Moved, Operation, Part};
 pub(super) use odd::Side;
 pub(super) use term::{Dimension, Entry, Factor, Index, Last, Product, Range, Role, Row};
 

@@ -32,6 +32,10 @@ pub struct Symbol {
     pub inverse: Option<Code>,
     /// With its sign. That of a symmetric or antisymmetric matrix is the symbol itself.
     pub transpose: Option<(i8, Code)>,
+    /// The sign in X† = ±X.
+    pub adjoint: Option<i8>,
+    /// What it adds to the degree that a search is limited by.
+    pub weight: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -82,9 +86,31 @@ impl Alphabet {
                 is_odd: system.is_odd(letter),
                 inverse: alphabet.find(letter.inverted()),
                 transpose: transpose.map(|code| (sign(letter).unwrap_or(1), code)),
+                adjoint: system.relations.sign(letter.id, Flip::Adjoint),
+                weight: 1,
             });
         }
         alphabet
+    }
+
+    /// Weighs the letters as the terms of a mechanical equation balance: each derivative adds 1, and
+    /// a constant weighs as much as the highest derivative that is a letter.
+    pub fn weigh_derivatives(&mut self) {
+        let own = |symbol: &Symbol| 1 + usize::from(symbol.letter.order);
+        let highest = self.symbols.iter().map(own).max().unwrap_or(1);
+        for symbol in &mut self.symbols {
+            symbol.weight = if symbol.role == Role::State { own(symbol) } else { highest };
+        }
+    }
+
+    /// The matrices of the state, without their inverses and transposes.
+    pub fn state(&self) -> impl Iterator<Item = Code> {
+        self.with_role(Role::State).filter(|&code| self[code].letter == self[code].letter.plain())
+    }
+
+    /// The sign in Xᵀ = ±X.
+    pub fn symmetry(&self, code: Code) -> Option<i8> {
+        self[code].transpose.filter(|transpose| transpose.1 == code).map(|transpose| transpose.0)
     }
 
     pub fn find(&self, letter: Letter) -> Option<Code> {

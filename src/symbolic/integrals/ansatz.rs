@@ -1,4 +1,4 @@
-//! The monomials that an integral may be a sum of, and how many of them are too many.
+//! The monomials that an integral or a symmetry may be a sum of, and how many of them are too many.
 
 use alloc::collections::BTreeMap;
 use alloc::vec;
@@ -7,21 +7,31 @@ use alloc::vec::Vec;
 use num_traits::Zero;
 
 use super::alphabet::{Alphabet, Code, Role, Word};
-use super::flow::Flow;
-use super::monomial::Monomial;
+use super::flow::{Flow, Unknown};
+use super::monomial::{Monomial, Target};
 use crate::Fp;
 use crate::symbolic::expand::Operation;
 use crate::symbolic::linear::{TooLarge, null_space};
 use crate::symbolic::numbers::random;
 
-const MAX_DEGREE: usize = 40;
+pub const MAX_DEGREE: usize = 40;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sought {
+    Integrals,
+    Symmetries,
+    /// Symmetries in which the vectors r and r̃ each have a polynomial of their own.
+    Halves,
+}
 
 /// What is searched for, in the order in which integrals of one degree are listed.
-pub fn operations(alphabet: &Alphabet) -> &'static [Operation] {
+pub fn operations(alphabet: &Alphabet, sought: Sought) -> &'static [Operation] {
     use Operation::{BlockTrace, Matrix, Momentum, Supertrace, Trace};
     // The traces over the two blocks are found as their sum and difference, which obey separate
     // equations. Only the α of P2 tells the blocks apart, and needs a search of its own.
-    if !alphabet.form.is_graded() {
+    if sought != Sought::Integrals {
+        &[Matrix]
+    } else if !alphabet.form.is_graded() {
         &[Matrix, Trace]
     } else if alphabet.form.is_p2() && alphabet.symbols.iter().any(|symbol| !symbol.is_odd) {
         &[Matrix, Momentum, Trace, Supertrace, BlockTrace]
@@ -30,63 +40,91 @@ pub fn operations(alphabet: &Alphabet) -> &'static [Operation] {
     }
 }
 
-/// The highest degree at which there are about this many monomials at most, and about this many
-/// terms in their derivatives. It can be 0.
-pub fn highest_degree(flow: &Flow, most_monomials: f64, most_terms: f64) -> usize {
+/// For each degree from 1, about how many monomials there are up to it, and how many terms in
+/// their conditions.
+pub fn sizes(flow: &Flow, sought: Sought) -> Vec<[f64; 2]> {
     let (alphabet, letters) = (&flow.alphabet, f64::from(flow.alphabet.searched().max(1)));
     let searched = &alphabet.symbols[..alphabet.searched() as usize];
     let inverses = searched.iter().filter(|symbol| symbol.inverse.is_some()).count() as f64;
-    let words = |length: usize| match length {
-        0 => 1.0,
-        _ => letters * libm::pow(letters - inverses / letters, length as f64 - 1.0),
-    };
     // A long term of a derivative costs more than a short one.
     let sizes = flow.rates.iter().map(|rate| rate.word.len() + 8 * rate.traces.len());
     let terms_of_letter = sizes.map(|size| 1.0 + size as f64 / 16.0).sum::<f64>() / letters;
+    let mean_weight =
+        searched.iter().map(|symbol| symbol.weight).sum::<usize>().max(1) as f64 / letters;
     let even = if alphabet.form.is_graded() { 0.5 } else { 1.0 };
 
-    let (mut products, mut total) = (vec![1.0], [0.0; 2]);
+    let (mut words, mut products, mut totals) = (vec![1.0], vec![1.0], vec![[0.0; 2]]);
     for degree in 1..=MAX_DEGREE {
-        // The products of traces, of which about words(k) / k have length k.
-        let longer: f64 = (1..=degree).map(|k| even * words(k) * products[degree - k]).sum();
+        let ending = searched.iter().filter_map(|last| match degree.checked_sub(last.weight)? {
+            0 => Some(1.0),
+            rest => Some(words[rest] * (1.0 - inverses / letters / letters)),
+        });
+        words.push(ending.sum());
+        // The products of traces, of which about words[k] / k have length k.
+        let longer: f64 = (1..=degree).map(|k| even * words[k] * products[degree - k]).sum();
         products.push(if flow.has_traces() { longer / degree as f64 } else { 0.0 });
-        let count: f64 = (0..=degree).map(|k| words(k) * products[degree - k]).sum();
-        total = [total[0] + count, total[1] + count * degree as f64 * terms_of_letter];
-        if total[0] > most_monomials || total[1] > most_terms {
-            return degree - 1;
-        }
+        let count: f64 = (0..=degree).map(|k| words[k] * products[degree - k]).sum();
+        let derivative = degree as f64 / mean_weight * terms_of_letter;
+        let of_unknown = |own: &Unknown| {
+            let substituted = own.occurrences.len() as f64;
+            libm::pow(derivative, own.letters.len() as f64) + substituted
+        };
+        let [copies, terms] = match sought {
+            Sought::Integrals => [1.0, derivative],
+            _ => [flow.unknowns.len() as f64, flow.unknowns.iter().map(of_unknown).sum()],
+        };
+        totals
+            .push([totals[degree - 1][0] + count * copies, totals[degree - 1][1] + count * terms]);
     }
-    MAX_DEGREE
+    totals.split_off(1)
 }
 
-/// Calls `each` with every word up to a length in which no letter stands beside its inverse.
+/// The highest degree whose sizes are within these. It can be 0.
+pub fn highest_degree(flow: &Flow, sought: Sought, most: [f64; 2]) -> usize {
+    sizes(flow, sought).iter().take_while(|size| size[0] <= most[0] && size[1] <= most[1]).count()
+}
+
+/// Calls `each` with every word up to a weight in which no letter stands beside its inverse.
 fn for_each_word(alphabet: &Alphabet, word: &mut Word, room: usize, each: &mut dyn FnMut(&Word)) {
     each(word);
     let undoes = word.last().and_then(|&last| alphabet[last].inverse);
-    for code in (0..alphabet.searched()).filter(|&code| room > 0 && Some(code) != undoes) {
+    for code in (0..alphabet.searched()).filter(|&code| Some(code) != undoes) {
+        let Some(room) = room.checked_sub(alphabet[code].weight) else { continue };
         word.push(code);
-        for_each_word(alphabet, word, room - 1, each);
+        for_each_word(alphabet, word, room, each);
         word.pop();
     }
 }
 
-/// The monomials with no trace as a factor, each once.
-fn single_words(alphabet: &Alphabet, operation: Operation, degree: usize) -> Vec<Monomial> {
+/// The monomials with no trace as a factor, each once. They have the rest of `like`.
+fn single_words(
+    alphabet: &Alphabet,
+    operation: Operation,
+    degree: usize,
+    like: &Monomial,
+) -> Vec<Monomial> {
     let (mut all, mut monomial) = (Vec::new(), Monomial::default());
     for_each_word(alphabet, &mut Vec::new(), degree, &mut |word| {
+        // In its normal form a word under a whole trace starts with its least letter.
+        let is_least = || word.iter().min() == word.first();
         let fits = match operation {
-            Operation::Trace => !word.is_empty() && !alphabet.is_odd(word),
+            Operation::Trace => is_least() && !word.is_empty() && !alphabet.is_odd(word),
             _ if !alphabet.form.is_graded() => true,
+            Operation::Matrix if like.target.is_some() => alphabet.is_odd(word),
             Operation::Matrix => alphabet.first_odd(word).is_some(),
+            Operation::Supertrace if !is_least() => false,
             _ => alphabet.first_odd(word).is_some() && !alphabet.is_odd(word),
         };
         if !fits {
             return;
         }
-        monomial.assign(&Monomial::default());
+        monomial.assign(like);
         monomial.word.extend(word);
         if alphabet.normalize(operation, &mut monomial) != 0
-            && alphabet.spelled_out(operation, &monomial) == *word
+            && match monomial.alphas[..] {
+                [] => monomial.word == *word,
+                _ => alphabet.spelled_out(operation, &monomial) == *word,
+            }
         {
             all.push(monomial.clone());
         }
@@ -94,18 +132,19 @@ fn single_words(alphabet: &Alphabet, operation: Operation, degree: usize) -> Vec
     all
 }
 
-/// The monomials up to a degree that are not constant, each once.
-pub fn monomials(flow: &Flow, operation: Operation, degree: usize) -> Vec<Monomial> {
+/// The same, each also times every product of traces if the equations have traces.
+fn with_traces(flow: &Flow, operation: Operation, degree: usize, like: &Monomial) -> Vec<Monomial> {
     let alphabet = &flow.alphabet;
-    let mut all = single_words(alphabet, operation, degree);
+    let mut all = single_words(alphabet, operation, degree, like);
     if flow.has_traces() {
-        let mut factors = single_words(alphabet, Operation::Trace, degree);
-        factors.sort_by_key(Monomial::degree);
+        let mut factors = single_words(alphabet, Operation::Trace, degree, &Monomial::default());
+        factors.sort_by_key(|factor| alphabet.weight(factor));
         // The factors are kept sorted, so each product comes from one shorter product.
         let mut next = 0;
         while let Some(base) = all.get(next).cloned() {
+            let room = degree - alphabet.weight(&base);
             for Monomial { word, .. } in
-                factors.iter().take_while(|factor| factor.degree() + base.degree() <= degree)
+                factors.iter().take_while(|own| alphabet.weight(own) <= room)
             {
                 if base.traces.last().is_none_or(|last| last <= word)
                     && (operation != Operation::Trace || *word <= base.word)
@@ -117,15 +156,55 @@ pub fn monomials(flow: &Flow, operation: Operation, degree: usize) -> Vec<Monomi
             next += 1;
         }
     }
-    all.retain(|monomial| monomial.codes().any(|code| alphabet[code].role == Role::State));
     all
 }
 
-/// The weight of each letter under a random mixture of the scalings that the equations have.
-/// The derivatives of monomials of different weights have no term in common.
-pub fn weights(flow: &Flow, seed: u64) -> Result<Vec<Fp>, TooLarge> {
+/// The monomials up to a degree, each once. Those of an integral are not constant.
+pub fn monomials(
+    flow: &Flow,
+    sought: Sought,
+    operation: Operation,
+    degree: usize,
+) -> Vec<Monomial> {
     let alphabet = &flow.alphabet;
-    // Each rate is an equation for the weights of the matrices, and for that of the time.
+    if sought == Sought::Integrals {
+        let mut all = with_traces(flow, operation, degree, &Monomial::default());
+        all.retain(|monomial| monomial.codes().any(|code| alphabet[code].role == Role::State));
+        return all;
+    }
+    let (mut all, is_half) = (Vec::new(), sought == Sought::Halves);
+    for (Unknown { letters, .. }, unknown) in flow.unknowns.iter().zip(0..) {
+        // Under a † either sign will do, since i times one has the other.
+        let mirrors = match (alphabet.symmetry(letters[0]), alphabet[letters[0]].adjoint) {
+            (Some(sign), _) => vec![sign],
+            (None, Some(_)) => vec![1, -1],
+            (None, None) => vec![0],
+        };
+        let sides = [false, true].into_iter().filter(|&on_components| is_half || !on_components);
+        for (on_components, mirror) in
+            sides.flat_map(|side| mirrors.iter().map(move |&m| (side, m)))
+        {
+            let target = Some(Target { unknown, is_half, mirror });
+            let like = Monomial { on_components, target, ..Monomial::default() };
+            let stands_for_pair = |own: &Monomial| match alphabet
+                .flipped(own, flow.flip_of(letters[0]))
+            {
+                Some(_) if is_half => on_components == alphabet.form.is_p2(),
+                Some((sign, image)) => *own < image || *own == image && sign == i64::from(mirror),
+                None => false,
+            };
+            let own = with_traces(flow, operation, degree, &like).into_iter();
+            all.extend(own.filter(|own| mirror == 0 || stands_for_pair(own)));
+        }
+    }
+    all
+}
+
+/// The exponent of each letter under a random mixture of the scalings that the equations have.
+/// The derivatives of monomials that scale differently have no term in common.
+pub fn scaling(flow: &Flow, seed: u64) -> Result<Vec<Fp>, TooLarge> {
+    let alphabet = &flow.alphabet;
+    // Each rate is an equation for the exponents of the matrices, and for that of the time.
     let variable = |code: Code| {
         let letter = alphabet[code].letter;
         let matrix = alphabet.find(letter.plain()).unwrap_or(code);
@@ -141,21 +220,24 @@ pub fn weights(flow: &Flow, seed: u64) -> Result<Vec<Fp>, TooLarge> {
         }
     }
     let mut mixture = vec![Fp::zero(); time + 1];
-    for (scaling, number) in null_space(entries, time + 1)?.into_iter().zip(0..) {
+    for (own, number) in null_space(entries, time + 1)?.into_iter().zip(0..) {
         let share = random(seed, &[2, number]);
-        scaling.into_iter().for_each(|(column, weight)| mixture[column] += share * weight);
+        own.into_iter().for_each(|(column, weight)| mixture[column] += share * weight);
     }
     Ok((0..time as Code).map(variable).map(|(i, sign)| sign * mixture[i as usize]).collect())
 }
 
-/// Splits the monomials by weight and parity. Each part has the simplest first.
-pub fn split(alphabet: &Alphabet, monomials: Vec<Monomial>, weights: &[Fp]) -> Vec<Vec<Monomial>> {
+/// Splits the monomials by their `scaling` and parity. Each part has the simplest first.
+pub fn split(flow: &Flow, monomials: Vec<Monomial>, scaling: &[Fp]) -> Vec<Vec<Monomial>> {
     let mut parts = BTreeMap::<_, Vec<_>>::new();
     for monomial in monomials {
-        let weight: Fp = monomial.codes().map(|code| weights[code as usize]).sum();
-        let key = (weight.to_u64().ok(), alphabet.is_odd(&monomial.word));
+        let exponent = |code: Code| scaling[code as usize];
+        let moved =
+            monomial.target.map(|target| flow.unknowns[usize::from(target.unknown)].letters[0]);
+        let total = monomial.codes().map(exponent).sum::<Fp>() - moved.map_or(Fp::zero(), exponent);
+        let key = (total.to_u64().ok(), flow.alphabet.is_odd(&monomial.word));
         parts.entry(key).or_default().push(monomial);
     }
-    parts.values_mut().for_each(|part| part.sort_by_key(Monomial::degree));
+    parts.values_mut().for_each(|part| part.sort_by_cached_key(Monomial::degree));
     parts.into_values().collect()
 }

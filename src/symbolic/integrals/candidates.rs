@@ -1,16 +1,17 @@
-//! The sums whose derivatives vanish modulo the prime, at random values of the scalars.
+//! The sums whose conditions vanish modulo the prime, at random values of the scalars.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use core::cell::Cell;
 
-use num_traits::{Inv, Zero};
+use num_traits::{Inv, One, Zero};
 
 use super::alphabet::Alphabet;
-use super::flow::Flow;
+use super::flow::{Flow, Rate};
 use super::monomial::Monomial;
 use crate::Fp;
 use crate::symbolic::expand::Operation;
-use crate::symbolic::linear::{Sparse, TooLarge, null_space};
+use crate::symbolic::linear::{Sparse, TooLarge, null_space_of, useful_columns};
 use crate::symbolic::numbers::{Modular, residue, value_of};
 
 /// A sum of monomials, with the scalars at their random values.
@@ -51,7 +52,15 @@ pub struct Sampled<'a> {
     pub seed: u64,
     /// The coefficient of each rate, and a fingerprint of its varying scalars.
     rates: Vec<(Modular, u64)>,
+    /// What has been spent, in multiplications.
+    pub work: Cell<u64>,
 }
+
+/// The order of the rows keeps the elimination sparse.
+type Row = (u64, u64);
+
+/// About how many multiplications take as long as making and sorting one entry.
+const ENTRY: u64 = 30;
 
 impl<'a> Sampled<'a> {
     /// There is none if the prime divides a denominator.
@@ -61,27 +70,111 @@ impl<'a> Sampled<'a> {
             (value.re + value.im).to_u64().ok()?;
             Some((value, value_of(&rate.varying, seed).to_u64().ok()?))
         });
-        Some(Self { flow, seed, rates: rates.collect::<Option<_>>()? })
+        Some(Self { flow, seed, rates: rates.collect::<Option<_>>()?, work: Cell::new(0) })
     }
 
-    /// A basis of the conserved sums of these monomials, which come in order of degree.
-    pub fn solve(
+    /// The product of these rates' coefficients, and of a whole number.
+    pub fn coefficient(&self, rates: &[usize], whole: i64) -> Modular {
+        let product = rates.iter().map(|&rate| self.rates[rate].0).reduce(|x, y| x * y);
+        product.unwrap_or(Modular::one()) * Fp::new(whole)
+    }
+
+    /// The entry that a term of a condition gives, without its column.
+    fn entry(&self, rates: &[usize], number: i64, term: &Monomial) -> (Row, Modular) {
+        let bits = usize::BITS - self.flow.alphabet.symbols.len().leading_zeros();
+        // Only an integral has scalars that vary, and its terms have one rate. Rows that share a
+        // fingerprint could only add a candidate, which would fail its proof.
+        let row = (rough_order(term, bits.max(1)), term.fingerprint(self.rates[rates[0]].1));
+        (row, self.coefficient(rates, number))
+    }
+
+    /// A basis of the sums of these monomials whose conditions vanish. They come in order of degree.
+    fn solve(
         &self,
         operation: Operation,
         monomials: &[Monomial],
     ) -> Result<Vec<Sparse<Modular>>, TooLarge> {
-        let bits = usize::BITS - self.flow.alphabet.symbols.len().leading_zeros();
-        let mut entries = Vec::new();
-        for (monomial, column) in monomials.iter().zip(0..) {
-            self.flow.differentiate(operation, monomial, |rate, number, term| {
-                let (value, varying) = self.rates[rate];
-                // Rows that share a fingerprint could only add a candidate, which would fail its
-                // proof. Their order keeps the elimination sparse.
-                let row = (rough_order(term, bits), term.fingerprint(varying));
-                entries.push((row, column, value * Fp::new(number)));
-            });
+        let gain = self.flow.rates.iter().map(Rate::degree).max().unwrap_or(0).saturating_sub(1);
+        let (mut entries, mut end, mut work) =
+            (Vec::<(Row, u32, Modular)>::new(), monomials.len(), 0);
+        let mut kept = Vec::new();
+        for alike in monomials.chunk_by(|a, b| a.degree() == b.degree()).rev() {
+            let mut columns = Vec::from_iter((end - alike.len()) as u32..end as u32);
+            end -= alike.len();
+            if gain > 0 && alike[0].target.is_none() {
+                // No lower monomial reaches the highest terms of these, so those few decide most.
+                let degree = alike[0].degree() + gain;
+                let is_highest = |row: Row| row.0 >> 56 == degree as u64 && degree < 255;
+                let mut highest =
+                    Vec::from_iter(entries.iter().copied().filter(|&(row, ..)| is_highest(row)));
+                for (&column, monomial) in columns.iter().zip(alike) {
+                    let is_longest = |rate: &Rate| rate.degree() > gain;
+                    self.flow.differentiate(
+                        operation,
+                        monomial,
+                        is_longest,
+                        |rate, number, term| {
+                            let (row, value) = self.entry(&[rate], number, term);
+                            highest.extend(is_highest(row).then_some((row, column, value)));
+                        },
+                    );
+                }
+                work += ENTRY * highest.len() as u64;
+                let useful =
+                    useful_columns(highest, monomials.len()).map(|(column, _)| column as u32);
+                let all = end as u32..(end + alike.len()) as u32;
+                columns = useful.filter(|column| all.contains(column)).collect();
+            }
+            for column in columns {
+                self.flow.condition(
+                    operation,
+                    &monomials[column as usize],
+                    &mut |rates, number, term| {
+                        let (row, value) = self.entry(rates, number, term);
+                        entries.push((row, column, value));
+                    },
+                );
+                kept.push(column);
+            }
         }
-        null_space(entries, monomials.len())
+        work += ENTRY * entries.len() as u64;
+        kept.sort_unstable();
+        let basis = null_space_of(entries, monomials.len(), &kept, &mut work);
+        self.work.set(self.work.get() + work);
+        basis
+    }
+
+    /// Short sums that span the solutions. No other solution has only the monomials of one.
+    pub fn candidates(
+        &self,
+        operation: Operation,
+        part: &[Monomial],
+        room: &mut usize,
+    ) -> Result<Vec<Candidate>, TooLarge> {
+        let candidate = |monomials: &[Monomial], sum: &Sparse<Modular>| {
+            let terms = sum.iter().map(|&(column, x)| (monomials[column].clone(), x)).collect();
+            Candidate { operation, terms }
+        };
+        let (mut basis, mut all) = (self.solve(operation, part)?, Vec::new());
+        *room = room.checked_sub(basis.iter().map(Vec::len).sum()).ok_or(TooLarge)?;
+        let before = basis.clone();
+        shorten(&self.flow.alphabet, part, &mut basis);
+        for (sum, before) in basis.iter().zip(&before) {
+            if sum == before {
+                all.push(candidate(part, sum));
+                continue;
+            }
+            // It may have become two solutions side by side.
+            let monomials = candidate(part, sum).monomials();
+            all.extend(
+                self.solve(operation, &monomials)?.iter().map(|piece| candidate(&monomials, piece)),
+            );
+        }
+        // A multiple of the identity is found again as a scalar.
+        all.retain(|sum| {
+            sum.terms.iter().any(|(own, _)| !own.word.is_empty() || own.target.is_some())
+        });
+        Ok(all)
     }
 }
 
@@ -93,7 +186,7 @@ fn rough_order(monomial: &Monomial, bits: u32) -> u64 {
 }
 
 /// Shortens the vectors of a basis by adding multiples of others whose degree is no higher.
-pub fn shorten(alphabet: &Alphabet, monomials: &[Monomial], basis: &mut [Sparse<Modular>]) {
+fn shorten(alphabet: &Alphabet, monomials: &[Monomial], basis: &mut [Sparse<Modular>]) {
     /// Bounds the time, at some cost in brevity if there are very many integrals.
     const EFFORT: usize = 2_000_000;
 

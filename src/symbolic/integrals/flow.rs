@@ -1,6 +1,6 @@
 //! Differentiation along the equations.
 
-use alloc::collections::BTreeSet;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
@@ -15,10 +15,10 @@ use crate::symbolic::error::{Result, refuse};
 use crate::symbolic::expand::Operation;
 use crate::symbolic::expr::{Expr, Flip, Letter, Node};
 use crate::symbolic::names::Kind;
-use crate::symbolic::numbers::Exact;
+use crate::symbolic::numbers::{Exact, times};
 use crate::symbolic::polynomial::{self, Algebra, Atom};
 use crate::symbolic::print::spell;
-use crate::symbolic::sum::{Powers, Term};
+use crate::symbolic::sum::{Number, Powers, Term};
 use crate::symbolic::system::System;
 
 /// One term of the derivative of a letter.
@@ -33,24 +33,44 @@ pub struct Rate {
     pub word: Word,
 }
 
+/// A matrix that moves.
+#[derive(Clone, Debug, Default)]
+pub struct Unknown {
+    /// The matrix, and then each of its derivatives below the highest.
+    pub letters: Vec<Code>,
+    pub occurrences: Vec<Occurrence>,
+}
+
+/// A letter in the right side of an equation. Its `factor` is one of the traces, or else the word.
+#[derive(Clone, Copy, Debug)]
+pub struct Occurrence {
+    pub equation: u16,
+    pub rate: usize,
+    pub factor: usize,
+    pub place: usize,
+    pub code: Code,
+}
+
 #[derive(Clone, Debug)]
 pub struct Flow {
     pub alphabet: Alphabet,
     pub rates: Vec<Rate>,
     /// The positions in `rates` of each letter's derivative.
     pub rates_of: Vec<Range<usize>>,
+    pub unknowns: Vec<Unknown>,
     /// It knows what the compound scalars are.
     pub algebra: Algebra,
 }
 
 impl Flow {
-    pub fn new(system: &System) -> Result<Self> {
+    /// With `clears_divisors` the rates are multiplied by a scalar, which only integrals allow.
+    pub fn new(system: &System, clears_divisors: bool) -> Result<Self> {
         let mut sides = RightSides::new(system)?;
         let letters = sides.letters()?;
         if let Some(letter) = letters.iter().find(|letter| letter.flip == Some(Flip::Adjoint)) {
             let name = &system.names[letter.id].text;
             let cause = format!(
-                "the search for integrals does not handle `†`: remove it by a relation such as \
+                "the search does not handle `†`: remove it by a relation such as \
                  `--where \"{name}^† = {name}\"`, or for real matrices write `^T`, or else give the \
                  adjoint a name and an equation of its own"
             );
@@ -60,11 +80,47 @@ impl Flow {
         }
         let alphabet = Alphabet::new(system, letters);
         let (mut rates, mut rates_of) = (Vec::new(), Vec::new());
-        for derivative in sides.rates(&alphabet)? {
+        for derivative in sides.rates(&alphabet, clears_divisors)? {
             rates_of.push(rates.len()..rates.len() + derivative.len());
             rates.extend(derivative.iter().map(|term| Rate::new(term, system, &sides, &alphabet)));
         }
-        Ok(Self { alphabet, rates, rates_of, algebra: sides.algebra })
+        let mut flow =
+            Self { alphabet, rates, rates_of, unknowns: Vec::new(), algebra: sides.algebra };
+        flow.find_unknowns();
+        Ok(flow)
+    }
+
+    fn find_unknowns(&mut self) {
+        let mut places = BTreeMap::new();
+        for code in self.alphabet.state() {
+            let place = *places.entry(self.alphabet[code].letter.id).or_insert(self.unknowns.len());
+            self.unknowns.resize_with(places.len(), Unknown::default);
+            self.unknowns[place].letters.push(code);
+        }
+        for equation in 0..self.unknowns.len() {
+            let highest = self.unknowns[equation].letters.last().expect("it has a letter");
+            for rate in self.rates_of[*highest as usize].clone() {
+                let Rate { traces, word, .. } = &self.rates[rate];
+                for (factor, word) in traces.iter().chain([word]).enumerate() {
+                    for (place, &code) in word.iter().enumerate() {
+                        let Some(&own) = places.get(&self.alphabet[code].letter.id) else {
+                            continue;
+                        };
+                        let found =
+                            Occurrence { equation: equation as u16, rate, factor, place, code };
+                        self.unknowns[own].occurrences.push(found);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The product of these rates' numbers and constant scalars, and of a whole number.
+    pub fn coefficient(&self, rates: &[usize], whole: i64) -> (Exact, Powers<Atom>) {
+        let start = (Number::from(i128::from(whole)).into(), Powers::default());
+        rates.iter().map(|&rate| &self.rates[rate]).fold(start, |(number, scalars), rate| {
+            (number * rate.number, times(&scalars, &rate.constants, 1))
+        })
     }
 
     /// Whether the equations multiply by traces. Only then are products of traces searched.
@@ -72,12 +128,13 @@ impl Flow {
         self.rates.iter().any(|rate| !rate.traces.is_empty())
     }
 
-    /// Calls `each` with every term of the derivative: the position of a rate, a whole number that
-    /// multiplies that rate's number and scalars, and a monomial in normal form.
+    /// Calls `each` with every term of the derivative that comes from a `wanted` rate: the position
+    /// of that rate, a whole number that multiplies it, and a monomial in normal form.
     pub fn differentiate(
         &self,
         operation: Operation,
         monomial: &Monomial,
+        wanted: impl Fn(&Rate) -> bool,
         mut each: impl FnMut(usize, i64, &Monomial),
     ) {
         let mut term = Monomial::default();
@@ -85,6 +142,9 @@ impl Flow {
             for (place, &code) in word.iter().enumerate() {
                 for position in self.rates_of[code as usize].clone() {
                     let rate = &self.rates[position];
+                    if !wanted(rate) {
+                        continue;
+                    }
                     term.assign(monomial);
                     let changed = term.traces.get_mut(factor).unwrap_or(&mut term.word);
                     changed.truncate(place);
@@ -128,6 +188,10 @@ impl Flow {
 }
 
 impl Rate {
+    pub fn degree(&self) -> usize {
+        self.word.len() + self.traces.iter().map(Vec::len).sum::<usize>()
+    }
+
     fn new(
         term: &Term<polynomial::Monomial>,
         system: &System,

@@ -1,4 +1,4 @@
-//! An integral as an expression to be read, and as a polynomial to be expanded into vectors.
+//! An integral or a rate as an expression to be read, and as a polynomial to be expanded into vectors.
 
 use alloc::collections::BTreeMap;
 use alloc::vec;
@@ -9,7 +9,7 @@ use num_traits::{One, Zero};
 
 use super::alphabet::{Alphabet, Code, Word};
 use super::monomial::Monomial;
-use super::proof::{ExactTerm, Proved};
+use super::proof::ExactTerm;
 use crate::symbolic::error::Result;
 use crate::symbolic::expand::{Operation, Side};
 use crate::symbolic::expr::{Expr, Letter, Node};
@@ -32,40 +32,27 @@ pub struct Formula<'a> {
     alphabet: &'a Alphabet,
     algebra: &'a mut Algebra,
     operation: Operation,
-    /// In the order in which they are printed. The first is positive.
+    /// In the order in which they are printed.
     groups: Vec<Group<'a>>,
 }
 
 impl<'a> Formula<'a> {
+    /// A sum exactly as it is given. It must have a term.
     pub fn new(
         names: &Names,
         alphabet: &'a Alphabet,
         algebra: &'a mut Algebra,
-        integral: &'a Proved,
+        operation: Operation,
+        terms: &'a [ExactTerm],
     ) -> Self {
-        // As in an energy, the terms with the most derivatives lead.
-        let key = |monomial: &'a Monomial| {
-            let orders = monomial.codes().map(|code| usize::from(alphabet[code].letter.order));
-            (
-                !monomial.traces.is_empty(),
-                Reverse(orders.sum::<usize>()),
-                monomial.degree(),
-                monomial,
-            )
-        };
-        let first = integral.terms().iter().min_by_key(|term| key(&term.monomial));
-        let starts_with_i = first.is_some_and(|term| term.number.re.is_zero());
+        let key = |monomial| printing_order(alphabet, monomial);
         let mut coefficients = BTreeMap::<_, Coefficient>::new();
-        for ExactTerm { number, scalars, monomial } in integral.terms() {
-            let number = if starts_with_i { number * Exact::i() } else { *number };
-            let imaginary = times(scalars, &Powers(vec![(Atom::Imaginary, 1)]), 1);
-            let parts = [(scalars.clone(), number.re), (imaginary, number.im)];
-            let parts = parts.into_iter().filter(|(_, part)| !part.is_zero());
-            coefficients.entry(key(monomial)).or_default().extend(parts);
+        for ExactTerm { number, scalars, monomial } in terms {
+            coefficients.entry(key(monomial)).or_default().extend(real_parts(*number, scalars));
         }
 
         let (mut groups, mut places) = (Vec::<Group>::new(), BTreeMap::new());
-        for ((.., monomial), mut coefficient) in coefficients {
+        for ((_, monomial), mut coefficient) in coefficients {
             coefficient.sort_by_cached_key(|(scalars, _)| reading_order(names, scalars));
             let number = common_factor(coefficient.iter().map(|&(_, number)| number));
             coefficient.iter_mut().for_each(|(_, own)| *own /= number);
@@ -78,10 +65,20 @@ impl<'a> Formula<'a> {
         }
         // The first term keeps its place, and the others go by the degree of their scalars.
         groups[1..].sort_by_key(|group| degree(&group.coefficient[0].0));
-        let sign = groups[0].terms[0].0.signum();
-        groups.iter_mut().flat_map(|group| &mut group.terms).for_each(|term| term.0 *= sign);
         algebra.budget = Budget::new();
-        Self { alphabet, algebra, operation: integral.operation(), groups }
+        Self { alphabet, algebra, operation, groups }
+    }
+
+    /// The power of i that a sum must be multiplied by, so that it starts with a positive real number.
+    pub fn unit(names: &Names, alphabet: &Alphabet, terms: &[ExactTerm]) -> Exact {
+        let first = terms.iter().min_by_key(|term| printing_order(alphabet, &term.monomial));
+        let Some(first) = first else { return Exact::one() };
+        let unit = if first.number.re.is_zero() { Exact::i() } else { Exact::one() };
+        let alike = terms.iter().filter(|term| term.monomial == first.monomial);
+        let parts = alike.flat_map(|term| real_parts(term.number * unit, &term.scalars));
+        unit * parts
+            .min_by_key(|(scalars, _)| reading_order(names, scalars))
+            .map_or(Number::one(), |x| x.1.signum())
     }
 
     /// The matrix that the operation is applied to. For a trace, it is the integral itself.
@@ -287,6 +284,26 @@ fn factored(algebra: &mut Algebra, coefficient: &Coefficient) -> Result<Expr> {
     algebra.budget = Budget::new();
     let rest = algebra.expression(&rest.collect::<Vec<_>>(), 0)?;
     Expr::product(vec![algebra.expression(&[term(common, Number::one())], 0)?, rest], 0)
+}
+
+/// As in an energy, the terms with the most derivatives lead.
+fn printing_order<'a>(
+    alphabet: &Alphabet,
+    monomial: &'a Monomial,
+) -> (impl Ord + use<>, &'a Monomial) {
+    let orders = monomial.codes().map(|code| usize::from(alphabet[code].letter.order));
+    ((!monomial.traces.is_empty(), Reverse(orders.sum::<usize>()), monomial.degree()), monomial)
+}
+
+/// A complex multiple of some scalars, with i as one more scalar.
+fn real_parts(
+    number: Exact,
+    scalars: &Powers<Atom>,
+) -> impl Iterator<Item = (Powers<Atom>, Number)> + use<> {
+    let imaginary = times(scalars, &Powers(vec![(Atom::Imaginary, 1)]), 1);
+    [(scalars.clone(), number.re), (imaginary, number.im)]
+        .into_iter()
+        .filter(|(_, part)| !part.is_zero())
 }
 
 fn trace(matrix: Expr) -> Expr {

@@ -3,16 +3,13 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use num_complex::Complex;
-use num_traits::Zero;
-
-use super::alphabet::{Alphabet, Role};
+use super::alphabet::Alphabet;
 use super::point::Point;
 use super::proof::Proved;
 use crate::symbolic::expand::Operation;
 use crate::symbolic::expr::{Flip, Letter};
 use crate::symbolic::linear::Echelon;
-use crate::symbolic::numbers::{Modular, fingerprint, residue, value_of};
+use crate::symbolic::numbers::fingerprint;
 use crate::symbolic::system::System;
 use crate::symbolic::ties::Ties;
 use crate::verify::Dual;
@@ -45,6 +42,17 @@ fn free_numbers(system: &System, ties: &Ties, letter: Letter) -> Option<usize> {
     })
 }
 
+/// The system as it is evaluated, if it has a shape.
+pub fn at_shape(system: &System) -> Option<System> {
+    Some(System { form: system.form.shape.and(Some(system.form.plain()))?, ..system.clone() })
+}
+
+/// That of the phase space, unless it is too large to count.
+pub fn dimension(system: &System, ties: &Ties, alphabet: &Alphabet) -> Option<usize> {
+    let mut each = alphabet.state().map(|code| free_numbers(system, ties, alphabet[code].letter));
+    each.try_fold(0_usize, |sum, own| sum.checked_add(own?))
+}
+
 /// Keeps the integrals that add to the rank of those before them. With no shape, or if that would
 /// take too long, it keeps them all and gives no count.
 pub fn keep_independent(
@@ -53,12 +61,9 @@ pub fn keep_independent(
     integrals: &mut Vec<Proved>,
     progress: &mut dyn FnMut(f64),
 ) -> Option<Count> {
-    let system =
-        &System { form: system.form.shape.and(Some(system.form.plain()))?, ..system.clone() };
-    let (ties, state) = (Ties::new(system), alphabet.with_role(Role::State));
-    let mut plain = state.map(|code| alphabet[code].letter).filter(|&x| x == x.plain());
-    let dimension =
-        plain.try_fold(0_usize, |sum, x| sum.checked_add(free_numbers(system, &ties, x)?))?;
+    let system = &at_shape(system)?;
+    let ties = Ties::new(system);
+    let dimension = dimension(system, &ties, alphabet)?;
     if integrals.is_empty() {
         return Some(Count { rank: 0, dimension });
     }
@@ -81,11 +86,12 @@ pub fn keep_independent(
 
     // With the entries in reverse, the pivots are those that are independent of all before them.
     let (mut echelon, mut owners) = (Echelon::new(), Vec::new());
+    let sampled: Vec<_> = integrals.iter().map(|integral| integral.sampled(SEED)).collect();
     for direction in 1.. {
         progress(f64::from(direction - 1) / (most + 1.0));
         let seeds = [SEED, fingerprint(SEED, &[direction])];
-        let point = Point::new((system, &ties), alphabet, seeds)?;
-        let each: Vec<_> = integrals.iter().map(|integral| slopes(&point, integral)).collect();
+        let mut point = Point::new((system, &ties), alphabet, seeds)?;
+        let each: Vec<_> = sampled.iter().map(|integral| point.sum(integral, Dual::rate)).collect();
         owners = each.iter().enumerate().rev().flat_map(|(i, own)| vec![i; own.len()]).collect();
         let slopes: Vec<_> = each.concat().into_iter().rev().enumerate().collect();
         if echelon.insert(0, &slopes).ok()?.is_some() {
@@ -97,16 +103,4 @@ pub fn keep_independent(
     let mut keeps = keeps.into_iter();
     integrals.retain(|_| keeps.next() == Some(true));
     Some(Count { rank, dimension })
-}
-
-fn slopes(point: &Point, integral: &Proved) -> Vec<Modular> {
-    let mut total = Vec::new();
-    for term in integral.terms() {
-        let coefficient = residue(term.number) * value_of(&term.scalars, SEED);
-        let entries = point.evaluate(integral.operation(), &term.monomial);
-        total.resize(entries.len(), Complex::zero());
-        let add = |(sum, x): (&mut Modular, Dual)| *sum += coefficient * x.rate();
-        total.iter_mut().zip(entries).for_each(add);
-    }
-    total
 }

@@ -1,10 +1,11 @@
-//! The terms of an integral, and the normal form in which equal terms look the same.
+//! The terms of an integral or a symmetry, and the normal form in which equal terms look the same.
 
 use alloc::vec::Vec;
 use core::mem;
 
 use super::alphabet::{Alphabet, Code, Word};
 use crate::symbolic::expand::Operation;
+use crate::symbolic::expr::Flip;
 use crate::symbolic::numbers::fingerprint;
 
 /// An [`Operation`] on `word`, times some scalars that are made of matrices.
@@ -15,8 +16,20 @@ pub struct Monomial {
     /// The coefficients whose α multiplies it. In P2 that is all of their block of components.
     pub alphas: Word,
     pub word: Word,
-    /// Whether a block trace is over the components, and not over the labels.
+    /// Whether a block trace is over the components, or a half has its rows there.
     pub on_components: bool,
+    /// In a symmetry, the unknown whose rate it is a term of.
+    pub target: Option<Target>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Target {
+    /// A position among the unknowns that move.
+    pub unknown: u16,
+    /// Whether the term is only one of the two blocks of its word.
+    pub is_half: bool,
+    /// The factor of the term's mirror image, which is added so that it keeps a relation.
+    pub mirror: i8,
 }
 
 impl Monomial {
@@ -28,6 +41,10 @@ impl Monomial {
         self.word.len() + self.alphas.len() + self.traces.iter().map(Vec::len).sum::<usize>()
     }
 
+    pub fn is_half(&self) -> bool {
+        self.target.is_some_and(|target| target.is_half)
+    }
+
     pub fn codes(&self) -> impl Iterator<Item = Code> {
         self.traces.iter().flatten().chain(&self.alphas).chain(&self.word).copied()
     }
@@ -37,20 +54,46 @@ impl Monomial {
         self.traces.clone_from(&other.traces);
         self.alphas.clone_from(&other.alphas);
         self.word.clone_from(&other.word);
-        self.on_components = other.on_components;
+        (self.on_components, self.target) = (other.on_components, other.target);
     }
 
     pub fn fingerprint(&self, seed: u64) -> u64 {
         let words = self.traces.iter().chain([&self.alphas, &self.word]);
-        words.fold(seed ^ u64::from(self.on_components), |seed, word| fingerprint(seed, word))
+        let unknown = self.target.map_or(0, |target| u64::from(target.unknown) << 1);
+        words.fold(seed ^ unknown ^ u64::from(self.on_components), |seed, word| {
+            fingerprint(seed, word)
+        })
     }
 }
 
 impl Alphabet {
+    pub fn weight(&self, monomial: &Monomial) -> usize {
+        monomial.codes().map(|code| self[code].weight).sum()
+    }
+
+    /// The transpose or adjoint of a matrix in normal form, with its sign, if its letters have them.
+    pub fn flipped(&self, monomial: &Monomial, flip: Flip) -> Option<(i64, Monomial)> {
+        let mut flipped = monomial.clone();
+        flipped.on_components ^= monomial.is_half();
+        let sign = if flip == Flip::Transpose {
+            flipped.word.clear();
+            self.transpose(&monomial.word, &mut flipped.word)?
+        } else {
+            flipped.traces.iter_mut().chain([&mut flipped.word]).for_each(|word| word.reverse());
+            monomial
+                .codes()
+                .try_fold(1, |sign, code| Some(sign * i64::from(self[code].adjoint?)))?
+        };
+        Some((sign * self.normalize(Operation::Matrix, &mut flipped), flipped))
+    }
+
     /// Puts a monomial in normal form, and gives the number that multiplies it then, perhaps 0.
     pub fn normalize(&self, operation: Operation, monomial: &mut Monomial) -> i64 {
         self.cancel(&mut monomial.word);
         let mut number = match operation {
+            Operation::Matrix if monomial.is_half() => {
+                self.take_alphas(monomial, monomial.on_components)
+            }
             Operation::Matrix | Operation::Trace => 1,
             Operation::Momentum => self.normalize_momentum(monomial),
             Operation::Supertrace => self.normalize_supertrace(&mut monomial.word),
@@ -83,17 +126,18 @@ impl Alphabet {
     /// The word of a normal monomial, with each α put back as a matrix on the components.
     pub fn spelled_out(&self, operation: Operation, monomial: &Monomial) -> Word {
         let Monomial { word, alphas, .. } = monomial;
-        let place = match operation {
-            Operation::BlockTrace => self.first_odd(word).map_or(0, |place| place + 1),
-            _ => 0,
-        };
+        let on_labels =
+            operation == Operation::BlockTrace || monomial.is_half() && !monomial.on_components;
+        let place = self.first_odd(word).filter(|_| on_labels).map_or(0, |place| place + 1);
         [&word[..place], alphas, &word[place..]].concat()
     }
 
     /// In P2, moves to `alphas` the coefficients that act on the components. The word starts there
     /// if `on_components`. Returns 0 if one is antisymmetric, and so has no α, and otherwise 1.
     pub fn take_alphas(&self, monomial: &mut Monomial, mut on_components: bool) -> i64 {
-        if !self.form.is_p2() {
+        // In P1 with one block, a coefficient is a number on the components too.
+        let has_one_block = self.form.shape.is_some_and(|[n, ..]| n == 1);
+        if !(self.form.is_p2() || has_one_block && monomial.is_half()) {
             return 1;
         }
         let (Monomial { alphas, word, .. }, mut number) = (monomial, 1);

@@ -1,38 +1,40 @@
-//! The exact coefficients of an integral, and the proof that it is one.
+//! The exact coefficients of an integral or a symmetry, and the proof that it is one.
 //!
-//! The search says which monomials an integral has. Their coefficients are polynomials in the
+//! The search says which monomials it has. Their coefficients are polynomials in the
 //! scalars, so with a bound on the degree of those they solve a linear system of plain numbers.
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec;
 use alloc::vec::Vec;
+use core::cell::OnceCell;
 
 use num_traits::Zero;
 
+use super::candidates::Candidate;
 use super::flow::Flow;
-use super::monomial::Monomial;
+use super::monomial::{Monomial, Target};
 use crate::Fp;
 use crate::symbolic::expand::Operation;
 use crate::symbolic::linear::{Sparse, null_space};
 use crate::symbolic::numbers::{
-    Exact, Modular, common_scalars, content, residue, small_fraction, times,
+    Exact, Modular, common_scalars, content, residue, small_fraction, times, value_of,
 };
 use crate::symbolic::polynomial::Atom;
-use crate::symbolic::sum::{Number, Powers};
+use crate::symbolic::sum::Powers;
 
 /// The most entries in the linear system for the coefficients of one integral.
 const MAX_ENTRIES: usize = 3_000_000;
 /// The highest degree of a coefficient in the scalars that no scaling removes.
 const MAX_DEGREE: usize = 100;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct ExactTerm {
     pub number: Exact,
     pub scalars: Powers<Atom>,
     pub monomial: Monomial,
 }
 
-/// A sum whose derivative is exactly zero. Only [`prove`] makes one.
+/// A sum whose condition is exactly zero. Only this module makes one.
 #[derive(Clone, Debug)]
 pub struct Proved {
     operation: Operation,
@@ -40,11 +42,55 @@ pub struct Proved {
 }
 
 impl Proved {
+    /// The equations' own flow, as a symmetry.
+    pub fn own_flow(flow: &Flow) -> Self {
+        let mut terms = Vec::new();
+        for (own, unknown) in flow.unknowns.iter().zip(0..) {
+            for rate in &flow.rates[flow.rates_of[own.letters[0] as usize].clone()] {
+                let target = Some(Target { unknown, is_half: false, mirror: 0 });
+                let mut monomial = Monomial {
+                    traces: rate.traces.clone(),
+                    target,
+                    ..Monomial::of(rate.word.clone())
+                };
+                let (sign, _) = flow
+                    .coefficient(&[], flow.alphabet.normalize(Operation::Matrix, &mut monomial));
+                terms.push(ExactTerm {
+                    number: sign * rate.number,
+                    scalars: rate.constants.clone(),
+                    monomial,
+                });
+            }
+        }
+        Self { operation: Operation::Matrix, terms }
+    }
+
+    /// A sum of multiples of solutions of one kind, unless its numbers are too long.
+    pub fn combined(parts: &[(Exact, Powers<Atom>, &Self)]) -> Option<Self> {
+        let terms = parts.iter().flat_map(|(number, scalars, part)| {
+            part.terms.iter().map(move |term| ExactTerm {
+                number: number * term.number,
+                scalars: times(scalars, &term.scalars, 1),
+                monomial: term.monomial.clone(),
+            })
+        });
+        let terms = without_common_factor(collected(terms))?;
+        Some(Self { operation: parts.first()?.2.operation, terms })
+    }
+
+    /// With the scalars at the values that a seed gives them.
+    pub fn sampled(&self, seed: u64) -> Candidate {
+        let value = |term: &ExactTerm| residue(term.number) * value_of(&term.scalars, seed);
+        let terms = self.terms.iter().map(|term| (term.monomial.clone(), value(term))).collect();
+        Candidate { operation: self.operation, terms }
+    }
+
     pub fn operation(&self) -> Operation {
         self.operation
     }
 
-    /// Their numbers are whole and coprime, and their scalars have no common factor.
+    /// Their numbers are whole and coprime, and their scalars have no common factor, but for the
+    /// equations' own flow.
     pub fn terms(&self) -> &[ExactTerm] {
         &self.terms
     }
@@ -52,6 +98,37 @@ impl Proved {
     pub fn degree(&self) -> usize {
         self.terms.iter().map(|term| term.monomial.degree()).max().unwrap_or(0)
     }
+}
+
+/// A candidate, which is proved when that is first needed.
+pub struct Solution {
+    pub candidate: Candidate,
+    proof: OnceCell<Option<Proved>>,
+}
+
+impl Solution {
+    pub fn new(candidate: Candidate) -> Self {
+        Self { candidate, proof: OnceCell::new() }
+    }
+
+    pub fn proved(proof: Proved, seed: u64) -> Self {
+        Self { candidate: proof.sampled(seed), proof: Some(proof).into() }
+    }
+
+    pub fn proof(&self, flow: &Flow) -> Option<&Proved> {
+        let candidate = &self.candidate;
+        self.proof.get_or_init(|| prove(flow, candidate.operation, &candidate.monomials())).as_ref()
+    }
+}
+
+/// Adds up like terms.
+pub fn collected(terms: impl IntoIterator<Item = ExactTerm>) -> Vec<ExactTerm> {
+    let mut totals = BTreeMap::new();
+    for ExactTerm { number, scalars, monomial } in terms {
+        *totals.entry((monomial, scalars)).or_insert(Exact::zero()) += number;
+    }
+    let terms = totals.into_iter().filter(|(_, number)| !number.is_zero());
+    terms.map(|((monomial, scalars), number)| ExactTerm { number, scalars, monomial }).collect()
 }
 
 /// An entry of a matrix.
@@ -62,9 +139,9 @@ struct Entry {
     scalars: Powers<Atom>,
 }
 
-/// The integral that is a sum of these monomials, if there is one and it is not too large.
+/// The solution that is a sum of these monomials, if there is one and it is not too large.
 pub fn prove(flow: &Flow, operation: Operation, monomials: &[Monomial]) -> Option<Proved> {
-    let (system, solution) = solve(&derivatives(flow, operation, monomials), monomials.len())?;
+    let (system, solution) = solve(&conditions(flow, operation, monomials), monomials.len())?;
     let width = solution.last()?.0 + 1;
     let (scalars, _) = balance(&system, width);
     let check = |numbers: Sparse<Exact>| {
@@ -74,7 +151,7 @@ pub fn prove(flow: &Flow, operation: Operation, monomials: &[Monomial]) -> Optio
             monomial: monomials[column % monomials.len()].clone(),
         });
         let terms = without_common_factor(terms.collect())?;
-        is_conserved(flow, operation, &terms).then_some(Proved { operation, terms })
+        holds(flow, operation, &terms).then_some(Proved { operation, terms })
     };
     let small = solution.iter().map(|&(column, x)| Some((column, small_fraction(x)?)));
     // A residue cannot tell a long fraction, but exact elimination can.
@@ -109,38 +186,88 @@ fn solve(entries: &[Entry], width: usize) -> Option<(Vec<Entry>, Sparse<Modular>
     None
 }
 
-/// The proof: it differentiates the sum in exact arithmetic, and finds that every term cancels.
+/// The proof: it works out the condition in exact arithmetic, and finds that every term cancels.
 /// A number that overflows is marked, and is then not zero.
-fn is_conserved(flow: &Flow, operation: Operation, terms: &[ExactTerm]) -> bool {
-    let mut derivative = BTreeMap::new();
+fn holds(flow: &Flow, operation: Operation, terms: &[ExactTerm]) -> bool {
+    let (mut rows, mut totals) = (Rows::default(), BTreeMap::new());
     for ExactTerm { number, scalars, monomial } in terms {
-        flow.differentiate(operation, monomial, |rate, multiple, term| {
-            let rate = &flow.rates[rate];
-            let key = (term.clone(), times(scalars, &rate.constants, 1), &rate.varying);
-            let total = derivative.entry(key).or_insert(Exact::zero());
-            *total += number * rate.number * Number::from(i128::from(multiple));
-        });
+        for (row, own, scalars_of_rates) in rows.column(flow, operation, monomial) {
+            *totals.entry((row, times(scalars, &scalars_of_rates, 1))).or_insert(Exact::zero()) +=
+                number * own;
+        }
     }
-    derivative.values().all(Exact::is_zero)
+    totals.values().all(Exact::is_zero)
 }
 
-/// The matrix whose columns are the derivatives of the monomials.
-fn derivatives(flow: &Flow, operation: Operation, monomials: &[Monomial]) -> Vec<Entry> {
-    let mut sums = BTreeMap::new();
-    for (column, monomial) in monomials.iter().enumerate() {
-        flow.differentiate(operation, monomial, |rate, multiple, term| {
-            let rate = &flow.rates[rate];
-            let key = ((term.degree(), term.clone(), &rate.varying), column, &rate.constants);
-            let total = sums.entry(key).or_insert(Exact::zero());
-            *total += rate.number * Number::from(i128::from(multiple));
+/// A number for each different term of a condition, found by its fingerprint and then compared whole.
+#[derive(Default)]
+struct Rows<'a> {
+    numbers: BTreeMap<u64, usize>,
+    terms: Vec<(Monomial, &'a Powers<Atom>)>,
+}
+
+impl<'a> Rows<'a> {
+    fn number(&mut self, term: &Monomial, varying: &'a Powers<Atom>) -> usize {
+        let mut key = term.fingerprint(0);
+        loop {
+            let number = *self.numbers.entry(key).or_insert(self.terms.len());
+            match self.terms.get(number) {
+                None => self.terms.push((term.clone(), varying)),
+                Some((own, scalars)) if own == term && *scalars == varying => {}
+                Some(_) => {
+                    key = key.wrapping_add(1);
+                    continue;
+                }
+            }
+            return number;
+        }
+    }
+
+    /// The condition of one monomial: rows, each with a number and scalars. A row may come again.
+    fn column(
+        &mut self,
+        flow: &'a Flow,
+        operation: Operation,
+        monomial: &Monomial,
+    ) -> Vec<(usize, Exact, Powers<Atom>)> {
+        // Whole numbers add up far faster than fractions.
+        let mut sums = BTreeMap::<_, i64>::new();
+        flow.condition(operation, monomial, &mut |rates, whole, term| {
+            let (row, mut rates) =
+                (self.number(term, &flow.rates[rates[0]].varying), rates.to_vec());
+            rates.sort_unstable();
+            *sums.entry((row, rates)).or_default() += whole;
         });
+        let entry = |((row, rates), whole): ((usize, Vec<usize>), i64)| {
+            let (number, scalars) = flow.coefficient(&rates, whole);
+            (row, number, scalars)
+        };
+        sums.into_iter().filter(|&(_, whole)| whole != 0).map(entry).collect()
     }
-    let (mut entries, mut row, mut last) = (Vec::new(), 0, None);
-    for ((term, column, scalars), number) in sums.into_iter().filter(|(_, x)| !x.is_zero()) {
-        row += usize::from(last.as_ref().is_some_and(|last| *last != term));
-        last = Some(term);
-        entries.push(Entry { row, column, number, scalars: scalars.clone() });
+}
+
+/// The matrix whose columns are the conditions of the monomials.
+fn conditions(flow: &Flow, operation: Operation, monomials: &[Monomial]) -> Vec<Entry> {
+    let (mut rows, mut entries) = (Rows::default(), Vec::new());
+    for (column, monomial) in monomials.iter().enumerate() {
+        let own = rows.column(flow, operation, monomial).into_iter();
+        entries.extend(own.map(|(row, number, scalars)| Entry { row, column, number, scalars }));
     }
+    // This order keeps the elimination sparse.
+    let mut order = Vec::from_iter(0..rows.terms.len());
+    order.sort_unstable_by_key(|&row| (rows.terms[row].0.degree(), &rows.terms[row]));
+    let mut places = vec![0; order.len()];
+    order.iter().enumerate().for_each(|(place, &row)| places[row] = place);
+    entries.iter_mut().for_each(|entry| entry.row = places[entry.row]);
+    entries
+        .sort_unstable_by(|a, b| (a.row, a.column, &a.scalars).cmp(&(b.row, b.column, &b.scalars)));
+    entries.dedup_by(|next, kept| {
+        let is_alike =
+            (next.row, next.column, &next.scalars) == (kept.row, kept.column, &kept.scalars);
+        kept.number += if is_alike { next.number } else { Exact::zero() };
+        is_alike
+    });
+    entries.retain(|entry| !entry.number.is_zero());
     entries
 }
 

@@ -5,18 +5,13 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::formula::Formula;
 use super::independence::Count;
-use super::{Found, name};
-use crate::symbolic::error::Result as Checked;
-use crate::symbolic::expand::{Conserved, Expansion, Operation};
-use crate::symbolic::polynomial::Polynomial;
-use crate::symbolic::print::{Findings, in_matrices, rust};
+use super::listing::{Item, Listing};
+use super::{counted, find};
+use crate::symbolic::expand::Operation;
+use crate::symbolic::print::{Section, in_matrices};
 use crate::symbolic::system::System;
 use crate::symbolic::{Error, Options, reduction};
-
-/// Text and LaTeX give no more integrals in vectors once they have this many terms.
-const MOST_TERMS: usize = 10_000;
 
 /// The conserved quantities of a system of matrix equations, up to some degree.
 ///
@@ -38,21 +33,16 @@ const MOST_TERMS: usize = 10_000;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Integrals {
-    system: System,
-    expansion: Expansion,
-    /// The same in the vectors that the relations leave, if there are any.
-    reduced: Option<Expansion>,
+    listing: Listing,
     integrals: Vec<Integral>,
-    /// Those that only Python has in vectors, each after its place.
-    unexpanded: Vec<(usize, Polynomial)>,
-    degree: usize,
     count: Option<Count>,
 }
 
 /// One conserved quantity. It displays as its formula in matrices.
 #[derive(Clone)]
 pub struct Integral {
-    conserved: Conserved,
+    name: String,
+    operation: Operation,
     degree: usize,
     text: String,
 }
@@ -97,37 +87,14 @@ impl Integrals {
     ) -> Result<Self, Error> {
         let system = System::read(equations, options)?;
         reduction::check(&system)?;
-        Self::of(system.clone(), degree, &mut progress).map_err(|fault| system.error(fault))
-    }
-
-    fn of(mut system: System, degree: usize, progress: &mut dyn FnMut(f64)) -> Checked<Self> {
-        let Found { flow, integrals: proved, count, notes } =
-            Found::new(&system, degree, progress)?;
-        system.notes.extend(notes);
-        let (mut expansion, mut integrals) = (Expansion::empty(flow.algebra), Vec::new());
-        let (mut terms, mut unexpanded) = (0, Vec::new());
-        for (place, integral) in proved.iter().enumerate() {
-            let mut formula =
-                Formula::new(&system.names, &flow.alphabet, &mut expansion.algebra, integral);
-            let (expression, operation) = (formula.expression()?, integral.operation());
-            // If the vector form is too large, the formula in matrices is still worth having.
-            let parts = match formula.polynomial() {
-                Ok(polynomial) if terms > MOST_TERMS => {
-                    unexpanded.push((place, polynomial));
-                    Vec::new()
-                }
-                polynomial => polynomial
-                    .and_then(|p| expansion.add_parts(&system, operation, p))
-                    .unwrap_or_default(),
-            };
-            terms += parts.iter().map(|&(_, row)| expansion.rows[row].terms.len()).sum::<usize>();
-            let conserved = Conserved { name: name(place), operation, expression, parts };
-            let text = in_matrices(&system, &conserved);
-            integrals.push(Integral { conserved, degree: integral.degree(), text });
-        }
-        let has_relations = !system.relations.stated.is_empty();
-        let reduced = has_relations.then(|| expansion.clone().substituted(&system)).transpose()?;
-        Ok(Self { system, expansion, reduced, integrals, unexpanded, degree, count })
+        let (mut listing, count) =
+            find(system.clone(), degree, &mut progress).map_err(|fault| system.error(fault))?;
+        listing.remarks.integrals = Some(Section::up_to("Integrals", degree));
+        listing.remarks.closing.extend(count.map(|Count { rank, dimension }| {
+            let count = counted(rank, ["independent integral", "independent integrals"]);
+            format!("{count} in a phase space of dimension {dimension}.")
+        }));
+        Ok(Self { integrals: listing.integrals(), listing, count })
     }
 
     /// The integrals, simplest first.
@@ -161,12 +128,12 @@ impl Integrals {
 
     /// Readings that the equations' author may not have meant, and limits that this search met.
     pub fn notes(&self) -> impl Iterator<Item = &str> {
-        self.system.notes.iter().map(String::as_str)
+        self.listing.system.notes.iter().map(String::as_str)
     }
 
     /// An `align*` block for amsmath or KaTeX, with long lines broken and the names in comments.
     pub fn to_latex(&self) -> String {
-        self.findings().latex()
+        self.listing.latex()
     }
 
     /// The NumPy module of [`VectorForm::to_python`](crate::symbolic::VectorForm::to_python), with
@@ -176,26 +143,7 @@ impl Integrals {
     /// # Errors
     /// If the vector form of the equations, or of an integral, is too large.
     pub fn to_python(&self) -> Result<String, Error> {
-        if !self.unexpanded.is_empty() {
-            let mut whole = self.clone();
-            for (place, polynomial) in core::mem::take(&mut whole.unexpanded) {
-                let conserved = &mut whole.integrals[place].conserved;
-                let parts =
-                    whole.expansion.add_parts(&self.system, conserved.operation, polynomial);
-                conserved.parts = parts.unwrap_or_default();
-            }
-            return whole.to_python();
-        } else if let Some(long) = self.iter().find(|integral| integral.conserved.parts.is_empty())
-            && !self.system.form.is_dense()
-        {
-            return Err(Error::unplaced(&format!(
-                "{} is too long to write out in vectors: take a degree below {}",
-                long.name(),
-                long.degree
-            )));
-        }
-        let equations = Expansion::new(&self.system).map_err(|fault| self.system.error(fault))?;
-        Ok(Findings { expansion: &self.expansion, ..self.findings() }.python(&equations))
+        self.listing.python()
     }
 
     /// The source of a [`RustModule`](crate::symbolic::RustModule), with a method for each integral:
@@ -204,17 +152,19 @@ impl Integrals {
     /// # Errors
     /// If the form is dense.
     pub fn to_rust(&self) -> Result<String, Error> {
-        rust(&self.system, &self.findings().conserved).map_err(|fault| self.system.error(fault))
+        self.listing.rust()
     }
+}
 
-    fn findings(&self) -> Findings<'_> {
-        Findings {
-            system: &self.system,
-            expansion: self.reduced.as_ref().unwrap_or(&self.expansion),
-            conserved: self.iter().map(|integral| &integral.conserved).collect(),
-            degree: self.degree,
-            count: self.count.map(|count| (count.rank, count.dimension)),
-        }
+impl Listing {
+    pub(super) fn integrals(&self) -> Vec<Integral> {
+        let integral = |Item { conserved, degree, .. }: &Item| Integral {
+            name: conserved.name.clone(),
+            operation: conserved.operation,
+            degree: *degree,
+            text: in_matrices(&self.system, conserved),
+        };
+        self.items.iter().filter(|item| item.conserved.moved.is_none()).map(integral).collect()
     }
 }
 
@@ -229,19 +179,19 @@ impl<'a> IntoIterator for &'a Integrals {
 
 impl fmt::Display for Integrals {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.findings().text())
+        f.write_str(&self.listing.text())
     }
 }
 
 impl Integral {
     /// `I1` for the first, and so on.
     pub fn name(&self) -> &str {
-        &self.conserved.name
+        &self.name
     }
 
     /// Whether it is a scalar, a matrix or an angular momentum.
     pub fn kind(&self) -> IntegralKind {
-        match self.conserved.operation {
+        match self.operation {
             Operation::Matrix => IntegralKind::Matrix,
             Operation::Momentum => IntegralKind::AngularMomentum,
             Operation::Trace | Operation::Supertrace | Operation::BlockTrace => {

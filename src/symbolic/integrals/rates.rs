@@ -45,12 +45,12 @@ impl<'a> RightSides<'a> {
         Ok(terms.into_iter().flat_map(|term| term.product.word).collect())
     }
 
-    /// The derivative of each letter, all multiplied by one scalar that clears their divisors. That
+    /// The derivative of each letter, perhaps all multiplied by a scalar that clears their divisors. That
     /// changes no integral, and lets the search see that a/(1 + a) + 1/(1 + a) is 1.
-    pub fn rates(&mut self, alphabet: &Alphabet) -> Result<Vec<Polynomial>> {
+    pub fn rates(&mut self, alphabet: &Alphabet, clears_divisors: bool) -> Result<Vec<Polynomial>> {
         let rates = alphabet.symbols.iter().map(|symbol| self.rate(symbol));
         let mut rates = rates.collect::<Result<Vec<_>>>()?;
-        while let Some((divisor, power)) = self.next_divisor(&rates) {
+        while clears_divisors && let Some((divisor, power)) = self.next_divisor(&rates) {
             for rate in &mut rates {
                 self.algebra.budget = Budget::new();
                 rate.iter_mut().for_each(|term| term.product.scalars.multiply(divisor, -power));

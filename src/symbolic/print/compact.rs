@@ -14,17 +14,22 @@ use crate::symbolic::system::System;
 /// The pieces of a quantity's formula. A line may break before any that is not joined tightly.
 pub(super) fn pieces(system: &System, conserved: &Conserved) -> Vec<(Join, Glyphs)> {
     let (mut writer, expr) = (Writer::new(system), &conserved.expression);
-    match conserved.operation {
-        Operation::Matrix | Operation::Trace => writer.sum(expr, Join::Term),
-        Operation::Momentum => {
+    match (conserved.moved.and_then(|moved| moved.tilde), conserved.operation) {
+        (Some(tilde), _) => writer.bracket(vectors(tilde), expr, Join::Term),
+        (_, Operation::Matrix | Operation::Trace) => writer.sum(expr, Join::Term),
+        (_, Operation::Momentum) => {
             let words = glyphs("angular momentum of ", r"\text{angular momentum of }");
             writer.pieces.push((Join::Term, words));
             writer.sum(expr, Join::Tight);
         }
-        Operation::Supertrace => writer.bracket(supertrace(), expr, Join::Term),
-        Operation::BlockTrace => writer.bracket(block_trace(), expr, Join::Term),
+        (_, Operation::Supertrace) => writer.bracket(supertrace(), expr, Join::Term),
+        (_, Operation::BlockTrace) => writer.bracket(block_trace(), expr, Join::Term),
     }
     writer.pieces
+}
+
+pub(super) fn vectors(tilde: bool) -> Glyphs {
+    if tilde { glyphs("r\u{303}", r"\vec{\tilde r}") } else { glyphs("r", r"\vec r") }
 }
 
 pub(super) fn supertrace() -> Glyphs {

@@ -1,4 +1,4 @@
-//! Conserved quantities as text or LaTeX: first in matrices, and then in vectors.
+//! Integrals and symmetries as text or LaTeX: first in matrices, and then in vectors.
 
 use alloc::format;
 use alloc::string::String;
@@ -6,30 +6,89 @@ use alloc::vec::Vec;
 
 use unicode_normalization::char::is_combining_mark;
 
-use super::compact::{block_trace, joined, pieces, supertrace};
-use super::expression::Speller;
+use super::compact::{block_trace, joined, pieces, supertrace, vectors};
+use super::expression::{Speller, bracketed};
 use super::glyphs::{Glyphs, glyphs, name, words};
 use super::heading::heading;
 use super::inverses;
 use super::layout::Layout;
-use super::notation::Notation;
+use super::notation::{Notation, spare_names};
 use super::page::{self, Join, Page};
-use crate::symbolic::expand::{Conserved, Entry, Expansion, Operation, Part, Side};
+use crate::symbolic::expand::{Conserved, Entry, Expansion, Moved, Operation, Part, Row, Side};
 use crate::symbolic::system::System;
 
 /// The outcome of a search.
 pub(in crate::symbolic) struct Findings<'a> {
     pub system: &'a System,
-    pub expansion: &'a Expansion,
-    pub conserved: Vec<&'a Conserved>,
-    pub degree: usize,
-    /// The number of independent integrals, and the dimension of the phase space.
-    pub count: Option<(usize, usize)>,
+    pub expansion: Expansion,
+    pub conserved: Vec<Conserved>,
+    pub remarks: &'a Remarks,
+}
+
+/// The sentences around the formulas. There is a section for each kind that was searched for.
+#[derive(Clone, Debug, Default)]
+pub(in crate::symbolic) struct Remarks {
+    pub opening: Vec<String>,
+    pub integrals: Option<Section>,
+    pub symmetries: Option<Section>,
+    /// An empty one is a gap.
+    pub closing: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(in crate::symbolic) struct Section {
+    pub title: String,
+    if_empty: String,
+}
+
+impl Section {
+    pub fn plain(title: &str) -> Self {
+        Self { title: title.into(), if_empty: format!("No {}.", title.to_lowercase()) }
+    }
+
+    pub fn up_to(title: &str, degree: usize) -> Self {
+        let noun = title.to_lowercase();
+        Self {
+            title: format!("{title} up to degree {degree}"),
+            if_empty: format!(
+                "No {noun} found up to degree {degree}. There may be some of a higher degree."
+            ),
+        }
+    }
 }
 
 /// A quantity in matrices, as one line of text.
 pub(in crate::symbolic) fn in_matrices(system: &System, conserved: &Conserved) -> String {
     joined(pieces(system, conserved)).text
+}
+
+/// The rates that a symmetry gives the unknowns, as one line of text.
+pub(in crate::symbolic) fn flow_in_matrices<'a>(
+    system: &System,
+    rates: impl Iterator<Item = &'a Conserved>,
+) -> String {
+    let equation = |rate: &Conserved| {
+        let moved = rate.moved.filter(|moved| moved.letter.order == 0)?;
+        Some(format!("{} = {}", rate_of(system, moved).text, in_matrices(system, rate)))
+    };
+    rates.filter_map(equation).collect::<Vec<_>>().join("; ")
+}
+
+/// The variable along a symmetry.
+fn tau(system: &System) -> Glyphs {
+    name(&spare_names("τ", 1, &system.names)[0], false)
+}
+
+fn partial(system: &System) -> Glyphs {
+    glyphs("∂_", r"\partial_{") + tau(system) + glyphs(" ", "} ")
+}
+
+/// U_τ, or the vectors r or r̃ of that.
+fn rate_of(system: &System, Moved { letter, tilde }: Moved) -> Glyphs {
+    let matrix = Speller::new(system).name(letter.id);
+    let rate =
+        glyphs(format!("{}_{}", matrix.text, tau(system).text), (partial(system) + matrix).latex);
+    tilde.map_or(rate.clone(), |tilde| vectors(tilde) + bracketed(rate))
 }
 
 impl Findings<'_> {
@@ -46,40 +105,46 @@ impl Findings<'_> {
     }
 
     fn set(&self, page: &mut dyn Page) {
-        let mut layout = Layout { notation: Notation::new(self.system, self.expansion), page };
+        let mut layout = Layout { notation: Notation::new(self.system, &self.expansion), page };
         layout.page.heading(heading(&layout.notation));
-        if self.conserved.is_empty() {
-            let degree = self.degree;
-            let sentence = format!(
-                "No integrals found up to degree {degree}. There may be some of a higher degree."
-            );
-            say(layout.page, None, &sentence);
-        } else {
-            self.set_matrices(layout.page);
-            if !self.system.form.is_dense() {
+        let Remarks { opening, integrals, symmetries, closing } = self.remarks;
+        let mut is_first = opening.is_empty();
+        opening.iter().for_each(|sentence| say(layout.page, None, sentence));
+        for (section, is_symmetry) in [(integrals, false), (symmetries, true)] {
+            let Some(section) = section else { continue };
+            if !core::mem::take(&mut is_first) {
                 layout.page.gap();
-                self.set_vectors(&mut layout);
             }
+            let own = self.conserved.iter().filter(|own| own.moved.is_some() == is_symmetry);
+            self.set_matrices(section, own.collect(), layout.page);
         }
-        if let Some((rank, dimension)) = self.count {
-            let plural = if rank == 1 { "" } else { "s" };
-            let sentence = format!(
-                "{rank} independent integral{plural} in a phase space of dimension {dimension}."
-            );
+        if !self.conserved.is_empty() && !self.system.form.is_dense() {
             layout.page.gap();
-            say(layout.page, None, &sentence);
+            self.set_vectors(&mut layout);
+        }
+        for (place, sentence) in closing.iter().enumerate() {
+            if place == 0 || sentence.is_empty() {
+                layout.page.gap();
+            }
+            if !sentence.is_empty() {
+                say(layout.page, None, sentence);
+            }
         }
     }
 
-    fn set_matrices(&self, page: &mut dyn Page) {
-        say(page, None, &format!("Integrals up to degree {}:", self.degree));
-        for conserved in &self.conserved {
-            page.line(name(&conserved.name, false), true);
+    fn set_matrices(&self, section: &Section, all: Vec<&Conserved>, page: &mut dyn Page) {
+        if all.is_empty() {
+            return say(page, None, &section.if_empty);
+        }
+        say(page, None, &format!("{}:", section.title));
+        for conserved in &all {
+            let rate = conserved.moved.map(|moved| colon() + rate_of(self.system, moved));
+            page.line(name(&conserved.name, false) + rate.unwrap_or_default(), true);
             pieces(self.system, conserved)
                 .into_iter()
                 .for_each(|(join, piece)| page.put(join, piece));
         }
-        let uses = |operation| self.conserved.iter().any(|c| c.operation == operation);
+        let uses = |operation| all.iter().any(|own| own.operation == operation);
         if uses(Operation::Supertrace) {
             let meaning = "is the trace over the block of labels, minus that over the block of \
                            components.";
@@ -88,23 +153,42 @@ impl Findings<'_> {
         if uses(Operation::BlockTrace) {
             say(page, Some(block_trace()), "is the trace over the block of labels.");
         }
+        for tilde in [false, true] {
+            if all.iter().any(|own| own.moved.is_some_and(|moved| moved.tilde == Some(tilde))) {
+                say(page, Some(vectors(tilde) + "(X)"), "is those vectors of the matrix X.");
+            }
+        }
     }
 
     fn set_vectors(&self, layout: &mut Layout) {
         say(layout.page, None, "In vectors:");
-        for run in self.conserved.chunk_by(|a, b| a.parts.is_empty() && b.parts.is_empty()) {
-            let (conserved, name) = (run[0], name(&run[0].name, false));
-            if let [_, rest @ ..] = run
-                && !rest.is_empty()
-            {
-                let sentence = format!("and the next {} are too long to write out.", rest.len());
-                say(layout.page, Some(name.clone()), &sentence);
-            } else if conserved.parts.is_empty() {
-                say(layout.page, Some(name.clone()), "is too long to write out.");
+        let each: Vec<_> = self.conserved.chunk_by(|a, b| a.name == b.name).collect();
+        let is_long = |rates: &[Conserved]| rates.iter().any(|own| own.parts.is_empty());
+        let same_kind =
+            |a: &[Conserved], b: &[Conserved]| a[0].moved.is_some() == b[0].moved.is_some();
+        for run in each.chunk_by(|a, b| is_long(a) && is_long(b) && same_kind(a, b)) {
+            let name = name(&run[0][0].name, false);
+            if is_long(run[0]) {
+                let sentence = match run.len() - 1 {
+                    0 => "is too long to write out.".into(),
+                    1 => "and the next are too long to write out.".into(),
+                    more => format!("and the next {more} are too long to write out."),
+                };
+                say(layout.page, Some(name), &sentence);
+                continue;
             }
-            for &(part, row) in &conserved.parts {
-                let row = &self.expansion.rows[row];
-                layout.equation(head(&layout.notation, name.clone(), part, row.head), &row.terms);
+            for (moved, &(part, row)) in
+                run[0].iter().flat_map(|own| own.parts.iter().map(|x| (own.moved, x)))
+            {
+                let Row { head: entry, terms } = &self.expansion.rows[row];
+                let head = match moved {
+                    None => head(&layout.notation, name.clone(), part, *entry),
+                    Some(Moved { letter, .. }) => {
+                        let array = layout.notation.entry(Entry { letter, ..*entry });
+                        name.clone() + colon() + partial(self.system) + array
+                    }
+                };
+                layout.equation(head, terms);
             }
         }
         for trace in &self.expansion.traces {
@@ -112,6 +196,10 @@ impl Findings<'_> {
         }
         inverses::define(&layout.notation, layout.page);
     }
+}
+
+fn colon() -> Glyphs {
+    glyphs(": ", r"\colon ")
 }
 
 /// Plain text in which a long equation goes on over several lines, each starting with a term.
@@ -162,7 +250,7 @@ fn say(page: &mut dyn Page, subject: Option<Glyphs>, sentence: &str) {
     page.line(subject.unwrap_or_default(), false);
     let mut rest = sentence;
     while rest.len() > LINE
-        && let Some(end) = rest[..LINE].rfind(' ')
+        && let Some(end) = rest.as_bytes()[..LINE].iter().rposition(|&byte| byte == b' ')
     {
         page.put(join, words(&rest[..end]) + glyphs("", r"\ {}"));
         (rest, join) = (&rest[end + 1..], Join::Term);
@@ -181,8 +269,7 @@ fn head(notation: &Notation, name: Glyphs, part: Part, entry: Entry) -> Glyphs {
     let symbol = match part {
         Part::Scalar | Part::Momentum => name.clone(),
         Part::Rho => of_name(glyphs("ρ", r"\rho")),
-        Part::Vectors { tilde: false } => of_name(glyphs("r", r"\vec r")),
-        Part::Vectors { tilde: true } => of_name(glyphs("r\u{303}", r"\vec{\tilde r}")),
+        Part::Vectors { tilde } => of_name(vectors(tilde)),
         Part::Block(Side::Labels) => block("labels"),
         Part::Block(Side::Components) => block("components"),
     };

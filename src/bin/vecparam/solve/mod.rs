@@ -19,8 +19,8 @@ use vecparam::symbolic::Problem;
 use self::plot::Plot;
 use self::resume::Row;
 use self::run::{Rows, Run};
-use crate::integrals::with_progress_bar;
 use crate::reading::Reading;
+use crate::search::with_progress_bar;
 use crate::{Failure, report};
 
 const EXAMPLES: &str = r#"Values go by the names that the printed Python uses, such as U_r, dU_rt and A_alpha, or by a

@@ -1,58 +1,107 @@
-//! The function `integrals` of a NumPy module.
+//! The functions `integrals` and `symmetries` of a NumPy module.
 
-use alloc::collections::BTreeSet;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::String;
+use alloc::vec::Vec;
 use alloc::{format, vec};
 
 use super::{Computed, Module, module};
-use crate::symbolic::expand::{Expansion, Part, Side};
-use crate::symbolic::print::conserved::{Findings, in_matrices};
+use crate::symbolic::expand::{Conserved, Expansion, Part, Side};
+use crate::symbolic::expr::Letter;
+use crate::symbolic::print::conserved::{Findings, Section, flow_in_matrices, in_matrices};
 
 impl Findings<'_> {
-    /// The module of the `equations`, with one more function.
+    /// The module of the `equations`, with a function for each kind that was searched for.
     pub fn python(&self, equations: &Expansion) -> String {
-        let own = Module::new(self.system, self.expansion);
+        let sections = [(&self.remarks.integrals, false), (&self.remarks.symmetries, true)];
+        let function = |(section, is_symmetry): (&Option<_>, _)| {
+            Some(self.function(section.as_ref()?, is_symmetry))
+        };
+        module(
+            self.system,
+            equations,
+            &sections.into_iter().filter_map(function).collect::<String>(),
+        )
+    }
+
+    fn function(&self, section: &Section, is_symmetry: bool) -> String {
+        let (system, own) = (self.system, Module::new(self.system, &self.expansion));
+        let all: Vec<_> =
+            self.conserved.iter().filter(|own| own.moved.is_some() == is_symmetry).collect();
         let mut body = vec![own.sizes()];
-        let values = || self.conserved.iter().map(|conserved| &conserved.expression);
+        let values = || all.iter().map(|conserved| &conserved.expression);
         let parameters = own.parameters(values(), &mut body).join("\n    ");
-        let (is_dense, mut inverted) = (self.system.form.is_dense(), BTreeSet::new());
-        values().filter(|_| is_dense).for_each(|x| own.invert(x, &mut inverted, &mut body));
-        let mut computed = Computed::default();
-        self.expansion
-            .rows
-            .iter()
-            .for_each(|row| own.prepare(&row.terms, &mut computed, &mut body));
+        let (mut inverted, mut computed) = (BTreeSet::new(), Computed::default());
+        values()
+            .filter(|_| system.form.is_dense())
+            .for_each(|x| own.invert(x, &mut inverted, &mut body));
+        for &(_, row) in all.iter().flat_map(|conserved| &conserved.parts) {
+            own.prepare(&self.expansion.rows[row].terms, &mut computed, &mut body);
+        }
 
         let mut formulas = String::new();
         body.push("return {".into());
-        for conserved in &self.conserved {
-            let name = &conserved.name;
-            formulas += &format!("    {name} = {}\n", in_matrices(self.system, conserved));
-            if is_dense {
-                let value = match &conserved.expression {
-                    scalar if scalar.is_scalar() => format!("_total({})", own.scalar(scalar)),
-                    matrix => own.matrix_total(matrix, "        "),
+        for alike in all.chunk_by(|a, b| a.name == b.name) {
+            let name = &alike[0].name;
+            let mut entries: Vec<_> =
+                alike.iter().flat_map(|conserved| self.entries(&own, conserved)).collect();
+            if is_symmetry {
+                formulas +=
+                    &format!("    {name}: {}\n", flow_in_matrices(system, alike.iter().copied()));
+                let mut moving = BTreeMap::from_iter(entries);
+                let arrays = system
+                    .state_letters()
+                    .flat_map(|x| system.array_kinds(x).map(move |kind| (x, kind)));
+                let rate = |(letter, kind): (Letter, _)| {
+                    let key = format!("_{}", system.array_name(letter, kind));
+                    let zero = || {
+                        format!(
+                            "np.zeros_like({})",
+                            system.array_name(Letter::new(letter.id, 0), kind)
+                        )
+                    };
+                    (key.clone(), moving.remove(&key).unwrap_or_else(zero))
                 };
-                body.push(format!(r#"    "{name}": {value},"#));
+                entries = arrays.map(rate).collect();
+            } else {
+                formulas += &format!("    {name} = {}\n", in_matrices(system, alike[0]));
             }
-            for &(part, row) in &conserved.parts {
-                let row = &self.expansion.rows[row];
-                let total = own.total(&row.terms, Some(row.head), "        ", "");
-                body.push(format!(r#"    "{name}{}": {total},"#, suffix(part)));
-            }
+            body.extend(
+                entries.iter().map(|(key, value)| format!(r#"    "{name}{key}": {value},"#)),
+            );
         }
         body.push("}".into());
 
-        let function = format!(
-            "\n\ndef integrals(\n    *,\n    {parameters}\n) -> dict[str, Array]:\n    \
-             {}\"\"\"The conserved quantities up to degree {}. Arguments with defaults are unused.\n\n\
-             {}    \"\"\"\n    {}\n",
+        format!(
+            "\n\ndef {}(\n    *,\n    {parameters}\n) -> dict[str, Array]:\n    \
+             {}\"\"\"{}. Arguments with defaults are unused.\n\n{}    \"\"\"\n    {}\n",
+            if is_symmetry { "symmetries" } else { "integrals" },
             if formulas.contains('\\') { "r" } else { "" },
-            self.degree,
+            section.title,
             if formulas.is_empty() { "    There are none.\n" } else { &formulas },
             body.join("\n    "),
-        );
-        module(self.system, equations, &function)
+        )
+    }
+
+    /// The value of each part, after the end of its key.
+    fn entries(&self, module: &Module, conserved: &Conserved) -> Vec<(String, String)> {
+        let matrix =
+            conserved.moved.map(|moved| format!("_{}", self.system.matrix_name(moved.letter)));
+        let matrix = matrix.unwrap_or_default();
+        let of_part = |&(part, row): &(Part, usize)| {
+            let row = &self.expansion.rows[row];
+            (
+                matrix.clone() + suffix(part),
+                module.total(&row.terms, Some(row.head), "        ", ""),
+            )
+        };
+        match &conserved.expression {
+            _ if !self.system.form.is_dense() => conserved.parts.iter().map(of_part).collect(),
+            scalar if scalar.is_scalar() => {
+                vec![(matrix, format!("_total({})", module.scalar(scalar)))]
+            }
+            whole => vec![(matrix, module.matrix_total(whole, "        "))],
+        }
     }
 }
 

@@ -9,8 +9,8 @@ use super::fields::{Field, Fields};
 use super::graph::{Call, Graph, Type, Value};
 use super::lower::Lowering;
 use super::types::{CALL, Types};
-use crate::symbolic::expand::{Conserved, Operation};
-use crate::symbolic::expr::{Expr, Letter};
+use crate::symbolic::expand::{Conserved, Moved, Operation};
+use crate::symbolic::expr::Letter;
 
 /// rustfmt's limit on the fields of a struct that is on one line.
 const FIELDS: usize = 18;
@@ -103,20 +103,24 @@ impl Method {
         }
     }
 
-    /// `flow` gives the rate of each matrix of the state, or none if that is zero.
-    pub fn of_symmetry<'a>(
-        fields: &Fields,
-        (name, comment): (&str, String),
-        flow: impl Fn(Letter) -> Option<&'a Expr>,
-    ) -> Self {
-        let mut lowering = Lowering::new(fields, None);
+    pub fn of_symmetry(fields: &Fields, flow: &[&Conserved], comment: String) -> Self {
+        let (mut lowering, name) = (Lowering::new(fields, None), &flow[0].name);
         let rate = |lowering: &mut Lowering, field: &Field, step: u8| {
             let members = field.members.iter().map(|&id| {
-                let value = match flow(Letter::new(id, field.order + step)) {
-                    Some(rate) => lowering.value(rate),
-                    None => lowering.zero(id),
-                };
-                lowering.graph.convert(value, field.holds)
+                let [r, r_tilde] = [false, true].map(|tilde| {
+                    let letter = Letter::new(id, field.order + step);
+                    let is_own = |own: Moved| own.letter == letter && own.tilde != Some(!tilde);
+                    let value = match flow.iter().find(|rate| rate.moved.is_some_and(is_own)) {
+                        Some(rate) => lowering.value(&rate.expression),
+                        None => lowering.zero(id),
+                    };
+                    lowering.graph.convert(value, field.holds)
+                });
+                if r == r_tilde || field.holds.is_reduced() {
+                    r
+                } else {
+                    lowering.graph.method("with_r_tilde_of", &[r, r_tilde])
+                }
             });
             let members: Vec<_> = members.collect();
             if field.is_family { Rate::Sites(members) } else { Rate::Whole(members[0]) }

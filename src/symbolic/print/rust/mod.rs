@@ -14,7 +14,7 @@ use alloc::vec::Vec;
 use self::fields::{Field, Fields, Scope};
 use self::methods::{Method, literal};
 use self::types::{LINE, Types, generics, parameters};
-use super::conserved::in_matrices;
+use super::conserved::{flow_in_matrices, in_matrices};
 use super::expression::Speller;
 use super::glyphs::Glyphs;
 use crate::symbolic::error::{Result, refuse, refuse_unplaced};
@@ -25,7 +25,7 @@ use crate::symbolic::system::System;
 /// The most fields in `Unknowns`, whose iterator is nested as deeply.
 const MOST_UNKNOWNS: usize = 48;
 
-/// The module, with a method for each of the `integrals`.
+/// The module, with a method for each of the `integrals`, which may be symmetries.
 pub(in crate::symbolic) fn rust(system: &System, integrals: &[&Conserved]) -> Result<String> {
     let fields = Fields::new(system);
     let rights = system.equations.iter().map(|equation| &equation.right);
@@ -40,7 +40,17 @@ pub(in crate::symbolic) fn rust(system: &System, integrals: &[&Conserved]) -> Re
         };
         methods[0] = Method::of_equations(&fields, Some(name));
     }
-    for integral in integrals {
+    for rates in integrals.chunk_by(|a, b| a.name == b.name) {
+        let integral = rates[0];
+        if integral.moved.is_some() {
+            let flow = flow_in_matrices(system, rates.iter().copied());
+            let of =
+                if fields.is_second_order { "position and of the velocity" } else { "position" };
+            let comment =
+                format!("The rate of the {of} in the symmetry `{}: {flow}`.", integral.name);
+            methods.push(Method::of_symmetry(&fields, rates, comment));
+            continue;
+        }
         let comment =
             format!("The integral `{} = {}`.", integral.name, in_matrices(system, integral));
         methods.push(Method::of_integral(&fields, integral, comment));
@@ -267,7 +277,16 @@ impl<'a> Module<'a> {
         let code = format!("{signature}\n{}\n}}", indented(&statements));
         let is_too_wide = is_too_wide || code.lines().any(|line| line.len() > LINE - 4);
         let skip = if is_too_wide { "#[rustfmt::skip]\n" } else { "" };
-        format!("/// {}\n{skip}{code}", method.comment)
+        let is_trivial = |node: &graph::Node| {
+            matches!(node.call, graph::Call::Operator('-' | '/'))
+                && node.operands[0] == node.operands[1]
+        };
+        let allow = if method.graph.nodes.iter().any(is_trivial) {
+            "#[allow(clippy::eq_op)]\n"
+        } else {
+            ""
+        };
+        format!("/// {}\n{allow}{skip}{code}", method.comment)
     }
 }
 
