@@ -26,7 +26,7 @@
 //! | For | See |
 //! | --- | --- |
 //! | The two parameterizations | [`P1`], [`P2`], and [`Odd`] for their methods |
-//! | Coefficients and even products | [`A1`], [`GeneralA1`], [`A2`], [`Even`] |
+//! | Coefficients and even products | [`A1`], [`GeneralA1`], [`A2`], [`Even`], [`Graded`], [`commutator`] |
 //! | 2×2 matrices as a scalar and a vector | [`Pauli`], [`BlockPauli`] |
 //! | Vectors and rotations | [`Vector`], [`exterior_product`], [`dual_basis`], [`Rotation`] |
 //! | Dense forms | [`Matrix`], [`Dense`], [`TransposedAssignment`] |
@@ -34,7 +34,7 @@
 //! | Solving equations | [`Adaptive`], [`Symplectic`], [`RungeKutta`], [`Chain`], [`Oscillator`] |
 //! | Exact arithmetic | [`Rational`], [`Fp`], [`verify`] |
 //! | Many systems at once | [`Lanes`] |
-//! | Generic code | [`Scalar`], [`Ring`], [`Domain`], [`Field`], [`Real`], [`Layout`] |
+//! | Generic code | [`Scalar`], [`Ring`], [`Domain`], [`Field`], [`Real`], [`Layout`], [`integer`], [`fraction`] |
 //!
 //! # Terms
 //!
@@ -77,7 +77,7 @@
 //! | `nalgebra` | for nalgebra 0.35: dense matrices, the blocks V and Ṽ, vectors, rotations and quaternions |
 //! | `rand` | for rand 0.10: random matrices, and uniformly random rotations |
 //! | `serde` | a stored form for every size, which later releases keep reading |
-//! | `symbolic` | reads a matrix equation from text, and gives its vector form, its solution and its integrals |
+//! | `symbolic` | reads a matrix equation from text, and gives its vector form, its solution, whether it is integrable, and Rust |
 
 #![no_std]
 

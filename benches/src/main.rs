@@ -12,6 +12,7 @@ mod operators;
 mod oscillator;
 mod pauli;
 mod peers;
+mod printed;
 mod products;
 mod states;
 mod timing;
@@ -80,9 +81,10 @@ fn oscillator() {
     timing::summarise("Against dense", ratios.into_iter().flatten());
 }
 
-const SECTIONS: [(&str, fn()); 14] = [
+const SECTIONS: [(&str, fn()); 15] = [
     ("operators", operators::run),
     ("spelling", operators::spelling),
+    ("printed", printed::run),
     ("states", states::run),
     ("pauli", pauli::run),
     ("triple", triple),

@@ -124,20 +124,19 @@ pub fn null_space<Row: Ord, F: Num + Copy>(
     entries: Vec<(Row, u32, F)>,
     width: usize,
 ) -> Result<Vec<Sparse<F>>, TooLarge> {
-    null_space_of(entries, width, &Vec::from_iter(0..width as u32), &mut 0)
+    counted_null_space(entries, width, &mut 0)
 }
 
-/// The same for some `columns`, which are sorted. Its multiplications are added to `work`.
-pub fn null_space_of<Row: Ord, F: Num + Copy>(
+/// The same, and adds its multiplications to `work`.
+pub fn counted_null_space<Row: Ord, F: Num + Copy>(
     entries: Vec<(Row, u32, F)>,
     width: usize,
-    columns: &[u32],
     work: &mut u64,
 ) -> Result<Vec<Sparse<F>>, TooLarge> {
+    let (height, columns) = columns(entries, width);
     let (mut echelon, mut relations) = (Echelon::new(), Vec::new());
-    let is_wanted = |(name, _): &(usize, _)| columns.binary_search(&(*name as u32)).is_ok();
-    for (name, column) in useful_columns(entries, width).filter(is_wanted) {
-        if let Some(multiples) = echelon.insert(name, &column)? {
+    for name in useful_columns([height, width], |name| columns[name].iter().map(|entry| entry.0)) {
+        if let Some(multiples) = echelon.insert(name, &columns[name])? {
             relations.push(echelon.relation(name, multiples));
         }
     }
@@ -145,39 +144,50 @@ pub fn null_space_of<Row: Ord, F: Num + Copy>(
     Ok(relations)
 }
 
-/// Leaves out each column that is the only one left in some row, since no null vector can use it.
-/// Most go this way.
-pub fn useful_columns<Row: Ord, F: Num + Copy>(
+/// The number of rows, and the columns.
+fn columns<Row: Ord, F: Num + Copy>(
     mut entries: Vec<(Row, u32, F)>,
     width: usize,
-) -> impl Iterator<Item = (usize, Sparse<F>)> {
+) -> (usize, Vec<Sparse<F>>) {
     entries.sort_unstable_by(|a, b| (&a.0, a.1).cmp(&(&b.0, b.1)));
     let mut lengths = vec![0; width];
     entries.iter().for_each(|entry| lengths[entry.1 as usize] += 1);
-    let mut columns: Vec<_> = lengths.into_iter().map(Vec::with_capacity).collect();
-    // How many columns each row has, and their sum, which names the last one that is left.
-    let mut rows: Vec<(u32, u32)> = Vec::new();
+    let (mut height, mut columns) =
+        (0, Vec::from_iter(lengths.into_iter().map(Vec::with_capacity)));
     for row in entries.chunk_by(|a, b| a.0 == b.0) {
-        let (mut count, mut sum) = (0, 0_u32);
         for parts in row.chunk_by(|a, b| a.1 == b.1) {
             let value = parts[1..].iter().fold(parts[0].2, |total, part| total + part.2);
-            if !value.is_zero() {
-                columns[parts[0].1 as usize].push((rows.len(), value));
-                (count, sum) = (count + 1, sum.wrapping_add(parts[0].1));
-            }
+            columns[parts[0].1 as usize].extend((!value.is_zero()).then_some((height, value)));
         }
-        rows.push((count, sum));
+        height += 1;
     }
-    drop(entries);
+    (height, columns)
+}
 
-    let mut columns: Vec<_> = columns.into_iter().map(Some).collect();
-    let mut waiting: Vec<_> = (0..rows.len()).filter(|&row| rows[row].0 == 1).collect();
-    while let Some(row) = waiting.pop() {
-        let (1, column) = rows[row] else { continue };
-        for (row, _) in columns[column as usize].take().unwrap_or_default() {
+/// Leaves out each column that has the only entry left in some row, since no null vector can use it.
+pub fn useful_columns<Rows: Iterator<Item = usize>>(
+    [height, width]: [usize; 2],
+    rows_of: impl Fn(usize) -> Rows,
+) -> Vec<usize> {
+    // How many entries each row has, and the sum of their columns, which names the last one left.
+    let mut rows = vec![(0_u32, 0_u32); height];
+    for column in 0..width {
+        rows_of(column)
+            .for_each(|row| rows[row] = (rows[row].0 + 1, rows[row].1.wrapping_add(column as u32)));
+    }
+    let mut is_useful = vec![true; width];
+    let mut doomed = Vec::new();
+    let mut note = |(count, column): (u32, u32), doomed: &mut Vec<u32>| {
+        if count == 1 && core::mem::take(&mut is_useful[column as usize]) {
+            doomed.push(column);
+        }
+    };
+    rows.iter().for_each(|&row| note(row, &mut doomed));
+    while let Some(column) = doomed.pop() {
+        for row in rows_of(column as usize) {
             rows[row] = (rows[row].0 - 1, rows[row].1.wrapping_sub(column));
-            waiting.extend((rows[row].0 == 1).then_some(row));
+            note(rows[row], &mut doomed);
         }
     }
-    columns.into_iter().enumerate().filter_map(|(name, column)| Some((name, column?)))
+    (0..width).filter(|&column| is_useful[column]).collect()
 }

@@ -55,14 +55,18 @@ fn follow(page: &str, folder: &Path) -> usize {
 #[test]
 fn the_tutorial_shows_what_is_printed() {
     let folder = empty_folder("tutorial");
-    assert_eq!(follow(TUTORIAL, &folder), 5);
+    assert_eq!(follow(TUTORIAL, &folder), 6);
+    let printed = fs::read_to_string(folder.join("duffing.rs")).unwrap();
+    assert_eq!(printed, include_str!("../../examples/firmware/duffing.rs"));
+    let program = blocks(TUTORIAL, "```rust,ignore\n").next().unwrap();
+    assert!(include_str!("../../examples/firmware/main.rs").contains(program));
     assert!(fs::read_to_string(folder.join("duffing.svg")).unwrap().contains("<svg"));
 }
 
 #[test]
 fn the_readme_shows_what_is_printed_and_drawn() {
     let folder = empty_folder("readme");
-    assert_eq!(follow(README, &folder), 2);
+    assert_eq!(follow(README, &folder), 3);
 
     let arguments = blocks(README, "```sh\ncargo run --release --features cli --").next().unwrap();
     shell(&format!("vecparam{arguments}"), &folder);

@@ -38,11 +38,19 @@ SAMPLES = [
     ("--form dense", KONTSEVICH),
     ("--form dense --shape 4 --where X^T=X,N^T=-N", "X' = [X^2, N]"),
     ("--form p1 --where U^†=U,A^†=A", OSCILLATORS),
+    ("symmetries --form p2", OSCILLATORS),
+    ("symmetries --form p1 --degree 3", TODA),
+    ("symmetries --form dense --degree 2", r"X_v' = \tau; Y' = X_v"),
+    ("integrable --form p2 --shape 2,1 --vectors", OSCILLATORS),
+    ("integrable --form pauli --degree 2", NAHM),
+    ("integrable --form pauli --degree 2", "U'' = -U' - U^3/(1 + a)"),
+    ("integrable --form dense --shape 4 --where X^T=X,N^T=-N", "X' = [X^2, N]"),
 ]
 
 
 def search(flags: str, equation: str, output: str = "python") -> str:
-    return vecparam(f"integrals {flags}", equation, output)
+    """The verb is `integrals`, unless the flags start with another."""
+    return vecparam("integrals " * flags.startswith("-") + flags, equation, output)
 
 
 def load(flags: str, equation: str) -> Arrays:

@@ -43,6 +43,7 @@ pub struct Alphabet {
     pub form: Layout,
     /// Those that an integral may hold come first.
     pub symbols: Vec<Symbol>,
+    pub has_inverses: bool,
     /// Each letter with its code, sorted by letter.
     codes: Vec<(Letter, Code)>,
 }
@@ -76,7 +77,8 @@ impl Alphabet {
 
         let mut codes: Vec<_> = letters.iter().copied().zip(0..).collect();
         codes.sort_unstable();
-        let mut alphabet = Self { form: system.form, symbols: Vec::new(), codes };
+        let has_inverses = letters.iter().any(|letter| letter.inverse);
+        let mut alphabet = Self { form: system.form, symbols: Vec::new(), has_inverses, codes };
         for letter in letters {
             let flip = letter.flip.xor(sign(letter).is_none().then_some(Flip::Transpose));
             let transpose = alphabet.find(Letter { flip, ..letter });
@@ -94,8 +96,11 @@ impl Alphabet {
     }
 
     /// Weighs the letters as the terms of a mechanical equation balance: each derivative adds 1, and
-    /// a constant weighs as much as the highest derivative that is a letter.
+    /// a constant weighs as much as the highest derivative that is a letter. Inverses upset that.
     pub fn weigh_derivatives(&mut self) {
+        if self.has_inverses {
+            return;
+        }
         let own = |symbol: &Symbol| 1 + usize::from(symbol.letter.order);
         let highest = self.symbols.iter().map(own).max().unwrap_or(1);
         for symbol in &mut self.symbols {

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use num_traits::Zero;
 
 use super::alphabet::{Alphabet, Code, Role, Word};
-use super::flow::{Flow, Unknown};
+use super::flow::{Flow, Rate, Unknown};
 use super::monomial::{Monomial, Target};
 use crate::Fp;
 use crate::symbolic::expand::Operation;
@@ -159,6 +159,44 @@ fn with_traces(flow: &Flow, operation: Operation, degree: usize, like: &Monomial
     all
 }
 
+/// Whether the starts of the rates show that no matrix is conserved, at any degree. That saves the
+/// largest part of a search.
+///
+/// Take the terms with the most constants in front. None goes on with a letter that has a rate whose
+/// start no other rate can give, if that start is a constant or a letter that is already ruled out.
+fn conserves_no_matrix(flow: &Flow) -> bool {
+    /// The pairs of rates are compared, so many would take longer than the search.
+    const MOST_RATES: usize = 200;
+
+    let alphabet = &flow.alphabet;
+    if alphabet.has_inverses || flow.has_traces() || flow.rates.len() > MOST_RATES {
+        return false;
+    }
+    let mut left = Vec::from_iter(alphabet.with_role(Role::State));
+    let rates = |code: Code| flow.rates_of[code as usize].clone();
+    loop {
+        let is_alone = |own: usize| {
+            let word = &flow.rates[own].word;
+            let overlaps = |other: &[Code]| other.starts_with(word) || word.starts_with(other);
+            // A term with fewer constants in front may get the rest from a rate.
+            let from_behind = |Rate { word, .. }: &Rate| {
+                (1..=word.len())
+                    .any(|end| alphabet.is_constant(&word[..end]) && overlaps(&word[end..]))
+            };
+            let mut beside =
+                left.iter().flat_map(|&code| rates(code)).filter(|&other| other != own);
+            !alphabet.is_constant(word)
+                && !left.contains(&word[0])
+                && !flow.rates.iter().any(|rate| rate.word.is_empty() || from_behind(rate))
+                && !beside.any(|other| overlaps(&flow.rates[other].word))
+        };
+        match left.iter().position(|&code| rates(code).any(is_alone)) {
+            Some(place) => left.remove(place),
+            None => return left.is_empty(),
+        };
+    }
+}
+
 /// The monomials up to a degree, each once. Those of an integral are not constant.
 pub fn monomials(
     flow: &Flow,
@@ -167,7 +205,9 @@ pub fn monomials(
     degree: usize,
 ) -> Vec<Monomial> {
     let alphabet = &flow.alphabet;
-    if sought == Sought::Integrals {
+    if sought == Sought::Integrals && operation == Operation::Matrix && conserves_no_matrix(flow) {
+        return Vec::new();
+    } else if sought == Sought::Integrals {
         let mut all = with_traces(flow, operation, degree, &Monomial::default());
         all.retain(|monomial| monomial.codes().any(|code| alphabet[code].role == Role::State));
         return all;

@@ -1,17 +1,18 @@
 //! The sums whose conditions vanish modulo the prime, at random values of the scalars.
 
 use alloc::collections::BTreeMap;
+use alloc::vec;
 use alloc::vec::Vec;
 use core::cell::Cell;
 
-use num_traits::{Inv, One, Zero};
+use num_traits::{Inv, Num, One, Zero};
 
 use super::alphabet::Alphabet;
-use super::flow::{Flow, Rate};
+use super::flow::Flow;
 use super::monomial::Monomial;
 use crate::Fp;
 use crate::symbolic::expand::Operation;
-use crate::symbolic::linear::{Sparse, TooLarge, null_space_of, useful_columns};
+use crate::symbolic::linear::{Sparse, TooLarge, counted_null_space, useful_columns};
 use crate::symbolic::numbers::{Modular, residue, value_of};
 
 /// A sum of monomials, with the scalars at their random values.
@@ -56,11 +57,8 @@ pub struct Sampled<'a> {
     pub work: Cell<u64>,
 }
 
-/// The order of the rows keeps the elimination sparse.
-type Row = (u64, u64);
-
-/// About how many multiplications take as long as making and sorting one entry.
-const ENTRY: u64 = 30;
+/// About how many multiplications take as long as making one term of a condition.
+const ENTRY: u64 = 15;
 
 impl<'a> Sampled<'a> {
     /// There is none if the prime divides a denominator.
@@ -79,13 +77,28 @@ impl<'a> Sampled<'a> {
         product.unwrap_or(Modular::one()) * Fp::new(whole)
     }
 
-    /// The entry that a term of a condition gives, without its column.
-    fn entry(&self, rates: &[usize], number: i64, term: &Monomial) -> (Row, Modular) {
-        let bits = usize::BITS - self.flow.alphabet.symbols.len().leading_zeros();
-        // Only an integral has scalars that vary, and its terms have one rate. Rows that share a
-        // fingerprint could only add a candidate, which would fail its proof.
-        let row = (rough_order(term, bits.max(1)), term.fingerprint(self.rates[rates[0]].1));
-        (row, self.coefficient(rates, number))
+    /// Only an integral has scalars that vary, and its terms have one rate.
+    fn fingerprint(&self, rates: &[usize], term: &Monomial) -> u64 {
+        term.fingerprint(self.rates[rates[0]].1)
+    }
+
+    /// The monomials that a solution could have, judged only by which terms their conditions share.
+    /// That rules out most, and needs no arithmetic and no sorting.
+    fn possible(&self, operation: Operation, monomials: &[Monomial]) -> Vec<usize> {
+        let (mut rows, mut starts) = (Vec::new(), vec![0]);
+        for monomial in monomials {
+            self.flow.condition(operation, monomial, &mut |rates, _, term| {
+                rows.push(self.fingerprint(rates, term) as u32);
+            });
+            starts.push(rows.len());
+        }
+        self.spend(ENTRY * rows.len() as u64);
+        // Terms that share a row can only keep a monomial in.
+        let height = rows.len().next_power_of_two();
+        let rows_of = |column: usize| {
+            rows[starts[column]..starts[column + 1]].iter().map(|&row| row as usize & (height - 1))
+        };
+        useful_columns([height, monomials.len()], rows_of)
     }
 
     /// A basis of the sums of these monomials whose conditions vanish. They come in order of degree.
@@ -94,54 +107,39 @@ impl<'a> Sampled<'a> {
         operation: Operation,
         monomials: &[Monomial],
     ) -> Result<Vec<Sparse<Modular>>, TooLarge> {
-        let gain = self.flow.rates.iter().map(Rate::degree).max().unwrap_or(0).saturating_sub(1);
-        let (mut entries, mut end, mut work) =
-            (Vec::<(Row, u32, Modular)>::new(), monomials.len(), 0);
-        let mut kept = Vec::new();
-        for alike in monomials.chunk_by(|a, b| a.degree() == b.degree()).rev() {
-            let mut columns = Vec::from_iter((end - alike.len()) as u32..end as u32);
-            end -= alike.len();
-            if gain > 0 && alike[0].target.is_none() {
-                // No lower monomial reaches the highest terms of these, so those few decide most.
-                let degree = alike[0].degree() + gain;
-                let is_highest = |row: Row| row.0 >> 56 == degree as u64 && degree < 255;
-                let mut highest =
-                    Vec::from_iter(entries.iter().copied().filter(|&(row, ..)| is_highest(row)));
-                for (&column, monomial) in columns.iter().zip(alike) {
-                    let is_longest = |rate: &Rate| rate.degree() > gain;
-                    self.flow.differentiate(
-                        operation,
-                        monomial,
-                        is_longest,
-                        |rate, number, term| {
-                            let (row, value) = self.entry(&[rate], number, term);
-                            highest.extend(is_highest(row).then_some((row, column, value)));
-                        },
-                    );
-                }
-                work += ENTRY * highest.len() as u64;
-                let useful =
-                    useful_columns(highest, monomials.len()).map(|(column, _)| column as u32);
-                let all = end as u32..(end + alike.len()) as u32;
-                columns = useful.filter(|column| all.contains(column)).collect();
-            }
-            for column in columns {
-                self.flow.condition(
-                    operation,
-                    &monomials[column as usize],
-                    &mut |rates, number, term| {
-                        let (row, value) = self.entry(rates, number, term);
-                        entries.push((row, column, value));
-                    },
-                );
-                kept.push(column);
-            }
+        // Real numbers take a quarter of the multiplications.
+        if self.rates.iter().any(|rate| !rate.0.im.is_zero()) {
+            return self.solve_in(operation, monomials, |z| z);
         }
-        work += ENTRY * entries.len() as u64;
-        kept.sort_unstable();
-        let basis = null_space_of(entries, monomials.len(), &kept, &mut work);
+        self.solve_in(operation, monomials, |z| z.re)
+    }
+
+    fn solve_in<F: Num + Copy + Into<Modular>>(
+        &self,
+        operation: Operation,
+        monomials: &[Monomial],
+        narrow: impl Fn(Modular) -> F,
+    ) -> Result<Vec<Sparse<Modular>>, TooLarge> {
+        let bits = usize::BITS - self.flow.alphabet.symbols.len().leading_zeros();
+        let (columns, mut entries) = (self.possible(operation, monomials), Vec::new());
+        for (&place, column) in columns.iter().zip(0..) {
+            self.flow.condition(operation, &monomials[place], &mut |rates, number, term| {
+                // Rows that share a fingerprint could only add a candidate, which would fail its
+                // proof. Their order keeps the elimination sparse.
+                let row = (rough_order(term, bits), self.fingerprint(rates, term));
+                entries.push((row, column, narrow(self.coefficient(rates, number))));
+            });
+        }
+        let mut work = 2 * ENTRY * entries.len() as u64;
+        let basis = counted_null_space(entries, columns.len(), &mut work)?;
+        self.spend(work);
+        let placed =
+            |sum: Sparse<F>| sum.into_iter().map(|(i, x)| (columns[i], x.into())).collect();
+        Ok(basis.into_iter().map(placed).collect())
+    }
+
+    pub fn spend(&self, work: u64) {
         self.work.set(self.work.get() + work);
-        basis
     }
 
     /// Short sums that span the solutions. No other solution has only the monomials of one.

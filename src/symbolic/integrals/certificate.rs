@@ -21,9 +21,9 @@ use crate::symbolic::system::System;
 use crate::symbolic::ties::Ties;
 
 /// The multiplications that are spent if no degree is given: about half a minute of them.
-const WORK: f64 = 3e9;
+const WORK: f64 = 2e9;
 /// The same once there is a certificate up to conjugation, and a plain one is still looked for.
-const WORK_FOR_PLAIN: f64 = 1e8;
+const WORK_FOR_PLAIN: f64 = 3e7;
 /// The largest phase space, and the most rows in a block.
 const MAX_DIMENSION: usize = 200;
 const MAX_ROWS: usize = 24;
@@ -76,18 +76,12 @@ impl Certificate {
         let by_halves = system.form.is_graded() && !flow.has_traces();
         let sought =
             [Sought::Integrals, if by_halves { Sought::Halves } else { Sought::Symmetries }];
-        let [first, second] = sought.map(|sought| ansatz::highest_degree(flow, sought, MAX_SIZES));
-        let highest = degree.unwrap_or(first.min(second).max(1));
-        check_degree(highest, first.min(second))?;
-
-        let search = Search {
-            within: (system, ties),
-            flow,
-            sought,
-            dimension,
-            highest,
-            is_limited: degree.is_none(),
-        };
+        let limits = sought.map(|sought| ansatz::highest_degree(flow, sought, MAX_SIZES));
+        check_degree(degree.unwrap_or(1), limits[0].min(limits[1]))?;
+        let sought = [0, 1].map(|i| (sought[i], degree.unwrap_or(limits[i])));
+        let (highest, is_limited) = (sought[0].1.max(sought[1].1), degree.is_none());
+        let search =
+            Search { within: (system, ties), flow, sought, dimension, highest, is_limited };
         if Sampled::new(flow, 0)
             .is_some_and(|sampled| Place::new(search.within, &sampled, 0).is_none())
         {
@@ -104,7 +98,8 @@ impl Certificate {
 struct Search<'a> {
     within: (&'a System, &'a Ties<'a>),
     flow: &'a Flow,
-    sought: [Sought; 2],
+    /// The integrals and the symmetries, each with its highest degree.
+    sought: [(Sought, usize); 2],
     dimension: usize,
     highest: usize,
     /// Whether it stops when its work is spent.
@@ -127,13 +122,15 @@ impl Search<'_> {
         }
         let (mut parts, mut room) =
             (vec![vec![Solution::proved(Proved::own_flow(flow), seed).into()]], MAX_TERMS);
-        let sizes = ansatz::sizes(flow, self.sought[1]);
+        let sizes = ansatz::sizes(flow, self.sought[1].0);
         let (mut best, mut spent) = (None::<Certificate>, 0.0);
         for degree in 1..=self.highest {
             let share = sizes[degree - 1][1] / sizes[self.highest - 1][1];
             progress(if self.is_limited { share.max(spent / WORK) } else { share }.min(1.0));
-            let found =
-                self.sought.map(|sought| self.new_parts(sampled, sought, degree, &mut room));
+            let found = self.sought.map(|(sought, highest)| match degree <= highest {
+                true => self.new_parts(sampled, sought, degree, &mut room),
+                false => Ok(Vec::new()),
+            });
             let [Ok(integrals), Ok(symmetries)] = found else {
                 return best.filter(|_| self.is_limited).ok_or(Stop::TooLarge);
             };
@@ -218,6 +215,7 @@ impl Search<'_> {
         degree: usize,
     ) -> core::result::Result<Certificate, Stop> {
         let (rank, dimension) = (independent.rank, self.dimension);
+        let degree = self.sought.iter().fold(degree, |degree, own| degree.min(own.1));
         let conjugations = orbit.map(|orbit| orbit.pivots().count());
         let (integrals, none) =
             (independent.iter().map(|own| &own.candidate).collect(), Echelon::new());

@@ -52,7 +52,7 @@ impl Flow {
     pub fn condition(&self, operation: Operation, monomial: &Monomial, each: Each) {
         let Some(target) = monomial.target else {
             let each = |rate, number, term: &Monomial| each(&[rate], number, term);
-            return self.differentiate(operation, monomial, |_| true, each);
+            return self.differentiate(operation, monomial, each);
         };
         let (unknown, mut changed) =
             (&self.unknowns[usize::from(target.unknown)], Monomial::default());
@@ -119,16 +119,11 @@ impl Flow {
     ) {
         each(rates, number, term);
         if rates.len() < highest {
-            self.differentiate(
-                Operation::Matrix,
-                term,
-                |_| true,
-                |rate, factor, derivative| {
-                    rates.push(rate);
-                    self.derivatives(derivative, highest, rates, number * factor, each);
-                    rates.pop();
-                },
-            );
+            self.differentiate(Operation::Matrix, term, |rate, factor, derivative| {
+                rates.push(rate);
+                self.derivatives(derivative, highest, rates, number * factor, each);
+                rates.pop();
+            });
         }
     }
 

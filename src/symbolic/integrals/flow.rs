@@ -128,29 +128,30 @@ impl Flow {
         self.rates.iter().any(|rate| !rate.traces.is_empty())
     }
 
-    /// Calls `each` with every term of the derivative that comes from a `wanted` rate: the position
-    /// of that rate, a whole number that multiplies it, and a monomial in normal form.
+    /// Calls `each` with every term of the derivative: the position of a rate, a whole number that
+    /// multiplies that rate's number and scalars, and a monomial in normal form.
     pub fn differentiate(
         &self,
         operation: Operation,
         monomial: &Monomial,
-        wanted: impl Fn(&Rate) -> bool,
         mut each: impl FnMut(usize, i64, &Monomial),
     ) {
-        let mut term = Monomial::default();
+        let mut term = Monomial {
+            word: Vec::with_capacity(4 * monomial.word.len() + 16),
+            ..Monomial::default()
+        };
         for (factor, word) in monomial.traces.iter().chain([&monomial.word]).enumerate() {
             for (place, &code) in word.iter().enumerate() {
                 for position in self.rates_of[code as usize].clone() {
                     let rate = &self.rates[position];
-                    if !wanted(rate) {
-                        continue;
-                    }
                     term.assign(monomial);
                     let changed = term.traces.get_mut(factor).unwrap_or(&mut term.word);
                     changed.truncate(place);
                     changed.extend_from_slice(&rate.word);
                     changed.extend_from_slice(&word[place + 1..]);
-                    term.traces.extend_from_slice(&rate.traces);
+                    if !rate.traces.is_empty() {
+                        term.traces.extend_from_slice(&rate.traces);
+                    }
                     match self.alphabet.normalize(operation, &mut term) {
                         0 => {}
                         number => each(position, number, &term),
@@ -188,10 +189,6 @@ impl Flow {
 }
 
 impl Rate {
-    pub fn degree(&self) -> usize {
-        self.word.len() + self.traces.iter().map(Vec::len).sum::<usize>()
-    }
-
     fn new(
         term: &Term<polynomial::Monomial>,
         system: &System,

@@ -79,7 +79,9 @@ pub(super) fn quantities(
             (Operation::Momentum, _) => Value::AngularMomentum(expression),
             (Operation::Trace, _) => Value::Trace(expression),
             (_, None) => {
-                return refuse_unplaced(format!("{name} is too long to evaluate: lower the degree"));
+                return refuse_unplaced(format!(
+                    "{name} is too long to evaluate: lower the degree"
+                ));
             }
             (_, Some(terms)) => {
                 algebra.budget = Budget::new();

@@ -1,6 +1,7 @@
 //! The terms of an integral or a symmetry, and the normal form in which equal terms look the same.
 
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 use core::mem;
 
 use super::alphabet::{Alphabet, Code, Word};
@@ -51,18 +52,28 @@ impl Monomial {
 
     /// As `clone_from`, which a derived `Clone` implements by allocating.
     pub fn assign(&mut self, other: &Self) {
-        self.traces.clone_from(&other.traces);
-        self.alphas.clone_from(&other.alphas);
+        if !(self.traces.is_empty() && other.traces.is_empty() && other.alphas.is_empty()) {
+            self.traces.clone_from(&other.traces);
+            self.alphas.clone_from(&other.alphas);
+        } else {
+            self.alphas.clear();
+        }
         self.word.clone_from(&other.word);
         (self.on_components, self.target) = (other.on_components, other.target);
     }
 
     pub fn fingerprint(&self, seed: u64) -> u64 {
-        let words = self.traces.iter().chain([&self.alphas, &self.word]);
-        let unknown = self.target.map_or(0, |target| u64::from(target.unknown) << 1);
-        words.fold(seed ^ unknown ^ u64::from(self.on_components), |seed, word| {
-            fingerprint(seed, word)
-        })
+        // A search spends much of its time here, so the letters are mixed well only at the end.
+        let step = |hash: u64, item: u32| {
+            (hash.rotate_left(23) ^ u64::from(item)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        };
+        let add = |hash, word: &Word| {
+            word.iter().fold(step(hash, !(word.len() as u32)), |hash, &code| step(hash, code))
+        };
+        let unknown = self.target.map_or(0, |target| u32::from(target.unknown) << 1);
+        let hash =
+            self.traces.iter().fold(step(seed, unknown | u32::from(self.on_components)), add);
+        fingerprint(add(add(hash, &self.alphas), &self.word), &[])
     }
 }
 
@@ -158,6 +169,9 @@ impl Alphabet {
 
     /// Removes each letter that stands beside its inverse.
     fn cancel(&self, word: &mut Word) {
+        if !self.has_inverses {
+            return;
+        }
         let mut kept = 0;
         for i in 0..word.len() {
             if kept > 0 && self[word[i]].inverse == Some(word[kept - 1]) {
@@ -184,29 +198,36 @@ impl Alphabet {
     /// A shift past an odd number of odd letters changes the block. `signs` has the sign of shifts
     /// that keep it and of those that change it, or 0 if they may not be used.
     fn shift_to_least(&self, word: &mut Word, signs: [i64; 2]) -> i64 {
-        let (length, mut doubled) = (word.len(), Vec::with_capacity(4 * word.len()));
-        doubled.extend_from_slice(word);
-        doubled.extend_from_slice(word);
-        let turn = self.transpose(word, &mut doubled).unwrap_or(0);
-        doubled.extend_from_within(2 * length..);
-        let mut least: Option<(&[Code], i64)> = None;
-        for (ring, turn) in doubled.chunks(2 * length.max(1)).zip([1, turn]) {
+        let length = word.len();
+        // The word and its transpose are each written twice in its own room, which is kept.
+        word.extend_from_within(..);
+        let transposes = (0..length).rev().try_fold(1, |turn, place| {
+            let (sign, code) = self[word[place]].transpose?;
+            word.push(code);
+            Some(turn * i64::from(sign))
+        });
+        word.extend_from_within(2 * length..);
+        let mut least: Option<(usize, i64)> = None;
+        for (ring, turn) in [(0, 1)].into_iter().chain(transposes.map(|turn| (2 * length, turn))) {
             let mut changed = false;
-            for shifted in ring.windows(length).take(length) {
-                let sign = turn * signs[usize::from(changed)];
-                match &mut least {
+            for start in ring..ring + length {
+                let (sign, from) =
+                    (turn * signs[usize::from(changed)], |start| &word[start..start + length]);
+                match least.map(|(best, first)| (from(start).iter().cmp(from(best)), best, first)) {
                     _ if sign == 0 => {}
-                    Some((best, _)) if shifted[0] > best[0] || shifted > *best => {}
-                    Some((best, first)) if shifted == *best => *first *= i64::from(*first == sign),
-                    _ => least = Some((shifted, sign)),
+                    Some((Ordering::Greater, ..)) => {}
+                    Some((Ordering::Equal, best, first)) => {
+                        least = Some((best, first * i64::from(first == sign)))
+                    }
+                    _ => least = Some((start, sign)),
                 }
-                changed ^= self[shifted[0]].is_odd;
+                changed ^= self[word[start]].is_odd;
             }
         }
-        least.map_or(1, |(best, sign)| {
-            word.copy_from_slice(best);
-            sign
-        })
+        let (start, sign) = least.unwrap_or((0, 1));
+        word.copy_within(start..start + length, 0);
+        word.truncate(length);
+        sign
     }
 
     fn normalize_trace(&self, word: &mut Word) -> i64 {

@@ -3,7 +3,6 @@
 use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
-use core::cell::Cell;
 
 use num_traits::{One, Zero};
 
@@ -67,7 +66,7 @@ pub fn extends(span: &mut Echelon<Modular>, vector: &[Modular]) -> Result<bool, 
 /// One random place in the phase space, with random constant matrices.
 pub struct Place<'a> {
     point: Point<'a>,
-    work: &'a Cell<u64>,
+    sampled: &'a Sampled<'a>,
 }
 
 impl<'a> Place<'a> {
@@ -77,7 +76,7 @@ impl<'a> Place<'a> {
             &sampled.flow.alphabet,
             [fingerprint(sampled.seed, &[4, number]), 0],
         )?;
-        Some(Self { point, work: &sampled.work })
+        Some(Self { point, sampled })
     }
 
     /// The derivative of some quantities, which is linear in the direction's real and imaginary parts.
@@ -89,7 +88,7 @@ impl<'a> Place<'a> {
         let along = |part: fn(&Modular) -> Fp| {
             let mut point = self.point.along(direction.iter().map(part));
             let rates = of(&mut point);
-            self.work.set(self.work.get() + point.work);
+            self.sampled.spend(point.work);
             rates
         };
         let real = along(|z| z.re);

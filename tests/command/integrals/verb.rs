@@ -29,21 +29,14 @@ fn the_examples_in_the_help_work() {
     assert_eq!(examples.len(), 3);
     for example in examples {
         let (status, output, errors) = paste(example);
-        assert!(status == 0 && output.contains("tr") && errors.is_empty(), "{example}: {errors}");
+        let is_quiet = errors.lines().count() == usize::from(example.contains("--shape"));
+        assert!(status == 0 && output.contains("tr") && is_quiet, "{example}: {errors}");
     }
 }
 
 #[test]
 fn the_docs_show_what_is_printed() {
-    let shown = crate::transcripts(include_str!("../../../docs/integrals.md"));
-    assert!(!shown.is_empty());
-    for (line, expected) in shown {
-        let output = paste(&line).1;
-        // A line with only an ellipsis stands for what is left out.
-        for excerpt in expected.split("…\n") {
-            assert!(output.contains(excerpt), "{line} does not print\n{excerpt}");
-        }
-    }
+    super::shows_what_is_printed(include_str!("../../../docs/integrals.md"));
 }
 
 #[test]

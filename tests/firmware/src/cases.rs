@@ -9,15 +9,19 @@ use vecparam::{
     P2, Pauli, Rational, Real, Rotation, RungeKutta, State, SymmetricP2,
 };
 
+#[path = "../../printed/kept/mod.rs"]
+mod kept;
+
 pub type Report<'a> = &'a mut dyn FnMut(u64);
 pub type Case = fn(Report) -> Result<(), Error>;
 
-pub const CASES: [(&str, Case); 16] = [
+pub const CASES: [(&str, Case); 17] = [
     ("f32 products", products::<f32>),
     ("f64 products", products::<f64>),
     ("f32 operators", operators::<f32>),
     ("f64 operators", operators::<f64>),
     ("steps of a chain", chain),
+    ("steps of printed modules", printed),
     ("f32 inverses", inverses::<f32>),
     ("f64 inverses", inverses::<f64>),
     ("rotation", rotation),
@@ -64,6 +68,15 @@ fn products<T: Real>(report: Report) -> Result<(), Error> {
     show(&floats::<T, Matrix6<T>>(4).triple(&floats(5), &floats(6)), report)?;
     show(&floats::<T, P2<T, 4, 2>>(7).cube(), report)?;
     show(&(floats::<T, Pauli<T>>(8) * floats::<T, Pauli<T>>(9)), report)
+}
+
+fn printed(report: Report) -> Result<(), Error> {
+    let mut state = State::<Matrix6<f32>>::new(floats(1), floats(2));
+    let duffing = kept::duffing::Equation { A: SYSTEM.a, c: SYSTEM.c };
+    RungeKutta::Order4.evolve(&mut state, 0.001, 100, |s| duffing.right_hand_side(s))?;
+    let toda = kept::toda::Equation { A: floats(3), B: floats(4) };
+    RungeKutta::Order4.evolve(&mut state, 0.0001, 10, |s| toda.right_hand_side(s))?;
+    show(&state.position, report)
 }
 
 /// On the host the first is unrolled in place, and the second is calls.

@@ -35,7 +35,8 @@ fn cases() -> Vec<Case> {
     let count = env::var("GENERATED").map_or(32, |count| count.parse().unwrap());
     let generated = FORMS.iter().cycle().zip(0..count).map(|(&flags, seed)| {
         let (is_graded, is_reduced) = (!flags.contains("pauli"), flags.contains("reduce"));
-        let mut generator = Generator { rng: fastrand::Rng::with_seed(seed), is_graded, is_reduced };
+        let mut generator =
+            Generator { rng: fastrand::Rng::with_seed(seed), is_graded, is_reduced };
         let [u, v] = [(); 2].map(|()| generator.right_side());
         let equations = format!("U' = {}; V' = {}", u.0, v.0);
         Case { flags: flags.into(), equations, rates: Some([u.1, v.1]) }
@@ -48,6 +49,27 @@ fn run(command: &mut Command) -> String {
     let [text, errors] = [output.stdout, output.stderr].map(|own| String::from_utf8(own).unwrap());
     assert!(output.status.success(), "{command:?}\n{text}{errors}");
     text
+}
+
+fn print(flags: &str, equations: &str) -> String {
+    let words = flags.trim_start_matches('~').split('"').enumerate();
+    let words = words.flat_map(|(place, part)| part.split(move |c| c == ' ' && place % 2 == 0));
+    let words = words.filter(|word| !word.is_empty()).chain(["--format", "rust", equations]);
+    run(Command::new(env::var("VECPARAM").unwrap()).args(words))
+}
+
+fn check_kept_modules() {
+    for text in include_str!("../kept/mod.rs").split("\n// ").skip(1) {
+        let (flags, equations) = text.lines().next().unwrap().split_once(" | ").unwrap();
+        let path = format!("kept/{}.rs", between(text, "pub mod ", ";").unwrap());
+        if env::var_os("KEEP").is_some() {
+            fs::write(&path, print(flags, equations)).unwrap();
+        }
+        assert!(
+            fs::read_to_string(&path).unwrap() == print(flags, equations),
+            "{path} is out of date"
+        );
+    }
 }
 
 fn between<'a>(text: &'a str, start: &str, end: &str) -> Option<&'a str> {
@@ -72,7 +94,8 @@ fn setting(source: &str, scalar: &str) -> String {
     let position = |prefix: &str| match &fields(source, "Unknowns")[..] {
         [] => format!("values.draw(&format!(\"{prefix}{{first}}\"))"),
         all => {
-            let each = all.iter().map(|(field, name)| format!("{field}: values.draw(\"{prefix}{name}\")"));
+            let each =
+                all.iter().map(|(field, name)| format!("{field}: values.draw(\"{prefix}{name}\")"));
             format!("Unknowns {{ {} }}", each.collect::<Vec<_>>().join(", "))
         }
     };
@@ -81,7 +104,8 @@ fn setting(source: &str, scalar: &str) -> String {
         false => format!("FirstOrderState::new({})", position("")),
     };
     let constants = fields(source, "Equation").into_iter();
-    let constants: String = constants.map(|(field, name)| format!("{field}: values.draw(\"{name}\"), ")).collect();
+    let constants: String =
+        constants.map(|(field, name)| format!("{field}: values.draw(\"{name}\"), ")).collect();
     format!(
         "let mut values = Values::new();\nlet mut state: {state} = {start};\n\
          let equation: {equation} = Equation {{ {constants} }};\n"
@@ -89,13 +113,20 @@ fn setting(source: &str, scalar: &str) -> String {
 }
 
 fn checks(Case { flags, equations, rates }: &Case, source: &str) -> String {
-    let first = equations.trim_start_matches("\\dot ").trim_start_matches("m_n ").chars().next().unwrap();
+    let first =
+        equations.trim_start_matches("\\dot ").trim_start_matches("m_n ").chars().next().unwrap();
     let record = |value: &str| match &fields(source, "Unknowns")[..] {
         [] => format!("values.record(first, &{value});"),
-        all => all.iter().map(|(field, name)| format!("values.record(\"{name}\", &{value}.{field});")).collect(),
+        all => all
+            .iter()
+            .map(|(field, name)| format!("values.record(\"{name}\", &{value}.{field});"))
+            .collect(),
     };
     let test = |name: &str, scalar: &str, body: String| {
-        format!("#[test]\nfn {name}() {{\nlet first = \"{first}\";\n{}{body}\n}}\n", setting(source, scalar))
+        format!(
+            "#[test]\nfn {name}() {{\nlet first = \"{first}\";\n{}{body}\n}}\n",
+            setting(source, scalar)
+        )
     };
     let mut text = test(
         "agrees_with_solve",
@@ -116,7 +147,8 @@ fn checks(Case { flags, equations, rates }: &Case, source: &str) -> String {
         text += &test("agrees_with_dense_fractions", "Big", body);
     }
     let mut body = String::new();
-    for method in source.split("pub fn ").skip(1).map(|rest| rest.split(['(', '<']).next().unwrap()) {
+    for method in source.split("pub fn ").skip(1).map(|rest| rest.split(['(', '<']).next().unwrap())
+    {
         let check = match method.split_once('_') {
             Some(("integral", _)) => "conservation",
             Some(("symmetry", _)) => "symmetry",
@@ -136,26 +168,33 @@ fn checks(Case { flags, equations, rates }: &Case, source: &str) -> String {
 }
 
 fn main() {
-    let (command, out) = (env::var("VECPARAM").expect("use ./run"), PathBuf::from(env::var("OUT_DIR").unwrap()));
+    let (command, out) =
+        (env::var("VECPARAM").expect("use ./run"), PathBuf::from(env::var("OUT_DIR").unwrap()));
     println!("cargo::rerun-if-changed={command}\ncargo::rerun-if-env-changed=GENERATED");
+    println!("cargo::rerun-if-changed=kept\ncargo::rerun-if-env-changed=KEEP");
+    check_kept_modules();
     let (mut modules, mut tests, mut paths) = (String::new(), String::new(), Vec::new());
     for (number, case) in cases().iter().enumerate() {
-        let words = case.flags.trim_start_matches('~').split('"').enumerate();
-        let words = words.flat_map(|(place, part)| part.split(move |c| c == ' ' && place % 2 == 0));
-        let words = words.filter(|word| !word.is_empty()).chain(["--format", "rust", &case.equations]);
-        let (source, path) = (run(Command::new(&command).args(words)), out.join(format!("case_{number}.rs")));
+        let (source, path) =
+            (print(&case.flags, &case.equations), out.join(format!("case_{number}.rs")));
         fs::write(&path, &source).unwrap();
         modules += &format!("#[path = {path:?}]\npub mod case_{number};\n");
         paths.push(path);
 
         let example = between(&source, "```ignore", "```").unwrap().replace("//!", "");
-        let checks = if case.flags.starts_with('~') { String::new() } else { checks(case, &source) };
-        tests += &format!("mod case_{number} {{\nuse {{super::*, printed::case_{number}::*}};\n{example}{checks}}}\n");
+        let checks =
+            if case.flags.starts_with('~') { String::new() } else { checks(case, &source) };
+        tests += &format!(
+            "mod case_{number} {{\nuse {{super::*, printed::case_{number}::*}};\n{example}{checks}}}\n"
+        );
     }
     for edition in ["2021", "2024"] {
         let defaults = Path::new(&out).join("rustfmt.toml");
         fs::write(&defaults, "").unwrap();
-        run(Command::new("rustfmt").args(["--check", "--edition", edition, "--config-path"]).arg(defaults).args(&paths));
+        run(Command::new("rustfmt")
+            .args(["--check", "--edition", edition, "--config-path"])
+            .arg(defaults)
+            .args(&paths));
     }
     fs::write(out.join("modules.rs"), modules).unwrap();
     fs::write(out.join("tests.rs"), tests).unwrap();

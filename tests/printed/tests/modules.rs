@@ -193,7 +193,9 @@ fn compare_with_solve(flags: &str, equations: &str, start: &Record, end: &Record
     let mut command = Command::new(env!("VECPARAM"));
     command.args(["solve", "--form", "dense", "--points", "2", "--tolerance", "1e-13", equations]);
     command.args([format!("--shape={size}"), format!("--to={}", STEP * STEPS as f64)]);
-    command.args(flags.split_once("--sites ").map(|x| format!("--sites={}", x.1.split(' ').next().unwrap())));
+    command.args(
+        flags.split_once("--sites ").map(|x| format!("--sites={}", x.1.split(' ').next().unwrap())),
+    );
     let number = |z: &Exact| format!("{:e}{:+e}i", float(z.clone()).re, float(z.clone()).im);
     let list = |items: Vec<String>| format!("[{}]", items.join(","));
     for (name, value) in start {
@@ -208,19 +210,25 @@ fn compare_with_solve(flags: &str, equations: &str, start: &Record, end: &Record
     let output = command.output().unwrap();
     assert!(output.status.success(), "{equations}: {}", String::from_utf8_lossy(&output.stderr));
     let table = String::from_utf8(output.stdout).unwrap();
-    let [names, last] = [table.lines().next(), table.lines().last()].map(|row| row.unwrap().split(','));
+    let [names, last] =
+        [table.lines().next(), table.lines().last()].map(|row| row.unwrap().split(','));
     let columns: BTreeMap<_, f64> = names.zip(last.map(|x| x.parse().unwrap())).collect();
 
     for (name, value) in end {
         let (mut error, mut change) = (0.0, 0.0);
         for (row, column) in (0..size * size).map(|place| (place / size, place % size)) {
             let part = |suffix| columns.get(&*format!("{name}_{row}_{column}{suffix}")).copied();
-            let solved = Complex::new(part("").or(part("_re")).unwrap(), part("_im").unwrap_or(0.0));
-            let [before, after] = [&start[name], value].map(|own| float(entries(own).at(row, column)));
+            let solved =
+                Complex::new(part("").or(part("_re")).unwrap(), part("_im").unwrap_or(0.0));
+            let [before, after] =
+                [&start[name], value].map(|own| float(entries(own).at(row, column)));
             (error, change) = (error + (after - solved).norm(), change + (after - before).norm());
         }
         // A second derivative changes a position by little in this time.
-        assert!(error <= 1e-12 + 1e-8 * change, "{equations}: {name} is off by {error:e} in {change:e}");
+        assert!(
+            error <= 1e-12 + 1e-8 * change,
+            "{equations}: {name} is off by {error:e} in {change:e}"
+        );
     }
 }
 
@@ -233,7 +241,8 @@ fn compare_exactly(rates: [&str; 2], start: &Record, found: &Record) {
 /// A scalar is that multiple of the identity.
 fn evaluate(tokens: &mut std::str::Split<char>, values: &Record) -> Oracle<Exact> {
     let size = entries(&values["U"]).0.len();
-    let scalar = |z: Exact| Oracle::from_fn(size, |i, j| if i == j { z.clone() } else { Exact::zero() });
+    let scalar =
+        |z: Exact| Oracle::from_fn(size, |i, j| if i == j { z.clone() } else { Exact::zero() });
     let token = tokens.next().unwrap();
     let mut next = || evaluate(tokens, values);
     match (token, values.get(token)) {

@@ -2,6 +2,7 @@
 //! inference or method resolution stops this from compiling, so the missing annotations are meant.
 
 mod adaptive;
+mod conversions;
 mod everyday;
 mod features;
 mod generic;
@@ -10,6 +11,7 @@ mod own_types;
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     everyday::run()?;
     adaptive::run()?;
+    conversions::run();
     generic::run()?;
     own_types::run()?;
     features::run()?;
