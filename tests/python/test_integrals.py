@@ -40,7 +40,7 @@ SAMPLES = [
     ("--form p1 --where U^†=U,A^†=A", OSCILLATORS),
     ("symmetries --form p2", OSCILLATORS),
     ("symmetries --form p1 --degree 3", TODA),
-    ("symmetries --form dense --degree 2", r"X_v' = \tau; Y' = X_v"),
+    ("symmetries --form dense --degree 2", r"X1' = \tau; Y' = X1"),
     ("integrable --form p2 --shape 2,1 --vectors", OSCILLATORS),
     ("integrable --form pauli --degree 2", NAHM),
     ("integrable --form pauli --degree 2", "U'' = -U' - U^3/(1 + a)"),

@@ -13,7 +13,7 @@ use super::listing::Listing;
 use super::{Integral, Symmetry, counted};
 use crate::symbolic::layout::Family;
 use crate::symbolic::polynomial::Atom;
-use crate::symbolic::print::{Section, spell};
+use crate::symbolic::print::spell;
 use crate::symbolic::system::System;
 use crate::symbolic::{Error, Options, Reduction, reduction};
 
@@ -112,8 +112,7 @@ impl Integrability {
         };
         listing.longest = SHORT;
         listing.remarks.opening = assumptions(&listing.system, &listing.flow);
-        listing.remarks.integrals = Some(Section::plain("Integrals"));
-        listing.remarks.symmetries = Some(Section::plain("Symmetries"));
+        (listing.remarks.has_integrals, listing.remarks.has_symmetries) = (true, true);
         listing.remarks.closing = conclusion(certificate, verdict);
         Self {
             integrals: listing.integrals(),

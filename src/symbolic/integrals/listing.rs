@@ -1,5 +1,6 @@
 //! Proved integrals and symmetries as formulas, which are expanded into vectors when they are printed.
 
+use alloc::collections::BTreeMap;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -102,7 +103,7 @@ impl Listing {
     fn rates(&self, symmetry: &Proved) -> Vec<(Moved, Vec<ExactTerm>)> {
         let (flow, alphabet) = (&self.flow, &self.flow.alphabet);
         // The terms of the vectors r and of the vectors r̃, by the code of their matrix.
-        let mut halves = alloc::collections::BTreeMap::<_, [Vec<_>; 2]>::new();
+        let mut halves = BTreeMap::<_, [Vec<_>; 2]>::new();
         for ExactTerm { number, scalars, monomial } in symmetry.terms() {
             let letters =
                 &flow.unknowns[monomial.target.map_or(0, |target| target.unknown.into())].letters;

@@ -9,7 +9,7 @@ use super::independence::Count;
 use super::listing::{Item, Listing};
 use super::{counted, find};
 use crate::symbolic::expand::Operation;
-use crate::symbolic::print::{Section, in_matrices};
+use crate::symbolic::print::in_matrices;
 use crate::symbolic::system::System;
 use crate::symbolic::{Error, Options, reduction};
 
@@ -89,7 +89,7 @@ impl Integrals {
         reduction::check(&system)?;
         let (mut listing, count) =
             find(system.clone(), degree, &mut progress).map_err(|fault| system.error(fault))?;
-        listing.remarks.integrals = Some(Section::up_to("Integrals", degree));
+        (listing.remarks.has_integrals, listing.remarks.degree) = (true, Some(degree));
         listing.remarks.closing.extend(count.map(|Count { rank, dimension }| {
             let count = counted(rank, ["independent integral", "independent integrals"]);
             format!("{count} in a phase space of dimension {dimension}.")

@@ -8,7 +8,7 @@ use super::ansatz::Sought;
 use super::flow::Flow;
 use super::listing::{Item, Listing};
 use super::search::search;
-use crate::symbolic::print::{Section, flow_in_matrices};
+use crate::symbolic::print::flow_in_matrices;
 use crate::symbolic::system::System;
 use crate::symbolic::{Error, Options, reduction};
 
@@ -70,7 +70,7 @@ impl Symmetries {
             Listing::new(system.clone(), flow, &[], &symmetries)
         });
         let mut listing = listing.map_err(|fault| system.error(fault))?;
-        listing.remarks.symmetries = Some(Section::up_to("Symmetries", degree));
+        (listing.remarks.has_symmetries, listing.remarks.degree) = (true, Some(degree));
         Ok(Self { symmetries: listing.symmetries(), listing })
     }
 

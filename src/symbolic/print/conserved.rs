@@ -25,35 +25,26 @@ pub(in crate::symbolic) struct Findings<'a> {
     pub remarks: &'a Remarks,
 }
 
-/// The sentences around the formulas. There is a section for each kind that was searched for.
+/// What was searched for, and the sentences around the formulas.
 #[derive(Clone, Debug, Default)]
 pub(in crate::symbolic) struct Remarks {
+    pub has_integrals: bool,
+    pub has_symmetries: bool,
+    /// The degree up to which the list is complete, if it is.
+    pub degree: Option<usize>,
     pub opening: Vec<String>,
-    pub integrals: Option<Section>,
-    pub symmetries: Option<Section>,
     /// An empty one is a gap.
     pub closing: Vec<String>,
 }
 
-#[derive(Clone, Debug)]
-pub(in crate::symbolic) struct Section {
-    pub title: String,
-    if_empty: String,
-}
-
-impl Section {
-    pub fn plain(title: &str) -> Self {
-        Self { title: title.into(), if_empty: format!("No {}.", title.to_lowercase()) }
+impl Remarks {
+    /// For each section in turn, whether it is that of the symmetries.
+    pub fn sections(&self) -> impl Iterator<Item = bool> {
+        self.has_integrals.then_some(false).into_iter().chain(self.has_symmetries.then_some(true))
     }
 
-    pub fn up_to(title: &str, degree: usize) -> Self {
-        let noun = title.to_lowercase();
-        Self {
-            title: format!("{title} up to degree {degree}"),
-            if_empty: format!(
-                "No {noun} found up to degree {degree}. There may be some of a higher degree."
-            ),
-        }
+    pub fn up_to(&self) -> String {
+        self.degree.map(|degree| format!(" up to degree {degree}")).unwrap_or_default()
     }
 }
 
@@ -107,16 +98,13 @@ impl Findings<'_> {
     fn set(&self, page: &mut dyn Page) {
         let mut layout = Layout { notation: Notation::new(self.system, &self.expansion), page };
         layout.page.heading(heading(&layout.notation));
-        let Remarks { opening, integrals, symmetries, closing } = self.remarks;
-        let mut is_first = opening.is_empty();
+        let Remarks { opening, closing, .. } = self.remarks;
         opening.iter().for_each(|sentence| say(layout.page, None, sentence));
-        for (section, is_symmetry) in [(integrals, false), (symmetries, true)] {
-            let Some(section) = section else { continue };
-            if !core::mem::take(&mut is_first) {
+        for is_symmetry in self.remarks.sections() {
+            if !opening.is_empty() {
                 layout.page.gap();
             }
-            let own = self.conserved.iter().filter(|own| own.moved.is_some() == is_symmetry);
-            self.set_matrices(section, own.collect(), layout.page);
+            self.set_matrices(is_symmetry, layout.page);
         }
         if !self.conserved.is_empty() && !self.system.form.is_dense() {
             layout.page.gap();
@@ -132,11 +120,19 @@ impl Findings<'_> {
         }
     }
 
-    fn set_matrices(&self, section: &Section, all: Vec<&Conserved>, page: &mut dyn Page) {
+    /// The integrals, or the rates of the symmetries.
+    pub fn section(&self, is_symmetry: bool) -> Vec<&Conserved> {
+        self.conserved.iter().filter(|own| own.moved.is_some() == is_symmetry).collect()
+    }
+
+    fn set_matrices(&self, is_symmetry: bool, page: &mut dyn Page) {
+        let (all, up_to) = (self.section(is_symmetry), self.remarks.up_to());
+        let title = if is_symmetry { "Symmetries" } else { "Integrals" };
         if all.is_empty() {
-            return say(page, None, &section.if_empty);
+            let hope = if up_to.is_empty() { "" } else { " There may be some of a higher degree." };
+            return say(page, None, &format!("No {} found{up_to}.{hope}", title.to_lowercase()));
         }
-        say(page, None, &format!("{}:", section.title));
+        say(page, None, &format!("{title}{up_to}:"));
         for conserved in &all {
             let rate = conserved.moved.map(|moved| colon() + rate_of(self.system, moved));
             page.line(name(&conserved.name, false) + rate.unwrap_or_default(), true);

@@ -14,7 +14,7 @@ mod rust;
 
 use alloc::string::String;
 
-pub(super) use conserved::{Findings, Remarks, Section, flow_in_matrices, in_matrices};
+pub(super) use conserved::{Findings, Remarks, flow_in_matrices, in_matrices};
 pub(super) use python::python;
 pub(super) use rust::rust;
 

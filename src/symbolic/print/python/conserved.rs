@@ -8,26 +8,18 @@ use alloc::{format, vec};
 use super::{Computed, Module, module};
 use crate::symbolic::expand::{Conserved, Expansion, Part, Side};
 use crate::symbolic::expr::Letter;
-use crate::symbolic::print::conserved::{Findings, Section, flow_in_matrices, in_matrices};
+use crate::symbolic::print::conserved::{Findings, flow_in_matrices, in_matrices};
 
 impl Findings<'_> {
     /// The module of the `equations`, with a function for each kind that was searched for.
     pub fn python(&self, equations: &Expansion) -> String {
-        let sections = [(&self.remarks.integrals, false), (&self.remarks.symmetries, true)];
-        let function = |(section, is_symmetry): (&Option<_>, _)| {
-            Some(self.function(section.as_ref()?, is_symmetry))
-        };
-        module(
-            self.system,
-            equations,
-            &sections.into_iter().filter_map(function).collect::<String>(),
-        )
+        let functions = self.remarks.sections().map(|is_symmetry| self.function(is_symmetry));
+        module(self.system, equations, &functions.collect::<String>())
     }
 
-    fn function(&self, section: &Section, is_symmetry: bool) -> String {
+    fn function(&self, is_symmetry: bool) -> String {
         let (system, own) = (self.system, Module::new(self.system, &self.expansion));
-        let all: Vec<_> =
-            self.conserved.iter().filter(|own| own.moved.is_some() == is_symmetry).collect();
+        let all = self.section(is_symmetry);
         let mut body = vec![own.sizes()];
         let values = || all.iter().map(|conserved| &conserved.expression);
         let parameters = own.parameters(values(), &mut body).join("\n    ");
@@ -74,10 +66,11 @@ impl Findings<'_> {
 
         format!(
             "\n\ndef {}(\n    *,\n    {parameters}\n) -> dict[str, Array]:\n    \
-             {}\"\"\"{}. Arguments with defaults are unused.\n\n{}    \"\"\"\n    {}\n",
+             {}\"\"\"The {}{}. Arguments with defaults are unused.\n\n{}    \"\"\"\n    {}\n",
             if is_symmetry { "symmetries" } else { "integrals" },
             if formulas.contains('\\') { "r" } else { "" },
-            section.title,
+            if is_symmetry { "rates along the symmetries" } else { "conserved quantities" },
+            self.remarks.up_to(),
             if formulas.is_empty() { "    There are none.\n" } else { &formulas },
             body.join("\n    "),
         )

@@ -5,6 +5,7 @@ mod fields;
 mod graph;
 mod lower;
 mod methods;
+mod terms;
 mod types;
 
 use alloc::format;

@@ -47,7 +47,7 @@ impl Judge<f32> for Counter {
         ways.visit(&mut counts);
         let (printed, by_hand) = (counts.1.unwrap(), counts.2);
         hprintln!("| {} | {} | {} |", name, printed, by_hand);
-        assert!(cfg!(optimised_for_size) || 100 * printed <= 105 * by_hand, "{name}");
+        assert!(100 * printed <= 105 * by_hand, "{name}");
     }
 }
 
