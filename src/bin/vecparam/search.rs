@@ -70,7 +70,7 @@ pub struct IntegrableFlags {
     #[command(flatten)]
     reading: Reading,
     /// The highest degree to try, where a derivative adds 1 to its matrix and a constant matrix
-    /// counts as the order of the equations. Without it, about half a minute is spent
+    /// counts as the order of the equations. Without it, up to half a minute is spent
     #[arg(long, value_name = "D", value_parser = degree())]
     degree: Option<usize>,
     /// Give the long formulas in vectors too

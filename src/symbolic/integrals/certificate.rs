@@ -20,7 +20,7 @@ use crate::symbolic::numbers::{Modular, fingerprint};
 use crate::symbolic::system::System;
 use crate::symbolic::ties::Ties;
 
-/// The multiplications that are spent if no degree is given: about half a minute of them.
+/// The multiplications that are spent if no degree is given: up to half a minute of them.
 const WORK: f64 = 2e9;
 /// The same once there is a certificate up to conjugation, and a plain one is still looked for.
 const WORK_FOR_PLAIN: f64 = 3e7;
@@ -122,18 +122,29 @@ impl Search<'_> {
         }
         let (mut parts, mut room) =
             (vec![vec![Solution::proved(Proved::own_flow(flow), seed).into()]], MAX_TERMS);
-        let sizes = ansatz::sizes(flow, self.sought[1].0);
-        let (mut best, mut spent) = (None::<Certificate>, 0.0);
+        let sizes = self.sought.map(|(sought, _)| ansatz::sizes(flow, sought));
+        let size = |kind: usize, degree: usize| {
+            sizes[kind][degree.min(self.sought[kind].1) - 1][1].max(1.0)
+        };
+        let (mut best, spent) = (None::<Certificate>, || sampled.work.get() as f64);
         for degree in 1..=self.highest {
-            let share = sizes[degree - 1][1] / sizes[self.highest - 1][1];
-            progress(if self.is_limited { share.max(spent / WORK) } else { share }.min(1.0));
-            let found = self.sought.map(|(sought, highest)| match degree <= highest {
-                true => self.new_parts(sampled, sought, degree, &mut room),
-                false => Ok(Vec::new()),
+            let share = size(1, degree) / size(1, self.highest);
+            progress(if self.is_limited { spent() / WORK } else { share / 2.0 }.min(1.0));
+            // The next degree costs more than this one by about as much as it is larger.
+            let mut next = 0.0;
+            let found = [0, 1].map(|kind| {
+                let ((sought, highest), before) = (self.sought[kind], spent());
+                let found =
+                    (degree <= highest).then(|| self.new_parts(sampled, sought, degree, &mut room));
+                if degree < highest {
+                    next += (spent() - before) * size(kind, degree + 1) / size(kind, degree);
+                }
+                found.unwrap_or(Ok(Vec::new()))
             });
             let [Ok(integrals), Ok(symmetries)] = found else {
                 return best.filter(|_| self.is_limited).ok_or(Stop::TooLarge);
             };
+            let before = spent();
             let mut integrals = integrals.concat();
             integrals.sort_by_cached_key(|own| own.simplicity(&flow.alphabet));
             parts.extend(
@@ -158,16 +169,13 @@ impl Search<'_> {
                     best = Some(own);
                 }
             }
-            // The next degree costs more than this one by about as much as it is larger.
-            let growth =
-                sizes.get(degree).map_or(1.0, |next| next[1] / sizes[degree - 1][1].max(1.0));
-            let before = core::mem::replace(&mut spent, sampled.work.get() as f64);
+            next += (spent() - before) * size(1, degree + 1) / size(1, degree);
             let most = if best.as_ref().is_some_and(Certificate::is_complete) {
                 WORK_FOR_PLAIN
             } else {
                 WORK
             };
-            if self.is_limited && spent + (spent - before) * growth > most {
+            if self.is_limited && spent() + next > most {
                 break;
             }
         }

@@ -65,7 +65,7 @@ pub enum Verdict {
 
 impl Integrability {
     /// Reads equations, and raises the degree until it has a certificate. It stops after `degree`, or
-    /// with `None` after about half a minute of work, which is counted and not timed.
+    /// with `None` after at most half a minute of work, which is counted and not timed.
     ///
     /// Here a derivative adds 1 to the degree of its matrix, and a constant matrix counts as the
     /// order of the equations.

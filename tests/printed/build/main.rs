@@ -92,7 +92,7 @@ fn setting(source: &str, scalar: &str) -> String {
     let [equation, state] = ["equation: &", "state: &mut "]
         .map(|start| between(source, start, ",\n").unwrap().replace("f32", scalar));
     let position = |prefix: &str| match &fields(source, "Unknowns")[..] {
-        [] => format!("values.draw(&format!(\"{prefix}{{first}}\"))"),
+        [] => format!("values.draw(&[\"{prefix}\", first].concat())"),
         all => {
             let each =
                 all.iter().map(|(field, name)| format!("{field}: values.draw(\"{prefix}{name}\")"));

@@ -193,6 +193,9 @@ impl<'a> Body<'a> {
                 (joined(Some(format!("_{name}"))), name)
             }
             Call::Method("trace" | "trace_product" | "scalar_trace") => (None, "trace"),
+            &Call::Method(name) if self.graph.type_of(operands[0]) == Type::Scalar => {
+                (short(0).map(|argument| format!("{name}_{argument}")), name)
+            }
             Call::Method("commutator") => (None, "bracket"),
             Call::Function(name) if name == "commutator" => (None, "bracket"),
             Call::Associated(name) if operands.is_empty() => (None, *name),
