@@ -125,6 +125,7 @@ class Certificates(unittest.TestCase):
         for space in (central, Space("p2", 2, 1, sign=1), Space("p2", 2, 1), Space("p1", 1, 1, 2)):
             self.certify(space, "", OSCILLATORS, "U dU | A")
         self.certify(central, "", "U'' = AU + UA - 2U^3 - U^5", "U dU | A")
+        self.certify(Space("p2", 2, 1), "--where U^T=U", "U'' = cU^3", "U+ dU+")
         self.certify(central, "", GARNIER, "U dU | A")
 
     def test_equations_of_first_order(self) -> None:

@@ -77,7 +77,7 @@ impl Flow {
     /// with its mirror image. A term's order is the number of its rates.
     pub fn prolong(&self, monomial: &Monomial, highest: usize, each: Each) {
         let target = monomial.target.expect("it is a term of a symmetry");
-        let letters = &self.unknowns[usize::from(target.unknown)].letters;
+        let letters = self.moved_by(monomial);
         let own = Monomial { target: Some(Target { mirror: 0, ..target }), ..monomial.clone() };
         self.derivatives(&own, highest, &mut Vec::new(), 1, each);
         if target.mirror != 0
@@ -94,19 +94,21 @@ impl Flow {
         }
     }
 
+    /// The matrix whose rate a term of a symmetry is in, and then its derivatives.
+    pub fn moved_by(&self, monomial: &Monomial) -> &[Code] {
+        &self.unknowns[monomial.target.map_or(0, |target| target.unknown.into())].letters
+    }
+
     /// The relation by which the terms of a matrix's rate come in pairs.
     pub fn flip_of(&self, code: Code) -> Flip {
         if self.alphabet.symmetry(code).is_some() { Flip::Transpose } else { Flip::Adjoint }
     }
 
     /// Whether a term is in the vectors r̃ of a reduced matrix, which have no equation of their own.
-    pub fn is_mirrored_half(&self, term: &Monomial) -> bool {
-        let is_reduced = |target: Target| {
-            self.alphabet.symmetry(self.unknowns[usize::from(target.unknown)].letters[0]).is_some()
-        };
+    fn is_mirrored_half(&self, term: &Monomial) -> bool {
         term.is_half()
             && term.on_components != self.alphabet.form.is_p2()
-            && term.target.is_some_and(is_reduced)
+            && self.alphabet.symmetry(self.moved_by(term)[0]).is_some()
     }
 
     fn derivatives(

@@ -1,6 +1,5 @@
 //! The verdict on a system, as the crate's users see it, and the words of its certificate.
 
-use alloc::collections::BTreeSet;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -13,7 +12,6 @@ use super::listing::Listing;
 use super::{Integral, Symmetry, counted};
 use crate::symbolic::layout::Family;
 use crate::symbolic::polynomial::Atom;
-use crate::symbolic::print::spell;
 use crate::symbolic::system::System;
 use crate::symbolic::{Error, Options, Reduction, reduction};
 
@@ -214,16 +212,11 @@ fn assumptions(system: &System, flow: &Flow) -> Vec<String> {
         "Assumed: the form is {name}{shape}{reduction}. Any constants are generic."
     )]);
 
-    let atoms: BTreeSet<_> =
-        flow.rates.iter().flat_map(|rate| &rate.constants.0).map(|own| own.0).collect();
-    let compounds = atoms.into_iter().filter(|atom| matches!(atom, Atom::Compound(_)));
-    let compounds: Vec<_> =
-        compounds.map(|atom| spell(system, &flow.algebra.scalar(atom))).collect();
-    if !compounds.is_empty() {
-        lines.push(format!(
-            "Each of these is taken as a constant of its own: {}.",
-            compounds.join("; ")
-        ));
+    let mut scalars = flow.rates.iter().flat_map(|rate| &rate.constants.0);
+    if scalars.any(|scalar| matches!(scalar.0, Atom::Compound(_))) {
+        let line =
+            "Each function of constants, and each sum that divides, is a constant of its own.";
+        lines.push(line.into());
     }
     if alphabet.symbols.iter().any(|symbol| symbol.weight > 1) {
         let constant = alphabet.with_role(Role::Constant).next().map(|code| alphabet[code].weight);
@@ -251,7 +244,7 @@ fn conclusion(certificate: &Certificate, verdict: Verdict) -> Vec<String> {
     let up_to = if certificate.conjugations.is_some() { " up to a conjugation" } else { "" };
     let mut lines = Vec::from([
         "Proved exactly: each integral is conserved, and each symmetry commutes with the equations.".into(),
-        "Proved by a rank modulo the prime 2^61 - 1: the integrals are independent, and so are the symmetries.".into(),
+        "Proved by a rank modulo a prime of 61 bits: the integrals are independent, and so are the symmetries.".into(),
         format!("Tested at random points modulo that prime: the symmetries preserve the integrals, and commute{up_to}."),
         "The chance that this test errs is under 1e-12.".into(),
     ]);

@@ -105,8 +105,7 @@ impl Listing {
         // The terms of the vectors r and of the vectors r̃, by the code of their matrix.
         let mut halves = BTreeMap::<_, [Vec<_>; 2]>::new();
         for ExactTerm { number, scalars, monomial } in symmetry.terms() {
-            let letters =
-                &flow.unknowns[monomial.target.map_or(0, |target| target.unknown.into())].letters;
+            let letters = flow.moved_by(monomial);
             flow.prolong(monomial, letters.len() - 1, &mut |rates, whole, term| {
                 let (factor, own) = flow.coefficient(rates, whole);
                 let word = alphabet.spelled_out(Operation::Matrix, term);
@@ -131,7 +130,7 @@ impl Listing {
             let ([r, r_tilde], letter) = (halves.map(collected), alphabet[code].letter);
             let is_whole = r == r_tilde;
             rates.push((Moved { letter, tilde: (!is_whole).then_some(false) }, r));
-            if !is_whole && alphabet.symmetry(code).is_none() {
+            if !is_whole && alphabet.form.halving_sign().is_none() {
                 rates.push((Moved { letter, tilde: Some(true) }, r_tilde));
             }
         }
@@ -154,8 +153,7 @@ impl Listing {
 
         // The adjoint of the whole is ± itself, so one term tells which.
         let ExactTerm { number, monomial, scalars } = &symmetry.terms()[0];
-        let letter =
-            flow.unknowns[monomial.target.map_or(0, |target| target.unknown.into())].letters[0];
+        let letter = flow.moved_by(monomial)[0];
         let Some((wanted, (sign, image))) =
             alphabet[letter].adjoint.zip(alphabet.flipped(monomial, Flip::Adjoint))
         else {

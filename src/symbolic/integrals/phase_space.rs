@@ -30,8 +30,7 @@ impl Field {
         for (factor, (monomial, x)) in
             symmetry.iter().flat_map(|(f, own)| own.terms.iter().map(move |t| (f, t)))
         {
-            let letters =
-                &flow.unknowns[monomial.target.map_or(0, |target| target.unknown.into())].letters;
+            let letters = flow.moved_by(monomial);
             flow.prolong(monomial, letters.len() - 1, &mut |used, number, term| {
                 let rate = rates.entry(letters[used.len()]).or_default();
                 *rate.entry(term.clone()).or_insert(Modular::zero()) +=

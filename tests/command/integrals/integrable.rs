@@ -115,6 +115,7 @@ fn chaotic_and_spoiled_equations_are_not() {
         verdict("dense --shape 3 --reduce antisymmetric --degree 5", YANG_MILLS),
         "No certificate up to degree 5: 5 integrals and 3 commuting symmetries in a phase space of dimension 12."
     );
+    let manakov = "dense --shape 4 --where X^T=-X,N^T=N";
     let bloch_iserles = "dense --shape 4 --where X^T=X,N^T=-N";
     for (flags, degree, equations) in [
         (symmetric, 8, "U'' = AU + UA + cU^3 - U'"),
@@ -123,6 +124,9 @@ fn chaotic_and_spoiled_equations_are_not() {
         ("p2 --shape 2,1", 8, "U'' = AU + 2UA + cU^3"),
         (bloch_iserles, 5, "X' = [X^2, N] + X"),
         (bloch_iserles, 5, "X' = [X^2, N] + [X, [X, N^2]]"),
+        (manakov, 5, "X' = [X^2, N] + NXN"),
+        (manakov, 5, "X' = [X^2, N] + [X, NXN^2 + N^2XN] + X^3"),
+        ("pauli --sites 3", 4, "u_n' = u_{n+1} u_n - u_n u_{n-1} + u_n^2"),
         ("pauli", 6, "u' = v^2; v' = u^2 + uv"),
         ("pauli", 6, "u' = v^2 + u; v' = u^2"),
         ("pauli --sites 3", 4, "u_n' = u_{n+1} u_n - 2u_n u_{n-1}"),
