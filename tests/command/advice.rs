@@ -9,7 +9,7 @@ fn run(line: &str) -> (Option<i32>, String) {
         Some(rest) => {
             format!("solve --form p2 --shape 1,1 --reduce symmetric --set U_r=1 --to 1{rest}")
         }
-        None if flags.starts_with("integrals") => flags.into(),
+        None if flags.contains("--form ") => flags.into(),
         None => format!("--form {flags}"),
     };
     let mut command = Command::new(env!("CARGO_BIN_EXE_vecparam"));

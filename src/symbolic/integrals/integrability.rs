@@ -243,9 +243,16 @@ fn conclusion(certificate: &Certificate, verdict: Verdict) -> Vec<String> {
     };
     let up_to = if certificate.conjugations.is_some() { " up to a conjugation" } else { "" };
     let mut lines = Vec::from([
-        "Proved exactly: each integral is conserved, and each symmetry commutes with the equations.".into(),
-        "Proved by a rank modulo a prime of 61 bits: the integrals are independent, and so are the symmetries.".into(),
-        format!("Tested at random points modulo that prime: the symmetries preserve the integrals, and commute{up_to}."),
+        "Proved exactly: each integral is conserved, and each symmetry commutes with the \
+         equations."
+            .into(),
+        "Proved by a rank modulo a prime of 61 bits: the integrals are independent, and so are \
+         the symmetries."
+            .into(),
+        format!(
+            "Tested at random points modulo that prime: the symmetries preserve the integrals, \
+             and commute{up_to}."
+        ),
         "The chance that this test errs is under 1e-12.".into(),
     ]);
     if !certificate.is_complete() {

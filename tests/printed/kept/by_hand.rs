@@ -119,7 +119,7 @@ pub fn in_p1<T: Real, const N: usize, const L: usize, const S: usize>(judge: &mu
         "Bracket",
         (bracket::Equation { V: v }, FirstOrderState::new(u)),
         |e, FirstOrderState { position: u, .. }| [
-            vecparam::commutator(&(u * u), &e.V),
+            vecparam::commutator(u * u, e.V),
             u.triple(u, &e.V) - e.V.triple(u, u)
         ]
     );

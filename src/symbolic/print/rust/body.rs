@@ -292,8 +292,15 @@ impl<'a> Body<'a> {
                     if function.contains('.') { format!("({function})") } else { function.clone() };
                 format!("{function}({})", self.arguments(&operands[1..]))
             }
+            Call::Function(name) if name == "commutator" => {
+                let [x, y] = [0, 1].map(|place| match self.types.is_float() {
+                    true => self.within(operands[place], Form::Sum),
+                    false => self.arguments(&operands[place..=place]),
+                });
+                format!("{}({x}, {y})", self.types.import("commutator"))
+            }
             Call::Function(name) => {
-                self.types.import(if name == "commutator" { "commutator" } else { "Oscillator" });
+                self.types.import("Oscillator");
                 format!("{name}({})", self.arguments(operands))
             }
         };
