@@ -30,5 +30,5 @@ pub(crate) use product::{Products, product};
 #[cfg(feature = "symbolic")]
 pub(crate) use {
     engine::{Compiled, Plan, Sizes},
-    inverse::Inverter,
+    inverse::{Inverter, larger},
 };

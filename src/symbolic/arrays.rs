@@ -173,6 +173,9 @@ impl System {
         let found =
             parts.iter().find_map(|part| Some((part.clone(), part.find(name, &part.axes)?)));
         found.ok_or_else(|| {
+            if parts.is_empty() {
+                return format!("there is no column `{name}`: if d is a factor, put `*` after it");
+            }
             let ranges: Vec<_> = parts.iter().map(|part| part.range(&part.axes)).collect();
             format!("there is no column `{name}`: this matrix has {}", ranges.join(", and "))
         })

@@ -1,6 +1,6 @@
 //! Linear relations among sparse vectors, over any field.
 
-use alloc::collections::{BTreeMap, BinaryHeap};
+use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -26,6 +26,10 @@ pub struct Echelon<F> {
     pivots: Vec<Option<usize>>,
     /// The vector that is being reduced. It is zero between calls.
     dense: Vec<F>,
+    /// The positions in that which may not be zero.
+    waiting: Positions,
+    /// Where the rest of a vector is gathered, so that it is allocated once.
+    rest: Sparse<F>,
     stored: usize,
     work: u64,
 }
@@ -40,9 +44,47 @@ struct Reduced<F> {
     rest: Sparse<F>,
 }
 
+/// A set that gives up its largest member first: a bit for each position, and one for each word of
+/// those. A heap takes as long as all the arithmetic.
+#[derive(Clone, Default)]
+struct Positions {
+    words: Vec<u64>,
+    groups: Vec<u64>,
+    /// No group from here on has a member.
+    end: usize,
+}
+
+impl Positions {
+    /// Prepares an empty set for positions below `end`.
+    fn open(&mut self, end: usize) {
+        self.end = end.div_ceil(64 * 64);
+        self.groups.resize(self.groups.len().max(self.end), 0);
+        self.words.resize(64 * self.groups.len(), 0);
+    }
+
+    /// Once one has been popped, the position must be below it.
+    #[inline]
+    fn insert(&mut self, position: usize) {
+        self.words[position / 64] |= 1 << (position % 64);
+        self.groups[position / (64 * 64)] |= 1 << (position / 64 % 64);
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Option<usize> {
+        let group = self.groups[..self.end].iter().rposition(|&bits| bits != 0)?;
+        let word = 64 * group + self.groups[group].ilog2() as usize;
+        let bit = self.words[word].ilog2();
+        self.words[word] ^= 1 << bit;
+        self.groups[group] ^= u64::from(self.words[word] == 0) << (word % 64);
+        self.end = group + 1;
+        Some(64 * word + bit as usize)
+    }
+}
+
 impl<F: Num + Copy> Echelon<F> {
     pub fn new() -> Self {
-        Self { basis: Vec::new(), pivots: Vec::new(), dense: Vec::new(), stored: 0, work: 0 }
+        let (basis, pivots, dense, waiting, rest) = Default::default();
+        Self { basis, pivots, dense, waiting, rest, stored: 0, work: 0 }
     }
 
     /// Adds a vector if it is independent. Otherwise gives it as multiples of the basis. Entries at
@@ -52,27 +94,29 @@ impl<F: Num + Copy> Echelon<F> {
         name: usize,
         vector: &[(usize, F)],
     ) -> Result<Option<Sparse<F>>, TooLarge> {
-        let size = vector.iter().map(|&(i, _)| i + 1).fold(self.dense.len(), usize::max);
-        self.dense.resize(size, F::zero());
-        self.pivots.resize(size, None);
-        vector.iter().for_each(|&(i, x)| self.dense[i] = self.dense[i] + x);
-        let mut waiting: BinaryHeap<_> = vector.iter().map(|&(i, _)| i).collect();
+        let end = vector.iter().map(|&(i, _)| i + 1).max().unwrap_or(0);
+        self.dense.resize(end.max(self.dense.len()), F::zero());
+        self.pivots.resize(self.dense.len(), None);
+        self.waiting.open(end);
+        for &(i, x) in vector {
+            self.dense[i] = self.dense[i] + x;
+            self.waiting.insert(i);
+        }
         let mut multiples = Vec::new();
-        while let Some(last) = waiting.pop() {
-            let Some(factor) = self.take(last) else { continue };
+        while let Some((last, factor)) = self.take_last() {
             let Some(pivot) = self.pivots[last] else {
                 let scale = F::one() / factor;
-                let rest = waiting.into_iter().filter_map(|i| Some((i, self.take(i)? * scale)));
-                let rest: Vec<_> = rest.collect();
+                while let Some((i, x)) = self.take_last() {
+                    self.rest.push((i, x * scale));
+                }
+                let rest: Vec<_> = self.rest.drain(..).collect();
                 self.stored += rest.len() + multiples.len();
                 self.pivots[last] = Some(self.basis.len());
                 self.basis.push(Reduced { name, scale, multiples, rest });
                 return self.check().map(|()| None);
             };
             for &(i, x) in &self.basis[pivot].rest {
-                if self.dense[i].is_zero() {
-                    waiting.push(i);
-                }
+                self.waiting.insert(i);
                 self.dense[i] = self.dense[i] - factor * x;
             }
             self.work += self.basis[pivot].rest.len() as u64;
@@ -86,8 +130,16 @@ impl<F: Num + Copy> Echelon<F> {
         (0..self.pivots.len()).filter(|&position| self.pivots[position].is_some())
     }
 
-    fn take(&mut self, position: usize) -> Option<F> {
-        Some(core::mem::replace(&mut self.dense[position], F::zero())).filter(|x| !x.is_zero())
+    /// Removes the last entry of the vector that is being reduced.
+    #[inline]
+    fn take_last(&mut self) -> Option<(usize, F)> {
+        loop {
+            let position = self.waiting.pop()?;
+            let x = core::mem::replace(&mut self.dense[position], F::zero());
+            if !x.is_zero() {
+                return Some((position, x));
+            }
+        }
     }
 
     fn check(&self) -> Result<(), TooLarge> {

@@ -49,8 +49,9 @@ pub struct Block<T> {
 
 impl<T: Residue> Block<T> {
     pub fn from_fn(shape: [usize; 2], mut entry: impl FnMut(usize, usize) -> T) -> Self {
-        let entries = (0..shape[0] * shape[1]).map(|i| entry(i / shape[1], i % shape[1]));
-        Self { shape, entries: entries.collect() }
+        let mut entries = Vec::with_capacity(shape[0] * shape[1]);
+        (0..shape[0]).for_each(|i| entries.extend((0..shape[1]).map(|j| entry(i, j))));
+        Self { shape, entries }
     }
 
     pub fn identity(size: usize) -> Self {

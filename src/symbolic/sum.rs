@@ -70,7 +70,9 @@ impl<T: Ord> Powers<T> {
 
 pub(super) fn check_number(number: Number, at: usize) -> Result<()> {
     if number.is_marked() {
-        return refuse(at, "a number here is too long to keep exact: 38 digits fit");
+        let cause = "a number here is too long to keep exact: 38 digits fit. Write a name for a long \
+            number, or for one under a high power";
+        return refuse(at, cause);
     }
     Ok(())
 }

@@ -18,12 +18,13 @@ where
     let mut read = || M::from_components(|| numbers.next().expect("enough numbers"));
     let mut state = State::new(read(), read());
     let mut run = Adaptive::new(tolerance, tolerance).start(&mut state, end, force);
-    let mut out = BufWriter::new(io::stdout().lock());
+    let (mut out, mut digits) = (BufWriter::new(io::stdout().lock()), zmij::Buffer::new());
     for row in 0..=100 {
         let state = run.advance_to(end * f64::from(row) / 100.0)?;
-        write!(out, "{:?}", state.time)?;
+        out.write_all(digits.format(state.time).as_bytes())?;
         for number in state.position.components().chain(state.velocity.components()) {
-            write!(out, ",{number:?}")?;
+            out.write_all(b",")?;
+            out.write_all(digits.format(*number).as_bytes())?;
         }
         writeln!(out)?;
     }

@@ -34,6 +34,8 @@ use self::compiled::kernel_for;
 pub use self::determinant::{Scaled, determinant, diagonal_determinant, exterior};
 #[cfg(feature = "symbolic")]
 pub use self::inverter::Inverter;
+#[cfg(feature = "symbolic")]
+pub use self::scaling::larger;
 pub use self::scaling::largest;
 use self::size::size;
 use self::workspace::Workspace;

@@ -11,7 +11,9 @@ use super::problem::{Problem, about};
 use super::state::State;
 use super::target::Target;
 use super::tied::{self, Arrays};
-use super::value::{Number, Value, has_uncertainty, reversed_literal, subscripts};
+use super::value::{
+    Number, Value, has_split_exponent, has_uncertainty, reversed_literal, subscripts,
+};
 use crate::symbolic::Error;
 use crate::symbolic::expr::{Flip, Node};
 use crate::symbolic::names::pauli_axis;
@@ -110,6 +112,9 @@ impl Problem {
             (None, Value::Text(text)) if has_uncertainty(text) => Err(format!(
                 "`{text}` looks like a number with its uncertainty: leave that out, or put `*` \
                  before a factor"
+            )),
+            (None, Value::Text(text)) if has_split_exponent(text) => Err(format!(
+                "`{text}` looks like one number: leave out the space, or put `*` before the letter"
             )),
             (None, Value::Text(text)) if !text.trim().is_empty() => {
                 let expr = match self.system.read_scalar(text) {

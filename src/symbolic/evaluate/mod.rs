@@ -33,6 +33,7 @@ mod step;
 mod machine;
 
 // What the equation tells the stepper.
+mod revival;
 mod scales;
 mod scan;
 mod singular;

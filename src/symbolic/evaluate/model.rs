@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use super::drives::Drives;
 use super::entry::Entry;
 use super::machine::Machine;
+use super::revival::Revival;
 use super::scales::{Scales, Sunk};
 use super::scan::Scan;
 use super::singular::Guard;
@@ -24,6 +25,7 @@ pub(super) struct Model<T: Entry> {
     guard: Guard<T>,
     scales: Scales,
     drives: Drives<T>,
+    pub revival: Revival,
     status: Status,
 }
 
@@ -50,13 +52,16 @@ impl<T: Entry> Model<T> {
     ) -> Self {
         let drives = Drives::new(scan.clone(), &scales, [initial.len(), initial.len() - positions]);
         let (guard, status) = (Guard::new(&machine), Status::default());
-        Self { machine, initial, positions, scan, guard, scales, drives, status }
+        let ranges = (0..scales.count()).flat_map(|unknown| scales.ranges(unknown));
+        let revival = Revival::new(ranges, [initial.len(), positions]);
+        Self { machine, initial, positions, scan, guard, scales, drives, revival, status }
     }
 
     pub fn start(&mut self, span: [f64; 2], is_scaled: bool) {
         self.machine.run_regardless(span[0].into(), &self.initial, &mut self.drives.slope);
         self.scan.start(span, |offset| self.machine.scalar(offset));
         self.scales.start();
+        self.revival.start(&self.initial, &self.drives.slope);
         self.guard.is_near = false;
         self.status = Status { is_scaled, ..Status::default() };
     }
@@ -120,9 +125,12 @@ impl<T: Entry> Equation<T> for &mut Model<T> {
     }
 
     fn plan(&mut self, (time, state, slope): (T, &[T], &[T]), length: f64, is_retry: bool) -> f64 {
-        let Model { machine, scan, scales, drives, status, .. } = &mut **self;
+        let Model { machine, scan, scales, drives, revival, status, .. } = &mut **self;
         let (at, now) = ((time, state, slope), time.to_complex().re);
         let (length, rest) = (scan.limit(now, length), [now, scan.span[1]]);
+        if !is_retry {
+            revival.record(state, slope, length);
+        }
         if !status.is_scaled {
             return length;
         }

@@ -84,6 +84,12 @@ impl Solution<'_> {
         self.run.report()
     }
 
+    /// Whether some entry has been all but still, and has since moved. If it grew of its own accord
+    /// then so did its error, and a run at another tolerance will differ.
+    pub fn needs_second_run(&self) -> bool {
+        self.run.has_revived()
+    }
+
     /// A warning, once an unknown has become too small for a
     /// [scaled tolerance](super::Solver::scale_tolerance) to follow it.
     pub fn warning(&self) -> Option<String> {
@@ -115,6 +121,7 @@ pub(super) trait Run {
     fn fill(&self, table: &mut Table, columns: Option<&[usize]>);
     fn report(&self) -> Report;
     fn sunk(&self) -> Option<Sunk>;
+    fn has_revived(&self) -> bool;
 }
 
 pub(super) struct TypedRun<'a, T: Entry> {
@@ -167,7 +174,11 @@ impl<T: Entry> Run for TypedRun<'_, T> {
 
     fn step_towards_section(&mut self, section: &mut Section) -> Result<bool, Error> {
         let Some(end) = self.step_end()? else { return Ok(false) };
-        let limit = section.begin(self.system.time, self.system.values, end).into();
+        if end == real(self.cursor.time) {
+            // A crossing was within rounding of the end of its step.
+            return self.cursor.step(&mut self.system).map(|_| false);
+        }
+        let limit = section.limit(&mut self.cursor, &mut self.system).into();
         let crossing =
             if end < real(self.cursor.time) { Crossing::Falling } else { Crossing::Rising };
         let value = |system: &Flat<T, _>| [section.value(system.time, system.values)];
@@ -194,5 +205,9 @@ impl<T: Entry> Run for TypedRun<'_, T> {
 
     fn sunk(&self) -> Option<Sunk> {
         self.system.equation.sunk()
+    }
+
+    fn has_revived(&self) -> bool {
+        self.system.equation.revival.is_seen
     }
 }

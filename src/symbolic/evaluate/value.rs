@@ -180,6 +180,12 @@ pub(super) fn reversed_literal(text: &str) -> Option<Number> {
         .filter(|x| x.value.is_finite())
 }
 
+/// Whether a space has slipped into a number such as `1.5e-3`, and would make a constant of its e.
+pub(super) fn has_split_exponent(text: &str) -> bool {
+    let Some((mantissa, exponent)) = text.trim().split_once(['e', 'E']) else { return false };
+    mantissa.trim_end().parse::<f64>().is_ok() && exponent.trim_start().parse::<i16>().is_ok()
+}
+
 /// Whether a number comes with its uncertainty: `1.234(5)` or `1.2 +- 0.1`.
 pub(super) fn has_uncertainty(text: &str) -> bool {
     let ends_in_number = |text: &str| {

@@ -129,6 +129,11 @@ impl Alphabet {
         start as Code..self.symbols.partition_point(|symbol| symbol.role <= role) as Code
     }
 
+    /// The bits that hold any code.
+    pub fn bits(&self) -> u32 {
+        self.symbols.len().max(1).ilog2() + 1
+    }
+
     /// The number of letters that an integral may hold.
     pub fn searched(&self) -> Code {
         self.with_role(Role::State).end

@@ -84,14 +84,21 @@ pub fn highest_degree(flow: &Flow, sought: Sought, most: [f64; 2]) -> usize {
     sizes(flow, sought).iter().take_while(|size| size[0] <= most[0] && size[1] <= most[1]).count()
 }
 
-/// Calls `each` with every word up to a weight in which no letter stands beside its inverse.
-fn for_each_word(alphabet: &Alphabet, word: &mut Word, room: usize, each: &mut dyn FnMut(&Word)) {
+/// Calls `each` with every word up to a weight in which no letter stands beside its inverse, and
+/// perhaps only with those that start with their least letter.
+fn for_each_word(
+    (alphabet, starts_least): (&Alphabet, bool),
+    word: &mut Word,
+    room: usize,
+    each: &mut dyn FnMut(&Word),
+) {
     each(word);
+    let least = word.first().filter(|_| starts_least).map_or(0, |&first| first);
     let undoes = word.last().and_then(|&last| alphabet[last].inverse);
-    for code in (0..alphabet.searched()).filter(|&code| Some(code) != undoes) {
+    for code in (least..alphabet.searched()).filter(|&code| Some(code) != undoes) {
         let Some(room) = room.checked_sub(alphabet[code].weight) else { continue };
         word.push(code);
-        for_each_word(alphabet, word, room, each);
+        for_each_word((alphabet, starts_least), word, room, each);
         word.pop();
     }
 }
@@ -104,15 +111,14 @@ fn single_words(
     like: &Monomial,
 ) -> Vec<Monomial> {
     let (mut all, mut monomial) = (Vec::new(), Monomial::default());
-    for_each_word(alphabet, &mut Vec::new(), degree, &mut |word| {
-        // In its normal form a word under a whole trace starts with its least letter.
-        let is_least = || word.iter().min() == word.first();
+    // In its normal form a word under a whole trace starts with its least letter.
+    let starts_least = matches!(operation, Operation::Trace | Operation::Supertrace);
+    for_each_word((alphabet, starts_least), &mut Vec::new(), degree, &mut |word| {
         let fits = match operation {
-            Operation::Trace => is_least() && !word.is_empty() && !alphabet.is_odd(word),
+            Operation::Trace => !word.is_empty() && !alphabet.is_odd(word),
             _ if !alphabet.form.is_graded() => true,
             Operation::Matrix if like.target.is_some() => alphabet.is_odd(word),
             Operation::Matrix => alphabet.first_odd(word).is_some(),
-            Operation::Supertrace if !is_least() => false,
             _ => alphabet.first_odd(word).is_some() && !alphabet.is_odd(word),
         };
         if !fits {

@@ -120,7 +120,7 @@ impl<'a> Sampled<'a> {
         monomials: &[Monomial],
         narrow: impl Fn(Modular) -> F,
     ) -> Result<Vec<Sparse<Modular>>, TooLarge> {
-        let bits = usize::BITS - self.flow.alphabet.symbols.len().leading_zeros();
+        let bits = self.flow.alphabet.bits();
         let (columns, mut entries) = (self.possible(operation, monomials), Vec::new());
         for (&place, column) in columns.iter().zip(0..) {
             self.flow.condition(operation, &monomials[place], &mut |rates, number, term| {

@@ -3,13 +3,15 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use num_traits::{Num, Zero};
+
 use super::alphabet::Alphabet;
 use super::point::Point;
 use super::proof::Proved;
 use crate::symbolic::expand::Operation;
 use crate::symbolic::expr::{Flip, Letter};
 use crate::symbolic::linear::Echelon;
-use crate::symbolic::numbers::fingerprint;
+use crate::symbolic::numbers::{Modular, fingerprint};
 use crate::symbolic::system::System;
 use crate::symbolic::ties::Ties;
 use crate::verify::Dual;
@@ -84,23 +86,37 @@ pub fn keep_independent(
         return None;
     }
 
-    // With the entries in reverse, the pivots are those that are independent of all before them.
-    let (mut echelon, mut owners) = (Echelon::new(), Vec::new());
     let sampled: Vec<_> = integrals.iter().map(|integral| integral.sampled(SEED)).collect();
-    for direction in 1.. {
+    let slopes = &mut |direction: u32| {
         progress(f64::from(direction - 1) / (most + 1.0));
         let seeds = [SEED, fingerprint(SEED, &[direction])];
         let mut point = Point::new((system, &ties), alphabet, seeds)?;
-        let each: Vec<_> = sampled.iter().map(|integral| point.sum(integral, Dual::rate)).collect();
-        owners = each.iter().enumerate().rev().flat_map(|(i, own)| vec![i; own.len()]).collect();
-        let slopes: Vec<_> = each.concat().into_iter().rev().enumerate().collect();
-        if echelon.insert(0, &slopes).ok()?.is_some() {
-            break;
+        Some(sampled.iter().map(|integral| point.sum(integral, Dual::rate)).collect())
+    };
+    // Real numbers take a quarter of the multiplications.
+    let is_real = sampled.iter().flat_map(|sum| &sum.terms).all(|(_, z)| z.im.is_zero());
+    let owners = if is_real { owners(slopes, |z| z.re) } else { owners(slopes, |z| z) }?;
+    let mut places = 0..;
+    integrals.retain(|_| places.next().is_some_and(|place| owners.contains(&place)));
+    Some(Count { rank: owners.len(), dimension })
+}
+
+/// The integral that each independent entry belongs to, given the slopes of all the entries of each
+/// in the first direction, the second, and so on.
+fn owners<F: Num + Copy>(
+    slopes: &mut dyn FnMut(u32) -> Option<Vec<Vec<Modular>>>,
+    narrow: fn(Modular) -> F,
+) -> Option<Vec<usize>> {
+    // With the entries in reverse, the pivots are those that are independent of all before them.
+    let (mut echelon, mut direction) = (Echelon::new(), 0);
+    loop {
+        direction += 1;
+        let each = slopes(direction)?;
+        let entries: Vec<_> = each.concat().into_iter().rev().map(narrow).enumerate().collect();
+        if echelon.insert(0, &entries).ok()?.is_some() {
+            let owners = each.iter().enumerate().rev().flat_map(|(i, own)| vec![i; own.len()]);
+            let owners: Vec<_> = owners.collect();
+            return Some(echelon.pivots().map(|pivot| owners[pivot]).collect());
         }
     }
-    let (rank, mut keeps) = (echelon.pivots().count(), vec![false; integrals.len()]);
-    echelon.pivots().for_each(|pivot| keeps[owners[pivot]] = true);
-    let mut keeps = keeps.into_iter();
-    integrals.retain(|_| keeps.next() == Some(true));
-    Some(Count { rank, dimension })
 }

@@ -52,27 +52,28 @@ impl Monomial {
 
     /// As `clone_from`, which a derived `Clone` implements by allocating.
     pub fn assign(&mut self, other: &Self) {
-        if !(self.traces.is_empty() && other.traces.is_empty() && other.alphas.is_empty()) {
-            self.traces.clone_from(&other.traces);
-            self.alphas.clone_from(&other.alphas);
-        } else {
-            self.alphas.clear();
-        }
         self.word.clone_from(&other.word);
+        if !(self.traces.is_empty() && other.traces.is_empty()) {
+            self.traces.clone_from(&other.traces);
+        }
+        self.alphas.clear();
+        other.alphas.iter().for_each(|&code| self.alphas.push(code));
         (self.on_components, self.target) = (other.on_components, other.target);
     }
 
     pub fn fingerprint(&self, seed: u64) -> u64 {
         // A search spends much of its time here, so the letters are mixed well only at the end.
-        let step = |hash: u64, item: u32| {
-            (hash.rotate_left(23) ^ u64::from(item)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        let step = |hash: u64, &[low, high]: &[u32; 2]| {
+            let pair = u64::from(low) | u64::from(high) << 32;
+            (hash.rotate_left(23) ^ pair).wrapping_mul(0x9e37_79b9_7f4a_7c15)
         };
         let add = |hash, word: &Word| {
-            word.iter().fold(step(hash, !(word.len() as u32)), |hash, &code| step(hash, code))
+            let (pairs, rest) = word.as_chunks();
+            let first = [!(word.len() as u32), rest.first().copied().unwrap_or(0)];
+            pairs.iter().fold(step(hash, &first), step)
         };
-        let unknown = self.target.map_or(0, |target| u32::from(target.unknown) << 1);
-        let hash =
-            self.traces.iter().fold(step(seed, unknown | u32::from(self.on_components)), add);
+        let unknown = self.target.map_or(0, |target| u32::from(target.unknown));
+        let hash = self.traces.iter().fold(step(seed, &[unknown, self.on_components.into()]), add);
         fingerprint(add(add(hash, &self.alphas), &self.word), &[])
     }
 }
@@ -152,16 +153,23 @@ impl Alphabet {
             return 1;
         }
         let (Monomial { alphas, word, .. }, mut number) = (monomial, 1);
-        word.retain(|&code| {
-            on_components ^= self[code].is_odd;
-            let is_alpha = on_components && !self[code].is_odd;
-            if is_alpha {
-                let (sign, transpose) = self[code].transpose.unwrap_or((1, code));
-                number *= i64::from(sign > 0);
-                alphas.push(code.min(transpose));
-            }
-            !is_alpha
-        });
+        let is_alpha = |on_components: &mut bool, code: Code| {
+            *on_components ^= self[code].is_odd;
+            *on_components & !self[code].is_odd
+        };
+        // Most words have none, and a pass with no branch finds that out soonest.
+        let mut side = on_components;
+        if word.iter().fold(false, |any, &code| any | is_alpha(&mut side, code)) {
+            word.retain(|&code| {
+                let is_alpha = is_alpha(&mut on_components, code);
+                if is_alpha {
+                    let (sign, transpose) = self[code].transpose.unwrap_or((1, code));
+                    number *= i64::from(sign > 0);
+                    alphas.push(code.min(transpose));
+                }
+                !is_alpha
+            });
+        }
         alphas.sort_unstable();
         self.cancel(word);
         number
@@ -207,21 +215,31 @@ impl Alphabet {
             Some(turn * i64::from(sign))
         });
         word.extend_from_within(2 * length..);
-        let mut least: Option<(usize, i64)> = None;
+        // Most shifts are ruled out by their first letters, packed into a number.
+        let (bits, mut least, mut least_lead) = (self.bits(), None::<(usize, i64)>, u64::MAX);
+        let leading = length.clamp(1, 63 / bits as usize);
+        let push = |lead: u64, &code: &Code| {
+            (lead << bits | u64::from(code)) & !(u64::MAX << (leading as u32 * bits))
+        };
         for (ring, turn) in [(0, 1)].into_iter().chain(transposes.map(|turn| (2 * length, turn))) {
-            let mut changed = false;
+            let (mut changed, mut lead) =
+                (false, word[ring..ring + leading - 1].iter().fold(0, push));
             for start in ring..ring + length {
-                let (sign, from) =
-                    (turn * signs[usize::from(changed)], |start| &word[start..start + length]);
-                match least.map(|(best, first)| (from(start).iter().cmp(from(best)), best, first)) {
-                    _ if sign == 0 => {}
+                let sign = turn * signs[usize::from(changed)];
+                changed ^= self[word[start]].is_odd;
+                lead = push(lead, &word[start + leading - 1]);
+                if (sign == 0) | (lead > least_lead) {
+                    continue;
+                }
+                let from = |start: usize| &word[start + leading..start + length];
+                let rival = least.filter(|_| lead == least_lead);
+                match rival.map(|(best, first)| (from(start).cmp(from(best)), best, first)) {
                     Some((Ordering::Greater, ..)) => {}
                     Some((Ordering::Equal, best, first)) => {
                         least = Some((best, first * i64::from(first == sign)))
                     }
-                    _ => least = Some((start, sign)),
+                    _ => (least, least_lead) = (Some((start, sign)), lead),
                 }
-                changed ^= self[word[start]].is_odd;
             }
         }
         let (start, sign) = least.unwrap_or((0, 1));

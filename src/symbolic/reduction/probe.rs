@@ -32,10 +32,13 @@ pub fn form(system: &System) -> Layout {
         return form;
     }
     let inverts = system.equations.iter().flat_map(|e| e.right.letters()).any(|(l, _)| l.inverse);
-    let [n, l, s] = form.shape.unwrap_or([100, if form.is_p2() && inverts { 1 } else { 4 }, 4]);
+    let unknown = if matches!(form.family, Family::P1 { .. }) { 8 } else { 16 };
+    let [n, l, s] = form.shape.unwrap_or([unknown, if form.is_p2() && inverts { 1 } else { 4 }, 4]);
+    // What counts is the size of each block, however the dimensions make it up.
+    let within = |n: usize, factor: usize| factor.min(32_usize.div_ceil(n));
     let shape = match form.family {
-        Family::P1 { .. } => [n.min(8), l.min(4), s.min(4)],
-        Family::P2 => [n.min(16), l.min(2), n.min(16)],
+        Family::P1 { .. } => [n.min(32), within(n, l), within(n, s)],
+        Family::P2 => [n.min(16), within(n.min(16), l), n.min(16)],
         // An antisymmetric matrix has an inverse only if its size is even.
         _ => [n.min(16 + n % 2), 1, 1],
     };

@@ -44,6 +44,8 @@ fn environments_and_labels_take_their_options() {
         r"U' = U \leqno (A1)",
         r"U' = U \tag1 \label[equation]{a}",
         r"U' = \phantom{\{} U \phantom{\}} \tag*{a}",
+        r"U' = \displaybreak[0] \mspace{3mu} U \linebreak",
+        r"U' \color[rgb]{1,0,0} = \textcolor{red}{U}",
         r"$\dot U$ = $U$",
         r"\(U'\) = U",
     ];

@@ -1,5 +1,6 @@
 //! `vecparam solve`, and the `Problem` behind it. `tests/python` sets it beside SciPy.
 
+mod amplified;
 mod answers;
 mod failures;
 mod hunt;

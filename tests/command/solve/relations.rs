@@ -80,6 +80,22 @@ fn bad_values_are_refused_with_the_relation_that_they_break() {
 }
 
 #[test]
+fn a_relation_is_judged_at_the_true_size_of_a_block() {
+    // Antisymmetric matrices commute at 2×2, and the square of any commutator is scalar there.
+    let run =
+        |flags: &str, equation: &str| solve(&format!(r#"{flags} --random 1 --to 1 "{equation}""#));
+    let skew = "--form p2 --where A^T=-A,B^T=-B,U^T=U --shape";
+    assert_eq!(run(&format!("{skew} 1,2"), "U' = [A, B]U").status, 0);
+    for shape in ["1,3", "1,100", "2,2"] {
+        run(&format!("{skew} {shape}"), "U' = [A, B]U").is_refused("do not keep `U^T = U`");
+    }
+    for form in ["p2 --shape 1,3", "p1 --general --shape 1,5,1"] {
+        run(&format!("--form {form} --reduce symmetric"), "U' = [[A, B]^2, C]U")
+            .is_refused("does not keep");
+    }
+}
+
+#[test]
 fn a_dense_run_is_watched_cut_drawn_and_resumed() {
     let folder = Folder::new("dense");
     let flags = r#"--form dense --shape 2 --where "X^T = X, N^T = -N" --set X=[[2,0],[0,1]]"#;

@@ -35,6 +35,27 @@ fn there_is_a_row_wherever_the_scalar_rises_through_zero() {
 }
 
 #[test]
+fn no_crossing_is_lost_within_a_long_step() {
+    let rotor =
+        |flags: &str| solve(&format!(r#"{SCALAR} --set U_r=0 --set dU_r=10 {flags} "U'' = 0""#));
+    let turns = || (1..160).map(|n| f64::from(n) * TAU / 10.0);
+    assert_times(&rotor("--to 100 --section sin(U_r_0_0_0)"), turns());
+    assert_times(&rotor("--to -100 --section sin(U_r_0_0_0)"), turns().map(|t| -t));
+    // The negative of a tangent rises only at its poles.
+    assert_times(&rotor("--to 100 --section tan(U_r_0_0_0/2)"), turns());
+    assert_times(&rotor("--to 100 --section -tan(U_r_0_0_0/2)"), []);
+
+    let grazing = cosine("--to 300 --tolerance 1e-13 --section U_r_0_0_0-0.9999");
+    assert_times(&grazing, (1..48).map(|n| f64::from(n) * TAU - 0.9999_f64.acos()));
+}
+
+#[test]
+fn a_section_of_rounding_errors_ends() {
+    let run = cosine("--to 30 --section cos(U_r_0_0_0)^2+sin(U_r_0_0_0)^2-1");
+    assert!(run.status == 0 && run.column("t").len() < 20 * run.steps() as usize);
+}
+
+#[test]
 fn a_section_must_be_a_real_scalar() {
     let turning = |section: &str| {
         solve(&format!(r#"{SCALAR} --set U_r=1 --to 7 --section {section} "U' = iU""#))

@@ -124,6 +124,7 @@ fn arrays_are_read_as_other_programs_print_them() {
                 r"{{1, 2}, {3, \frac{1}{2}}}",
                 "array([[1. , 2. ],\n       [3. , 0.5]])",
                 "np.array([[1, 2], [3, 0.5]], dtype=float32)",
+                "[[np.int64(1), 2], [np.float32(3.0), np.float64(0.5)]]",
                 "Matrix([\n[1, 2],\n[3, 1/2]])",
             ][..],
         ),
@@ -132,6 +133,7 @@ fn arrays_are_read_as_other_programs_print_them() {
             &[
                 "[[3j+1, 2], [3, -2.0j + 1/2]]",
                 "[[30e-1j+1, 2], [3, -2j+5e-1]]",
+                "[[np.complex128(1+3j), 2], [3, np.complex128(0.5-2j)]]",
                 "array([[1. +3.j, 2. +0.j],\n  [3. +0.j, 0.5-2.j]])",
             ],
         ),
@@ -159,6 +161,9 @@ fn what_would_be_misread_is_refused_or_read_as_meant() {
     };
     for uncertain in ["1.234(5)", "6.674(15) * 10^-11", "1234 (5)", "1.2 +- 0.1", "1.2+-0.1"] {
         run(format!("c = {uncertain}").as_bytes()).is_refused("uncertainty");
+    }
+    for split in ["1.5 e-3", "1.5e -3", "2 E 5"] {
+        run(format!("c = {split}").as_bytes()).is_refused("looks like one number");
     }
     run(br#"c = "\frac{1}{2}""#).is_refused("single quotes");
     run(br#"c = "2\tau""#).is_refused("single quotes");

@@ -5,6 +5,7 @@ mod files;
 mod plot;
 mod resume;
 mod run;
+mod second_run;
 mod stops;
 mod toml;
 mod values;
@@ -19,6 +20,7 @@ use vecparam::symbolic::Problem;
 use self::plot::Plot;
 use self::resume::Row;
 use self::run::{Rows, Run};
+use self::second_run::{LOOSER, Recipe, SecondRun};
 use crate::reading::Reading;
 use crate::search::with_progress_bar;
 use crate::{Failure, report};
@@ -139,7 +141,9 @@ pub fn run(flags: &Flags) -> Result<(), Failure> {
     if !(span[1] - span[0]).is_finite() {
         return Err(Failure::Refusal("the span from --from to --to is too long".into()));
     }
-    let adaptive = adaptive(flags, max_step?, span)?;
+    let max_step = max_step?;
+    let [adaptive, looser] = [1.0, LOOSER].map(|factor| adaptive(flags, factor, max_step, span));
+    let (adaptive, looser) = (adaptive?, looser?);
 
     check_files(flags)?;
     if flags.integrals {
@@ -155,20 +159,22 @@ pub fn run(flags: &Flags) -> Result<(), Failure> {
         values::save(&problem, path, flags.values.as_deref())?;
     }
     // With none at all, there is still underflow to watch for.
-    if flags.absolute.is_none_or(|absolute| absolute == 0.0) {
+    let is_scaled = flags.absolute.is_none_or(|absolute| absolute == 0.0);
+    if is_scaled {
         solver.scale_tolerance();
     }
     let section = flags.section.as_deref();
     let plot =
         flags.plot.as_ref().map(|_| Plot::new(&problem, &solver, &flags.watch, section, span));
-    drop(problem);
+    let recipe = Recipe { problem: &problem, adaptive: looser, is_scaled, span, solver: &mut None };
+    let second = SecondRun::new(recipe, &solver, flags.tolerance);
 
     if section.is_some() && flags.points.is_some() {
         report("note", "--points is not used, since --section says where the rows are");
     }
     let rows =
         if section.is_some() { Rows::Section } else { Rows::Even(flags.points.unwrap_or(101)) };
-    let mut run = Run::new(span, flags.tolerance, plot);
+    let mut run = Run::new(span, flags.tolerance, plot, second);
     let outcome = run.solve(&mut solver, &adaptive, rows);
     if let (Some(path), Some(plot)) = (&flags.plot, &run.plot) {
         let drawn = files::write(path, |file| file.write_all(plot.to_svg()?.as_bytes()));
@@ -180,9 +186,16 @@ pub fn run(flags: &Flags) -> Result<(), Failure> {
     outcome
 }
 
-fn adaptive(flags: &Flags, max_step: Option<f64>, span: [f64; 2]) -> Result<Adaptive, Failure> {
+/// The settings, with `factor` times the tolerances.
+fn adaptive(
+    flags: &Flags,
+    factor: f64,
+    max_step: Option<f64>,
+    span: [f64; 2],
+) -> Result<Adaptive, Failure> {
     let absolute = flags.absolute.unwrap_or(flags.tolerance);
-    let adaptive = Adaptive::new(flags.tolerance, absolute).with_step_limit(u64::MAX);
+    let adaptive =
+        Adaptive::new(flags.tolerance * factor, absolute * factor).with_step_limit(u64::MAX);
     let rounding = span[0].abs().max(span[1].abs()) * 4.0 * f64::EPSILON;
     let cause = match max_step {
         None => return Ok(adaptive),

@@ -13,6 +13,7 @@ use vecparam::{Adaptive, Error};
 
 use super::csv::Csv;
 use super::plot::Plot;
+use super::second_run::{LOOSER, SecondRun};
 use super::stops::{self, Stops};
 use crate::{Failure, INTERRUPTED, report};
 
@@ -45,10 +46,11 @@ impl From<io::Error> for Stop {
     }
 }
 
-pub struct Run {
+pub struct Run<'a> {
     pub plot: Option<Plot>,
     span: [f64; 2],
     tolerance: f64,
+    second: SecondRun<'a>,
     csv: Csv,
     bar: Option<ProgressBar>,
     /// The name of the time.
@@ -62,8 +64,8 @@ pub struct Run {
     is_interrupted: Arc<AtomicBool>,
 }
 
-impl Run {
-    pub fn new(span: [f64; 2], tolerance: f64, plot: Option<Plot>) -> Self {
+impl<'a> Run<'a> {
+    pub fn new(span: [f64; 2], tolerance: f64, plot: Option<Plot>, second: SecondRun<'a>) -> Self {
         let (time, unspoiled, drifts) = Default::default();
         // The first Ctrl-C ends the run after its step, and a second at once. Where they cannot be
         // caught, the first ends it.
@@ -79,6 +81,7 @@ impl Run {
             plot,
             span,
             tolerance,
+            second,
             bar: None,
             time,
             unspoiled,
@@ -126,7 +129,7 @@ impl Run {
             }
             Err(Stop::Solver(error)) => {
                 self.plot.iter_mut().for_each(|plot| plot.has_failed = true);
-                let cause = cause(error, is_real, time == self.span[0]);
+                let cause = cause(error, is_real, (time == self.span[0]).then_some(self.span));
                 Err(Failure::Refusal(format!("{place}: {cause}")))
             }
             Err(Stop::Interrupted) => Err(Failure::Interrupted(place)),
@@ -149,7 +152,8 @@ impl Run {
                 solution.step_towards(stop.unwrap_or(time), &columns)?;
                 self.observe(solution);
             }
-            self.write(solution.advance_to(time)?)?;
+            solution.advance_to(time)?;
+            self.write(solution)?;
             self.observe(solution);
             if index == 0 {
                 self.csv.flush()?;
@@ -168,8 +172,8 @@ impl Run {
             self.pause(solution)?;
             if let Some(row) = solution.step_towards_section()? {
                 is_empty = false;
-                self.write(row)?;
                 self.plot.iter_mut().for_each(|plot| plot.record_crossing(row));
+                self.write(solution)?;
             }
             self.observe(solution);
         }
@@ -179,9 +183,31 @@ impl Run {
         Ok(())
     }
 
-    fn write(&mut self, row: &[f64]) -> io::Result<()> {
-        self.check_finite(row);
-        self.csv.row(row)
+    fn write(&mut self, solution: &Solution) -> Result<(), Stop> {
+        self.check_finite(solution.row());
+        self.csv.row(solution.row())?;
+        self.check_against_second_run(solution)
+    }
+
+    fn check_against_second_run(&mut self, solution: &Solution) -> Result<(), Stop> {
+        let finding = loop {
+            match self.second.follow(solution) {
+                Ok(true) => self.pause(solution)?,
+                Ok(false) => match self.second.compare(solution.row()) {
+                    Some((name, miss)) => break format!("differs in {name} by {miss:.0e}"),
+                    None => return Ok(()),
+                },
+                Err(error) => break format!("has stopped ({error})"),
+            }
+        };
+        self.note(&format!(
+            "from {} = {:?} the rows may be inaccurate, since the equation amplifies errors: a run \
+             with {LOOSER} times the tolerance {finding}. Lower `--tolerance`, or give `--absolute 0` \
+             if an entry has been very small",
+            self.time,
+            solution.row()[0]
+        ));
+        Ok(())
     }
 
     /// Comes before each step, which may be slow, so that no row waits long for it.
@@ -267,7 +293,16 @@ impl Run {
     }
 }
 
-fn cause(error: Error, is_real: bool, is_at_start: bool) -> String {
+/// `unbegun` is the span of a run that has stopped at its start.
+fn cause(error: Error, is_real: bool, unbegun: Option<[f64; 2]>) -> String {
+    if let (Error::DivisionByZero, Some([from, to])) = (error, unbegun) {
+        let offset = ((to - from).abs().min(1.0) * 1e-6).max(from.abs() * 1e-12);
+        return format!(
+            "the right side divides by zero at the start: start just after it, as with `--from {:?}`, \
+             and give the values there",
+            from + offset.copysign(to - from)
+        );
+    }
     match error {
         Error::StepTooSmall => {
             "no step is short enough, so the solution has a pole here, or the right side switches to \
@@ -277,11 +312,6 @@ fn cause(error: Error, is_real: bool, is_at_start: bool) -> String {
             "the steps are too short ever to finish. If the right side switches to and fro here, \
              smooth the switch, as by writing `sqrt(x^2 + 10^-6)` for `sqrt(x^2)`. If rounding \
              errors swamp it, loosen `--tolerance`, or give `--absolute`"
-                .into()
-        }
-        Error::DivisionByZero if is_at_start => {
-            "the right side divides by zero at the start: start just after it, as with `--from \
-             1e-6`, and give the values there"
                 .into()
         }
         Error::DivisionByZero => "the right side divides by zero here".into(),

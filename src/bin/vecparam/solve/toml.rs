@@ -173,7 +173,7 @@ impl<'a> Parser<'a> {
             TokenKind::RightSquareBracket,
             TokenKind::RightCurlyBracket,
         ];
-        let text = self.bare(if depth > 0 { &in_list } else { &[] })?;
+        let text = without_numpy_type(self.bare(if depth > 0 { &in_list } else { &[] })?);
         if let Some(number) = number(text) {
             return Ok(Value::Real(number));
         }
@@ -267,6 +267,14 @@ fn is_array_call(text: &str) -> bool {
     let inside =
         ["array(", "matrix(", "Matrix(", "tensor("].iter().find_map(|call| text.strip_prefix(call));
     inside.is_some_and(|inside| inside.trim_start().starts_with('['))
+}
+
+/// The number in `np.float64(1.5)`, as NumPy prints one.
+fn without_numpy_type(text: &str) -> &str {
+    let call = text.strip_prefix("np.").and_then(|call| call.strip_suffix(')')?.split_once('('));
+    let is_type =
+        |name: &str| ["float", "complex", "int"].contains(&name.trim_end_matches(char::is_numeric));
+    call.filter(|(name, inside)| is_type(name) && !inside.contains(')')).map_or(text, |call| call.1)
 }
 
 fn readable(text: &str) -> Result<(), String> {

@@ -20,6 +20,8 @@ enum Meaning {
     Size,
     /// A star, an option and an argument are dropped with it, and perhaps it leaves a break.
     Drop(Option<Break>),
+    /// It may have a strength from 0 to 4 as an option.
+    Penalty,
     /// Its argument may be a word, such as `tr` or `and`.
     Text,
     Row,
@@ -47,7 +49,8 @@ const COMMANDS: &[(&str, Meaning)] = &[
     ("nonumber notag displaystyle textstyle scriptstyle limits nolimits", Nothing),
     ("allowbreak nobreak noindent protect relax strut mathstrut boxed mathop ensuremath", Nothing),
     ("left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr", Meaning::Size),
-    ("label tag vspace phantom hphantom vphantom", Drop(None)),
+    ("label tag vspace mspace phantom hphantom vphantom color textcolor", Drop(None)),
+    ("displaybreak allowdisplaybreaks linebreak nolinebreak", Meaning::Penalty),
     ("hspace", Drop(Some(Break::Quad))),
     ("quad qquad hfill", Token(Kind::Break(Break::Quad))),
     ("eqno leqno", Meaning::Number),
@@ -159,6 +162,7 @@ impl<'a> Lexer<'a> {
                 self.raw_argument()?;
                 leaves.iter().for_each(|&strength| self.push(Kind::Break(strength)));
             }
+            Meaning::Penalty => _ = self.option(|strength| listed("0 1 2 3 4", strength)),
             Meaning::Text => return self.text(name),
             Meaning::Row => {
                 self.push(Kind::Break(Break::Row));

@@ -138,7 +138,10 @@ impl Lexer<'_> {
     /// Reads the name of an entry if one is next: an array, its indices, and perhaps `_re` or `_im`.
     pub(super) fn entry(&mut self) -> bool {
         let after_array = |(array, indices): &(String, usize)| {
-            let rest = self.rest.strip_prefix(array)?;
+            // A derivative that has no column must not pass for d times one that has.
+            let underived = self.rest.trim_start_matches('d');
+            let rest =
+                [self.rest, underived].into_iter().find_map(|text| text.strip_prefix(array))?;
             (0..*indices).try_fold(rest, |rest, _| number_after_underscore(rest))
         };
         let Some(mut rest) = self.observed.into_iter().flatten().find_map(after_array) else {
