@@ -6,8 +6,9 @@ use core::slice;
 
 use num_traits::Zero;
 
+use super::state::Advance;
 use crate::scalar::simd::{Floats, HAS_SIMD};
-use crate::scalar::{Batch, fold};
+use crate::scalar::{Batch, Packed, fold};
 use crate::{Components, Error, Steppable};
 
 /// Zero in each lane where `x` is finite.
@@ -16,11 +17,14 @@ pub fn zero_if_finite<T: Steppable>(x: T) -> T {
     x - x
 }
 
-/// A bit for each lane that holds a NaN or an infinity.
+/// A bit for each lane that holds a NaN or an infinity. Only a mutable value can show that it is
+/// one slice, and nothing here changes it.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn non_finite_lanes<T: Steppable>(values: &impl Components<Scalar = T>) -> u64 {
+pub fn non_finite_lanes<T: Steppable>(values: &mut impl Components<Scalar = T>) -> u64 {
     if T::LANE_MASK.is_some() || !HAS_SIMD {
         fold(values, T::zero(), |sum, x| sum + x * T::zero()).nonzero_lanes()
+    } else if let Some(packed) = Packed::of(values) {
+        (!all_finite(packed.entries(values).iter())).into()
     } else {
         (!all_finite(values.components())).into()
     }
@@ -37,20 +41,23 @@ pub fn all_finite<'a, T: Steppable>(values: impl Iterator<Item = &'a T>) -> bool
     !values.fold(false, |any, &x| any | !zero_if_finite(x).is_zero())
 }
 
+/// Whether a state is finite, apart from its time.
 #[inline]
-pub fn is_finite<M: Components<Scalar: Steppable>>(values: &M) -> bool {
-    non_finite_lanes(values) == 0
+pub fn is_finite<S: Advance>(state: &mut S) -> bool {
+    (0..S::PARTS).all(|part| non_finite_lanes(state.part_mut(part)) == 0)
 }
 
 /// Checks what a right-hand side made of `inputs`: that it is as long as each, and finite. A batch
 /// passes the second test, and is judged lane by lane once the step is done.
 #[inline]
 pub fn check_slope<'a, 'b, M: Components<Scalar: Steppable> + 'a>(
-    output: Result<&'b M, &Error>,
+    mut output: Result<&'b mut M, &mut Error>,
     mut inputs: impl Iterator<Item = &'a M>,
 ) -> Result<&'b M, Error> {
+    let is_good =
+        output.as_mut().is_ok_and(|x| M::Scalar::LANE_MASK.is_some() || non_finite_lanes(*x) == 0);
     match output {
-        Ok(value) if M::Scalar::LANE_MASK.is_some() || is_finite(value) => {
+        Ok(value) if is_good => {
             // For a type of fixed length, all this folds away.
             let found = value.components().count();
             inputs.try_for_each(|input| match input.components().count() {
@@ -60,7 +67,7 @@ pub fn check_slope<'a, 'b, M: Components<Scalar: Steppable> + 'a>(
             Ok(value)
         }
         _ => Err(diagnose(
-            output.map(M::components).map_err(|error| *error),
+            output.map(|value| M::components(value)).map_err(|error| *error),
             inputs.flat_map(M::components),
         )),
     }

@@ -82,8 +82,8 @@ impl RungeKutta {
         let step = |start: &S, state: &mut S, end| {
             let middle = start.clock_time() + half;
             for (stage, length) in [half, half, dt, sixth].into_iter().enumerate() {
-                let highest = right_hand_side(state);
-                let highest = check_slope(highest.as_ref().map(S::as_part), state.parts())?;
+                let mut highest = right_hand_side(state);
+                let highest = check_slope(highest.as_mut().map(S::as_part), state.parts())?;
                 // The position goes first, since its slope is the velocity.
                 if let Some([position, velocity]) = state.both_parts_mut() {
                     advance((stage, length), position, total.part_mut(0), start.part(0), velocity);

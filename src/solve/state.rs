@@ -77,7 +77,7 @@ pub trait Phase<M>: Evolve<M> + Components<Scalar: Floating> {}
 
 pub trait Unknown<M>: Advance {
     /// `Part` is M as one value with components, and with the bounds that a parameter cannot imply.
-    fn as_part(right_hand_side: &M) -> &Self::Part;
+    fn as_part(right_hand_side: &mut M) -> &mut Self::Part;
 }
 
 /// Loops over a state go part by part, since those over chained iterators do not vectorise.
@@ -157,8 +157,8 @@ macro_rules! state {
 
         impl<M: Clone + Position<Joined: Clone, Number: Steppable>> Unknown<M> for $State<M> {
             #[inline]
-            fn as_part(right_hand_side: &M) -> &M::Joined {
-                M::joined(right_hand_side)
+            fn as_part(right_hand_side: &mut M) -> &mut M::Joined {
+                M::joined_mut(right_hand_side)
             }
         }
 

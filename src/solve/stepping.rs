@@ -30,9 +30,9 @@ pub(super) fn run<S: Advance>(
         next.set_clock(clock);
         // A call would move a small state out of its registers.
         stopped |= if const { size_of::<S>() <= 512 } {
-            broken_lanes(&next)
+            broken_lanes(&mut next)
         } else {
-            broken_lanes_by_call(&next)
+            broken_lanes_by_call(&mut next)
         };
         if stopped == all {
             break;
@@ -87,15 +87,15 @@ fn two_sum<T: Steppable>(a: T, b: T) -> [T; 2] {
 }
 
 #[inline(never)]
-fn broken_lanes_by_call<S: Advance>(state: &S) -> u64 {
+fn broken_lanes_by_call<S: Advance>(state: &mut S) -> u64 {
     broken_lanes(state)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn broken_lanes<S: Advance>(state: &S) -> u64 {
+fn broken_lanes<S: Advance>(state: &mut S) -> u64 {
     let [time, error] = state.clock().map(zero_if_finite);
-    let mask = (time + error).nonzero_lanes() | non_finite_lanes(state.part(0));
-    if S::PARTS > 1 { mask | non_finite_lanes(state.part(1)) } else { mask }
+    let mask = (time + error).nonzero_lanes() | non_finite_lanes(state.part_mut(0));
+    if S::PARTS > 1 { mask | non_finite_lanes(state.part_mut(1)) } else { mask }
 }
 
 #[inline]

@@ -89,8 +89,8 @@ where
 {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn force(&mut self, u: &M, out: &mut M) -> Result<(), Error> {
-        let force = self.0(u);
-        let force = check_slope(force.as_ref().map(M::joined), iter::once(M::joined(u)))?;
+        let mut force = self.0(u);
+        let force = check_slope(force.as_mut().map(M::joined_mut), iter::once(M::joined(u)))?;
         update(M::joined_mut(out), force, |_, x| x);
         Ok(())
     }

@@ -64,7 +64,13 @@ pub fn inverse_transposes<T: Domain, H: Dim, D: Dim, M>(
             return Ok(finish(out));
         }
         if const { HAS_SIMD && is_real_or_complex::<T>() } {
-            return eliminate_copy(Block::from_slice(stack)).map(finish);
+            // An error that might have fields would cut up the registers of the caller's `Result`.
+            return match eliminate_copy(Block::from_slice(stack)) {
+                Ok(block) => Ok(finish(block)),
+                Err(Error::Singular) => Err(Error::Singular),
+                Err(Error::NonFinite) => Err(Error::NonFinite),
+                Err(_) => Err(Error::Overflow),
+            };
         }
     }
     let mut block = Block::zero();

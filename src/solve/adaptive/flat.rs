@@ -128,7 +128,7 @@ impl<T: RealOrComplex + Steppable, E: Equation<T>> System<T> for Flat<'_, T, E> 
         }
     }
 
-    fn is_finite(&self) -> bool {
+    fn is_finite(&mut self) -> bool {
         is_finite(self.trial)
     }
 

@@ -58,7 +58,7 @@ where
         valuation: V,
     ) -> Self {
         let start = valuation.value(state.clock_time());
-        let stepper = Stepper::new(settings, start, end, state.parts().all(is_finite));
+        let stepper = Stepper::new(settings, start, end, is_finite(state));
         Self { cursor: Cursor::new(stepper), system: Typed::new(state, slope, valuation) }
     }
 

@@ -26,7 +26,7 @@ pub trait System<T: RealOrComplex> {
     fn evaluate(&mut self, stage: usize) -> Result<(), Error>;
 
     /// Whether the trial state is finite.
-    fn is_finite(&self) -> bool;
+    fn is_finite(&mut self) -> bool;
 
     /// The mean square of the change that each rule gives over `step`, in units of the tolerance.
     fn measure(

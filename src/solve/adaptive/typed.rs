@@ -62,8 +62,8 @@ where
     }
 
     fn evaluate(&mut self, stage: usize) -> Result<(), Error> {
-        let slope = (self.right_hand_side)(&self.trial.0);
-        let slope = check_slope(slope.as_ref().map(S::as_part), self.trial.0.parts())?;
+        let mut slope = (self.right_hand_side)(&self.trial.0);
+        let slope = check_slope(slope.as_mut().map(S::as_part), self.trial.0.parts())?;
         // A move would copy it several times.
         match &mut self.slopes[stage] {
             Some(Aligned(stored)) => update(stored, slope, |_, x| x),
@@ -73,8 +73,8 @@ where
         Ok(())
     }
 
-    fn is_finite(&self) -> bool {
-        self.trial.0.parts().all(is_finite)
+    fn is_finite(&mut self) -> bool {
+        is_finite(&mut self.trial.0)
     }
 
     fn measure(
