@@ -179,7 +179,8 @@ impl<T: Scalar, Z: Stacking, F: GramFunction<T>> Job<T> for WithGram<'_, T, Z, F
     type Output = Stack<T, Z>;
     const WORK: usize = if Z::IS_PAIR { Z::WORK * 3 / 2 } else { Z::WORK * 2 };
     const ROW: usize = Z::Q::LEN;
-    const PREFERS_CALL: bool = Z::P::LEN > 4;
+    /// A single small half is too little work to pay for a call.
+    const PREFERS_CALL: bool = Z::IS_PAIR || Z::P::LEN > 4;
 
     /// Both blocks of U² give the same result, so only one is formed, and it serves both halves.
     #[cfg_attr(not(debug_assertions), inline(always))]
