@@ -16,7 +16,7 @@ pub const MOST_NUMBERS: usize = 100_000_000;
 /// The bytes that each number of the state takes in a run: in the values, in the initial state, in
 /// a row and its places, in the watch for a revival, and then in 23 copies.
 pub const fn bytes_per_number<T>() -> usize {
-    16 + 16 + 16 + 24 + 23 * size_of::<T>()
+    16 + 16 + 16 + 32 + 23 * size_of::<T>()
 }
 
 /// Finds out whether `more` bytes can be had beside those `in_use`, since an allocation that fails

@@ -1,5 +1,8 @@
 //! Errors that the equation amplifies, which a second run must bring to light.
 
+use vecparam::Adaptive;
+use vecparam::symbolic::{Options, Problem};
+
 use super::{assert_near, solve};
 
 const NOTE: &str = "the rows may be inaccurate";
@@ -47,4 +50,17 @@ fn an_entry_that_is_driven_has_no_note() {
         let run = solve(&format!(r#"--form dense --shape 1 --set U=2 --to 40 "{equation}""#));
         assert!(run.status == 0 && !run.errors.contains("note"), "{equation}: {}", run.errors);
     }
+}
+
+#[test]
+fn slow_beats_need_no_second_run() {
+    // The first entry has a node at t = 500π.
+    let mut problem = Problem::new("U'' = -U - BU/500", &Options::dense(Some(2), None)).unwrap();
+    problem.set("U", [[1, 0], [0, 0]]).unwrap();
+    problem.set("dU", [[0, 0], [0, 0]]).unwrap();
+    problem.set("B", [[0, 1], [1, 0]]).unwrap();
+    let mut solver = problem.compile().unwrap();
+    let mut solution = solver.start(&Adaptive::new(1e-10, 1e-10), 0.0, 3000.0).unwrap();
+    assert_near(solution.advance_to(3000.0).unwrap()[1], 3000_f64.cos() * 3_f64.cos(), 0.01);
+    assert!(!solution.needs_second_run());
 }
