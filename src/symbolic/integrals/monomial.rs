@@ -153,23 +153,16 @@ impl Alphabet {
             return 1;
         }
         let (Monomial { alphas, word, .. }, mut number) = (monomial, 1);
-        let is_alpha = |on_components: &mut bool, code: Code| {
-            *on_components ^= self[code].is_odd;
-            *on_components & !self[code].is_odd
-        };
-        // Most words have none, and a pass with no branch finds that out soonest.
-        let mut side = on_components;
-        if word.iter().fold(false, |any, &code| any | is_alpha(&mut side, code)) {
-            word.retain(|&code| {
-                let is_alpha = is_alpha(&mut on_components, code);
-                if is_alpha {
-                    let (sign, transpose) = self[code].transpose.unwrap_or((1, code));
-                    number *= i64::from(sign > 0);
-                    alphas.push(code.min(transpose));
-                }
-                !is_alpha
-            });
-        }
+        word.retain(|&code| {
+            on_components ^= self[code].is_odd;
+            let is_alpha = on_components && !self[code].is_odd;
+            if is_alpha {
+                let (sign, transpose) = self[code].transpose.unwrap_or((1, code));
+                number *= i64::from(sign > 0);
+                alphas.push(code.min(transpose));
+            }
+            !is_alpha
+        });
         alphas.sort_unstable();
         self.cancel(word);
         number
