@@ -30,8 +30,8 @@ impl Flow {
         if let Some(x) = varying.or(arbitrary.map(|code| Node::Matrix(alphabet[code].letter).at(0)))
         {
             return refuse_unplaced(format!(
-                "symmetries cannot be sought with the time, a function or quotient of traces, or the \
-                 inverse of a sum, and these equations have `{}` as one: `vecparam integrals` takes them",
+                "symmetries need equations without the time, a trace in a divisor or a function, or \
+                 the inverse of a sum, and these have `{}`: `vecparam integrals` takes them",
                 spell(system, &x)
             ));
         } else if let Some(free) = free.filter(|_| system.relations.has_adjoint()) {
