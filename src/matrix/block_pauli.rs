@@ -44,11 +44,6 @@ impl<T, const N: usize> BlockPauli<T, N> {
 }
 
 impl<T: Ring, const N: usize> BlockPauli<T, N> {
-    /// The trace as a T, where [`trace`](Matrix::trace) gives a complex number.
-    pub fn scalar_trace(&self) -> T {
-        (0..N).fold(T::zero(), |sum, j| sum + self[(j, j)].scalar_trace())
-    }
-
     /// The identity matrix.
     pub fn identity() -> Self {
         Self::from_fn(|j, k| if j == k { Pauli::identity() } else { Pauli::zero() })

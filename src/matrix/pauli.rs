@@ -47,11 +47,6 @@ impl<T> Pauli<T> {
 }
 
 impl<T: Ring> Pauli<T> {
-    /// The trace 2ρ as a T, where [`trace`](Matrix::trace) gives a complex number.
-    pub fn scalar_trace(&self) -> T {
-        self.rho.clone() + self.rho.clone()
-    }
-
     /// The identity matrix, (1, 0).
     pub fn identity() -> Self {
         Self { rho: T::one(), r: Vector::zero() }

@@ -87,10 +87,7 @@ fn adjoints_and_pauli_powers_agree_with_dense_matrices() {
         (dense(&m.pow(5)), dense(&blocks.pow(6))),
         (dense(&m).power(5), dense(&blocks).power(6))
     );
-    assert_eq!(
-        (m.scalar_trace(), blocks.scalar_trace()),
-        (dense(&m).trace(), dense(&blocks).trace())
-    );
+    assert_eq!((m.trace(), blocks.trace()), (dense(&m).trace(), dense(&blocks).trace()));
 }
 
 #[test]

@@ -192,7 +192,7 @@ impl<'a> Body<'a> {
             &Call::Method(name @ ("transpose" | "adjoint")) => {
                 (joined(Some(format!("_{name}"))), name)
             }
-            Call::Method("trace" | "trace_product" | "scalar_trace") => (None, "trace"),
+            Call::Method("trace" | "trace_product") => (None, "trace"),
             &Call::Method(name) if self.graph.type_of(operands[0]) == Type::Scalar => {
                 (short(0).map(|argument| format!("{name}_{argument}")), name)
             }

@@ -237,7 +237,7 @@ impl Graph {
         }
         let product = self.product(factors);
         if self.type_of(product) == Type::Pauli {
-            return self.scalar_method("scalar_trace", &[product]);
+            return self.scalar_method("trace", &[product]);
         }
         let even = self.convert(product, Type::Even);
         self.scalar_method("trace", &[even])
