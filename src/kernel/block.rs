@@ -169,6 +169,12 @@ impl<'a, T, R: Len, C: Len, const TRANSPOSED: bool> View<'a, T, R, C, TRANSPOSED
 }
 
 impl<'a, T, R: Len, C: Len> View<'a, T, R, C> {
+    /// From one row to the next.
+    #[inline(always)]
+    pub const fn pitch(self) -> usize {
+        C::ROOM
+    }
+
     #[inline]
     pub fn t(self) -> View<'a, T, C, R, true> {
         View::new(self.data)

@@ -4,8 +4,10 @@ use core::marker::PhantomData;
 
 use super::engine::{Blank, Engine, Job, dispatch, on_kernels};
 use super::product::Products;
+use super::twins::{self, are_twins};
 use super::{Block, Dim, Len, Over, Room, Stack, Stacking, Times, View};
 use crate::scalar::Packed;
+use crate::scalar::simd::Floats;
 use crate::{Ring, Scalar};
 
 /// `[[labels ⊗ I, 0], [0, components ⊗ I]]`, with identities as large as the other factor needs.
@@ -35,6 +37,11 @@ impl<T: Scalar, P: Dim, Q: Dim> Diagonal<T, P, Q> {
     /// The product of two odd matrices.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn from_odd_factors<Z: Stacking<P = P, Q = Q>>(u: &Stack<T, Z>, v: &Stack<T, Z>) -> Self {
+        if const { are_twins::<T, Z, P, Q>() }
+            && let Some(floats) = Floats::new()
+        {
+            return twins::even_product::<T, Z>(floats, u, v);
+        }
         dispatch(OddFactors::<T, Z>(u, v))
     }
 
@@ -65,6 +72,11 @@ impl<T: Scalar, P: Dim, Q: Dim> Diagonal<T, P, Q> {
         &self,
         u: &Stack<T, Z>,
     ) -> Stack<T, Z> {
+        if const { are_twins::<T, Z, P, Q>() && LEFT != RIGHT }
+            && let Some(floats) = Floats::new()
+        {
+            return twins::odd_product::<T, Z, LEFT>(floats, self, u);
+        }
         dispatch(Act::<T, Z, P, Q, LEFT, RIGHT>(self, u, PhantomData))
     }
 
@@ -92,26 +104,50 @@ impl<T: Scalar, P: Dim, Q: Dim> Diagonal<T, P, Q> {
         u: &Stack<T, Z>,
         mixed: &mut Stack<T, Z>,
     ) {
-        let (labels, components) = (self.labels.view(), self.components.view());
-        if const { Z::IS_PAIR || Z::ON_LABEL_ROWS == 0 } {
-            let x = Z::half(u, Z::ON_LABEL_ROWS);
-            let out = &mut mixed.flat_mut()[Z::start(Z::ON_LABEL_ROWS)..];
-            if X {
-                mix_rows(engine, labels, x, out)
-            } else {
-                mix_columns(engine, x, components, out)
-            }
+        // A product of two writes its components first, and they are slow to transpose.
+        if const { X && !Y && Q::LEN > 1 } {
+            self.mix_y::<Z, Y>(engine, u, mixed);
+            return self.mix_x::<Z, X>(engine, u, mixed);
         }
+        self.mix_x::<Z, X>(engine, u, mixed);
         if const { X && Y && Z::IS_PAIR && P::LEN > 4 } {
             engine.forget(mixed);
         }
+        self.mix_y::<Z, Y>(engine, u, mixed);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn mix_x<Z: Stacking, const BY_LABELS: bool>(
+        &self,
+        engine: impl Engine<T>,
+        u: &Stack<T, Z>,
+        mixed: &mut Stack<T, Z>,
+    ) {
+        if const { Z::IS_PAIR || Z::ON_LABEL_ROWS == 0 } {
+            let x = Z::half(u, Z::ON_LABEL_ROWS);
+            let out = &mut mixed.flat_mut()[Z::start(Z::ON_LABEL_ROWS)..];
+            if BY_LABELS {
+                mix_rows(engine, self.labels.view(), x, out);
+            } else {
+                mix_columns(engine, x, self.components.view(), out);
+            }
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn mix_y<Z: Stacking, const BY_LABELS: bool>(
+        &self,
+        engine: impl Engine<T>,
+        u: &Stack<T, Z>,
+        mixed: &mut Stack<T, Z>,
+    ) {
         if const { Z::IS_PAIR || Z::ON_LABEL_ROWS == 1 } {
             let y = Z::half(u, 1 - Z::ON_LABEL_ROWS);
             let out = &mut mixed.flat_mut()[Z::start(1 - Z::ON_LABEL_ROWS)..];
-            if Y {
-                mix_rows(engine, labels.t(), y, out);
+            if BY_LABELS {
+                mix_rows(engine, self.labels.view().t(), y, out);
             } else {
-                mix_columns(engine, y, components.t(), out);
+                mix_columns(engine, y, self.components.view().t(), out);
             }
         }
     }
@@ -128,8 +164,6 @@ impl<T: Scalar, Z: Stacking> Job<T> for OddFactors<'_, T, Z> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<E: Engine<T>>(self, engine: E, out: &mut Self::Output) {
         let (Self(u, v), x, y) = (self, Z::ON_LABEL_ROWS, 1 - Z::ON_LABEL_ROWS);
-        let mut transpose = Block::<T, Z::Q, Z::P>::zero();
-        engine.transpose(Z::half(v, y), transpose.flat_mut());
         if const { E::IS_INLINED } {
             // The next factor most likely comes from the right, and needs this block transposed.
             let mut turned = Block::<T, Z::Q, Z::Q>::zero();
@@ -138,7 +172,8 @@ impl<T: Scalar, Z: Stacking> Job<T> for OddFactors<'_, T, Z> {
         } else {
             engine.write_product(Z::half(u, y).t(), Z::half(v, x), out.components.flat_mut());
         }
-        engine.write_product(Z::half(u, x), transpose.view(), out.labels.flat_mut());
+        let labels = out.labels.flat_mut();
+        engine.write_row_products::<_, _, _, false>(Z::half(u, x), Z::half(v, y), labels);
     }
 
     #[inline]
@@ -189,10 +224,12 @@ impl<T: Scalar, Z: Stacking, P: Dim, Q: Dim, const LEFT: bool, const RIGHT: bool
     for Act<'_, T, Z, P, Q, LEFT, RIGHT>
 {
     type Output = Stack<T, Z>;
-    const WORK: usize =
-        Z::P::LEN * Z::Q::LEN * (P::LEN + Q::LEN) * (LEFT as usize + RIGHT as usize);
+    const WORK: usize = {
+        // A block of one entry only scales a half, which costs next to nothing in a longer sum.
+        let terms = P::LEN + Q::LEN - (P::LEN == 1 || Q::LEN == 1) as usize;
+        Z::P::LEN * Z::Q::LEN * terms * (LEFT as usize + RIGHT as usize)
+    };
     const ROW: usize = Z::Q::LEN;
-    const PREFERS_CALL: bool = P::LEN * size_of::<T>() > 32;
     const IS_OPERATOR: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -13,6 +13,7 @@ mod force;
 mod inverse;
 mod pair;
 mod product;
+mod twins;
 
 pub(crate) use block::{Aligned, Block, View};
 pub(crate) use cofactors::cross;

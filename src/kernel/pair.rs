@@ -209,7 +209,7 @@ impl<T: Scalar, Z: Stacking, F: GramFunction<T>> Job<T> for WithGram<'_, T, Z, F
             if const { Z::IS_PAIR } {
                 engine.write_product(y.t(), x, gram.flat_mut());
             } else {
-                engine.multiply::<_, _, _, true, true>(x.t(), x, gram.flat_mut());
+                engine.multiply::<_, _, Z::Q, true, true>(x.t(), x, gram.flat_mut());
             }
             f.apply(engine, &mut gram);
             if const { Z::Q::LEN > 4 } {

@@ -1,7 +1,7 @@
 //! The one matrix product, of which every other is made.
 
 use super::engine::{Engine, Job, dispatch};
-use super::{Block, Dim, Len, Room, Times, View};
+use super::{Block, Dim, Len, Padded, Room, Times, View};
 use crate::Scalar;
 
 /// An engine's results as new blocks.
@@ -25,10 +25,26 @@ pub trait Products<T: Scalar>: Engine<T> {
         b: View<T, N, K>,
         out: &mut [T],
     ) {
-        let mut transpose = Block::<T, K, N>::zero();
-        self.transpose(b, transpose.flat_mut());
-        self.multiply::<M, K, N, false, SYMMETRIC>(a, transpose.view(), out);
+        // Part of a register would be cut out for the transpose, and filled out again.
+        if const { !Self::IS_INLINED && N::ROOM < Self::WIDTH && !N::ROOM.is_power_of_two() } {
+            by_transpose::<_, _, _, N, Padded<N, 8>, SYMMETRIC>(self, a, b, out);
+        } else {
+            by_transpose::<_, _, _, N, N, SYMMETRIC>(self, a, b, out);
+        }
     }
+}
+
+/// Writes a·bᵀ, by way of a transpose with rows of length `Row`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn by_transpose<T: Scalar, M: Len, K: Dim, N: Dim, Row: Dim, const SYMMETRIC: bool>(
+    engine: impl Engine<T>,
+    a: View<T, M, K>,
+    b: View<T, N, K>,
+    out: &mut [T],
+) {
+    let mut transpose = Block::<T, K, Row>::zero();
+    engine.transpose(View::<T, Row, K>::new(b.data), transpose.flat_mut());
+    engine.multiply::<M, K, N, false, SYMMETRIC>(a, transpose.view(), out);
 }
 
 impl<T: Scalar, E: Engine<T>> Products<T> for E {}

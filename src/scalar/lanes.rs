@@ -4,7 +4,7 @@ use core::ops::Neg;
 use num_traits::{Inv, One, Zero};
 
 use super::floating::IsFloating;
-use super::simd::{Operation, lanewise};
+use super::simd::{Operation, Simd, lanewise};
 use super::{Batch, Components, Real};
 use crate::Error;
 
@@ -45,6 +45,25 @@ impl<T: Real, const W: usize> Lanes<T, W> {
     #[inline]
     pub const fn splat(value: T) -> Self {
         Self::new([value; W])
+    }
+
+    /// Unlike `array::from_fn`, this is inlined early enough to become a shuffle.
+    #[expect(clippy::needless_range_loop, reason = "a plain loop unrolls soonest")]
+    #[inline(always)]
+    pub(crate) fn gather(lane: impl Fn(usize) -> T) -> Self {
+        let mut values = [T::zero(); W];
+        for i in 0..W {
+            values[i] = lane(i);
+        }
+        Self(values)
+    }
+
+    /// [`Simd::opaque`], for lanes that fill a narrow register.
+    #[inline(always)]
+    pub(crate) fn opaque(mut self) -> Self {
+        let simd = T::NarrowToken::default();
+        T::NarrowToken::write(simd.opaque(simd.read(&self.0)), &mut self.0);
+        self
     }
 
     /// The value of each lane.

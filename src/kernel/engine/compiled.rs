@@ -161,7 +161,7 @@ impl<T: Scalar> Engine<T> for Compiled<T> {
     fn multiply<M: Len, K: Len, N: Len, const A: bool, const SYMMETRIC: bool>(
         self,
         a: View<T, M, K, A>,
-        b: View<T, K, N>,
+        b: View<T, K, impl Len>,
         out: &mut [T],
     ) {
         let plan = const { &Plan::new::<T>(Sizes::of::<M, K, N>(A, SYMMETRIC)) };
@@ -189,13 +189,8 @@ fn tiled<T: Scalar, F: Vectorised, const INDEX: usize, const A: bool>(
     let Some(floats) = Floats::<T, F>::new() else { return untiled(sizes, a, b, out) };
     let (a, b, out) = (floats.of(a), floats.of(b), floats.of_mut(out));
     if const { INDEX < NARROW } {
-        return tiles::multiply::<_, Listed<T, INDEX>, A>(
-            F::NarrowToken::default(),
-            sizes,
-            a,
-            b,
-            out,
-        );
+        let simd = F::NarrowToken::default();
+        return tiles::multiply::<_, Listed<T, INDEX>, A>(simd, sizes, a, (b, sizes.columns), out);
     }
     on_this_cpu(
         false,
@@ -203,7 +198,8 @@ fn tiled<T: Scalar, F: Vectorised, const INDEX: usize, const A: bool>(
         || (),
         #[inline(always)]
         |cpu, (a, b, out), ()| {
-            tiles::multiply::<_, Listed<T, INDEX>, A>(F::WideToken::from(cpu), sizes, a, b, out);
+            let simd = F::WideToken::from(cpu);
+            tiles::multiply::<_, Listed<T, INDEX>, A>(simd, sizes, a, (b, sizes.columns), out);
         },
         |_| unreachable!("a wide tile is chosen only on a CPU that has it"),
     );

@@ -37,11 +37,12 @@ pub trait Engine<T: Scalar>: Copy {
     /// The entries in a register. Rows that are padded to a multiple move whole.
     const WIDTH: usize = 1;
 
-    /// Writes a·b. If that is known to be `SYMMETRIC`, about half of it is copied.
+    /// Writes a·b. If that is known to be `SYMMETRIC`, about half of it is copied. Rows of b that
+    /// are shorter than a register may have more padding than N.
     fn multiply<M: Len, K: Len, N: Len, const A: bool, const SYMMETRIC: bool>(
         self,
         a: View<T, M, K, A>,
-        b: View<T, K, N>,
+        b: View<T, K, impl Len>,
         out: &mut [T],
     );
 
@@ -145,7 +146,7 @@ const fn is_short<T: Scalar, J: Job<T>>() -> bool {
     let is_real = may_have_kernels::<T>() && floats_in::<T>() == 1;
     let (row, work) = (J::ROW * size_of::<T>(), J::WORK * size_of::<T>());
     // A call broadcasts an `f32` for free, and rows that fill their registers pass to it quickly.
-    let most = if size_of::<T>() == 4 && row.is_multiple_of(16) { 500 } else { 700 };
+    let most = if size_of::<T>() == 4 && row.is_multiple_of(16) { 500 } else { 600 };
     let is_inlined = !cfg!(debug_assertions) && !J::PREFERS_CALL && !J::HAS_OWN_LOOPS;
     is_inlined && is_real && row <= 32 && work <= most
 }
@@ -176,7 +177,7 @@ fn in_caller<T: Scalar, F: Vectorised, J: Job<T>>(job: J) -> J::Output {
         return run_plainly(job);
     }
     let mut out = Blank::blank();
-    job.run(Registers(Scalarised(F::NarrowToken::default()), floats), &mut out);
+    job.run(Registers::<T, _, false>(Scalarised(F::NarrowToken::default()), floats), &mut out);
     out
 }
 
@@ -187,17 +188,30 @@ fn in_registers<T: Scalar, S: Simd, J: Job<T>>(job: J) -> J::Output {
         && let Some(cpu) = Cpu::detect()
     {
         // Inlined, a result this large would be spilled first, and stored later.
-        let engine = Registers(S::from(cpu), floats);
-        return in_place(job, J::Output::blank, |job, out| job.run(engine, out));
+        return in_place(job, J::Output::blank, |job, out| run_in(S::from(cpu), floats, job, out));
     }
     on_this_cpu(
         J::IS_OPERATOR,
         job,
         J::Output::blank,
         #[inline(always)]
-        move |cpu, job, out| job.run(Registers(S::from(cpu), floats), out),
+        move |cpu, job, out| run_in(S::from(cpu), floats, job, out),
         J::fall_back,
     )
+}
+
+#[inline(always)]
+fn run_in<T: Scalar, S: Simd, J: Job<T>>(
+    simd: S,
+    floats: Floats<T, S::Float>,
+    job: J,
+    out: &mut J::Output,
+) {
+    if const { J::IS_OPERATOR } {
+        job.run(Registers::<T, S, true>(simd, floats), out);
+    } else {
+        job.run(Registers::<T, S, false>(simd, floats), out);
+    }
 }
 
 #[inline]

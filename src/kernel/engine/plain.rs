@@ -21,7 +21,7 @@ impl<T: Scalar> Engine<T> for Plain {
     fn multiply<M: Len, K: Len, N: Len, const A: bool, const SYMMETRIC: bool>(
         self,
         a: View<T, M, K, A>,
-        b: View<T, K, N>,
+        b: View<T, K, impl Len>,
         out: &mut [T],
     ) {
         if const { exact::may_multiply::<T>() }
@@ -58,7 +58,7 @@ pub(super) fn scaled<T: Scalar>(factor: Option<&T>, x: &T) -> T {
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn row<T: Scalar, M: Len, K: Len, N: Len, const A: bool, const SYMMETRIC: bool>(
     a: View<T, M, K, A>,
-    b: View<T, K, N>,
+    b: View<T, K, impl Len>,
     i: usize,
     out: &mut [T],
 ) {
@@ -69,9 +69,9 @@ fn row<T: Scalar, M: Len, K: Len, N: Len, const A: bool, const SYMMETRIC: bool>(
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn entry<T: Scalar, M: Len, K: Len, N: Len, const A: bool>(
+fn entry<T: Scalar, M: Len, K: Len, const A: bool>(
     a: View<T, M, K, A>,
-    b: View<T, K, N>,
+    b: View<T, K, impl Len>,
     i: usize,
     j: usize,
 ) -> T {

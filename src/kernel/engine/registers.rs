@@ -12,21 +12,22 @@ use crate::kernel::{Len, View};
 use crate::scalar::kind::floats_in;
 use crate::scalar::simd::{Floats, Simd};
 
-/// Holds a scalar T that is made of floats in the registers S.
-pub struct Registers<T, S: Simd>(pub S, pub Floats<T, S::Float>);
+/// Holds a scalar T that is made of floats in the registers S. It is `IN_MEMORY` for a job whose
+/// products go from memory to memory.
+pub struct Registers<T, S: Simd, const IN_MEMORY: bool>(pub S, pub Floats<T, S::Float>);
 
-impl<T, S: Simd> Clone for Registers<T, S> {
+impl<T, S: Simd, const IN_MEMORY: bool> Clone for Registers<T, S, IN_MEMORY> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<T, S: Simd> Copy for Registers<T, S> {}
+impl<T, S: Simd, const IN_MEMORY: bool> Copy for Registers<T, S, IN_MEMORY> {}
 
 /// The tile for an M×N result: as large as 16 registers allow, and sharing it out evenly.
-struct Fitted<T, S, M, K, N>(PhantomData<(T, S, M, K, N)>);
+struct Fitted<T, S, M, K, N, const IN_MEMORY: bool>(PhantomData<(T, S, M, K, N)>);
 
-impl<T, S: Simd, M: Len, K: Len, N: Len> Fitted<T, S, M, K, N> {
+impl<T, S: Simd, M: Len, K: Len, N: Len, const IN_MEMORY: bool> Fitted<T, S, M, K, N, IN_MEMORY> {
     const WIDTH: usize = N::ROOM * floats_in::<T>();
     const ACROSS: usize = Self::WIDTH.div_ceil(S::WIDTH);
     /// Whether a compiled kernel pays for its call. With rows of one register it never does.
@@ -36,7 +37,9 @@ impl<T, S: Simd, M: Len, K: Len, N: Len> Fitted<T, S, M, K, N> {
         && M::LEN * K::LEN * Self::ACROSS > 512;
 }
 
-impl<T, S: Simd, M: Len, K: Len, N: Len> Tile for Fitted<T, S, M, K, N> {
+impl<T, S: Simd, M: Len, K: Len, N: Len, const IN_MEMORY: bool> Tile
+    for Fitted<T, S, M, K, N, IN_MEMORY>
+{
     type Entry = T;
     // A complex row takes twice the registers.
     const REGISTERS: usize = evenly(Self::ACROSS, if Self::FLOATS == 2 { 3 } else { 4 });
@@ -50,6 +53,7 @@ impl<T, S: Simd, M: Len, K: Len, N: Len> Tile for Fitted<T, S, M, K, N> {
         rest if Self::ACROSS > 1 => Some(rest.next_power_of_two()),
         rest => Some(rest),
     };
+    const OVERLAPS: bool = IN_MEMORY && Self::ACROSS == 1 && !Self::WIDTH.is_power_of_two();
     const IS_ROLLED: bool = K::LEN * Self::ACROSS > 14 && !S::IS_INLINED;
 }
 
@@ -61,6 +65,7 @@ impl<Z: Tile, M: Len> Tile for Spare<Z, M> {
     const ROWS: usize = M::LEN % Z::ROWS;
     const REGISTERS: usize = Z::REGISTERS;
     const LAST: Option<usize> = Z::LAST;
+    const OVERLAPS: bool = Z::OVERLAPS;
     const IS_ROLLED: bool = Z::IS_ROLLED;
 }
 
@@ -76,7 +81,7 @@ fn in_tiles<S: Simd, Z: Tile, M: Len, const A: bool, const SYMMETRIC: bool>(
     simd: S,
     sizes: Sizes,
     a: &[S::Float],
-    b: &[S::Float],
+    b: (&[S::Float], usize),
     out: &mut [S::Float],
 ) {
     if const { SYMMETRIC || Spare::<Z, M>::ROWS == 0 } {
@@ -88,7 +93,7 @@ fn in_tiles<S: Simd, Z: Tile, M: Len, const A: bool, const SYMMETRIC: bool>(
     tiles::multiply::<S, Spare<Z, M>, A>(simd, &Sizes { rows: M::LEN - rows, ..sizes }, a, b, out);
 }
 
-impl<T: Scalar, S: Simd> Engine<T> for Registers<T, S> {
+impl<T: Scalar, S: Simd, const IN_MEMORY: bool> Engine<T> for Registers<T, S, IN_MEMORY> {
     const IS_INLINED: bool = S::IS_INLINED;
     const WIDTH: usize = S::WIDTH.div_ceil(floats_in::<T>());
 
@@ -96,17 +101,20 @@ impl<T: Scalar, S: Simd> Engine<T> for Registers<T, S> {
     fn multiply<M: Len, K: Len, N: Len, const A: bool, const SYMMETRIC: bool>(
         self,
         a: View<T, M, K, A>,
-        b: View<T, K, N>,
+        b: View<T, K, impl Len>,
         out: &mut [T],
     ) {
-        if const { Fitted::<T, S, M, K, N>::IS_LARGE } {
+        if const { Fitted::<T, S, M, K, N, IN_MEMORY>::IS_LARGE } {
             Compiled::new().multiply::<M, K, N, A, SYMMETRIC>(a, b, out);
         } else if const { N::ROOM * floats_in::<T>() == 1 } {
             Plain.multiply::<M, K, N, A, SYMMETRIC>(a, b, out);
         } else {
             let sizes = const { Sizes::of::<M, K, N>(A, SYMMETRIC) };
-            let (a, b, out) = (self.1.of(a.data), self.1.of(b.data), self.1.of_mut(out));
-            in_tiles::<S, Fitted<T, S, M, K, N>, M, A, SYMMETRIC>(self.0, sizes, a, b, out);
+            let (a, b, out) =
+                (self.1.of(a.data), (self.1.of(b.data), b.pitch()), self.1.of_mut(out));
+            in_tiles::<S, Fitted<T, S, M, K, N, IN_MEMORY>, M, A, SYMMETRIC>(
+                self.0, sizes, a, b, out,
+            );
         }
     }
 
@@ -142,7 +150,7 @@ impl<T: Scalar, S: Simd> Engine<T> for Registers<T, S> {
     }
 }
 
-impl<T: Scalar, S: Simd> Registers<T, S> {
+impl<T: Scalar, S: Simd, const IN_MEMORY: bool> Registers<T, S, IN_MEMORY> {
     /// ax + by, for registers that start `start` floats into their blocks.
     #[inline(always)]
     fn sum(self, [a, b]: [Option<&T>; 2], [x, y]: [S::Register; 2], start: usize) -> S::Register {

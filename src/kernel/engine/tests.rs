@@ -104,7 +104,7 @@ impl<T: Scalar, F: Vectorised> Case<T, F> {
 
     /// Rows that are short of a register, fill several, and need two tiles that overlap.
     fn on<S: Simd<Float = F>>(&mut self, simd: S) {
-        let engine = Registers(simd, self.0);
+        let engine = Registers::<T, S, false>(simd, self.0);
         self.multiply::<D<3>, D<2>, D<3>, false, false>(engine);
         self.multiply::<D<11>, D<3>, D<2>, true, false>(engine);
         self.multiply::<D<2>, D<3>, D<11>, false, false>(engine);
@@ -115,7 +115,11 @@ impl<T: Scalar, F: Vectorised> Case<T, F> {
 
     fn real_on<S: Simd<Float = F>>(&mut self, simd: S) {
         self.on(simd);
-        let engine = Registers(simd, self.0);
+        // Rows that are moved with the start of the next, in whole tiles and in a spare one.
+        let engine = Registers::<T, S, true>(simd, self.0);
+        self.multiply::<D<11>, D<2>, D<3>, false, false>(engine);
+        self.multiply::<D<3>, D<3>, D<5>, true, false>(engine);
+        let engine = Registers::<T, S, false>(simd, self.0);
         self.multiply::<D<5>, Padded<D<5>, 8>, Padded<D<5>, 8>, false, false>(engine);
         self.transpose::<D<11>, D<7>>(engine);
         self.transpose::<Padded<D<3>, 4>, Padded<D<3>, 4>>(engine);

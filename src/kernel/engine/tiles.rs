@@ -43,6 +43,9 @@ pub trait Tile {
     const REGISTERS: usize;
     /// The floats in the last register. With this, the tile must span a whole row.
     const LAST: Option<usize> = None;
+    /// Whether a row that is shorter than its register is moved with the start of the next row.
+    /// That is quicker than moving part of a register, but keeps a block in memory.
+    const OVERLAPS: bool = false;
     /// Whether to hide that the terms are a constant number, too many to unroll without spilling.
     const IS_ROLLED: bool = false;
     /// Whether the first term is taken out of the loop, where it needs no addition.
@@ -52,14 +55,14 @@ pub trait Tile {
 const MOST_ROWS: usize = 8;
 const MOST_REGISTERS: usize = 4;
 
-/// Writes a·b, where `a` is stored by columns if A. The last tile in each direction overlaps its
-/// neighbour, and writes the same values there again.
+/// Writes a·b, where `a` is stored by columns if A, and the rows of b are `pitch` entries apart. The
+/// last tile in each direction overlaps its neighbour, and writes the same values there again.
 #[inline(always)]
 pub fn multiply<S: Simd, Z: Tile, const A: bool>(
     simd: S,
     sizes: &Sizes,
     a: &[S::Float],
-    b: &[S::Float],
+    (b, pitch): (&[S::Float], usize),
     out: &mut [S::Float],
 ) {
     let (rows, terms) = (sizes.rows, sizes.terms);
@@ -71,7 +74,9 @@ pub fn multiply<S: Simd, Z: Tile, const A: bool>(
     assert!(rows >= Z::ROWS && terms > 0 && (Z::LAST.is_some() || width >= S::WIDTH));
     let [down, along] = if A { [Z::FLOATS, stride] } else { [stride, Z::FLOATS] };
     let entries = Grid::new(a, [(rows, down), (terms, along)], Z::FLOATS);
-    let lines = Grid::new(b, [(terms, width), (1, 0)], width);
+    let pitch = pitch * Z::FLOATS;
+    let lines = Grid::new(b, [(terms, pitch), (1, 0)], width);
+    let reads_on = A && !Z::IS_ROLLED || Z::OVERLAPS || pitch > width;
     loop {
         let known = if sizes.is_symmetric { top * Z::FLOATS / span * span } else { 0 };
         let mut left = known;
@@ -94,8 +99,8 @@ pub fn multiply<S: Simd, Z: Tile, const A: bool>(
                     for j in 0..Z::REGISTERS {
                         right[j] = match Z::LAST {
                             // Reading on into the next row is quicker than reading part of a register.
-                            Some(_) if A && !Z::IS_ROLLED && b.len() >= k * width + span => {
-                                simd.read(&b[k * width + start(j)..])
+                            Some(_) if reads_on && b.len() >= k * pitch + span => {
+                                simd.read(&b[k * pitch + start(j)..])
                             }
                             Some(count) if j + 1 == Z::REGISTERS => {
                                 simd.load(&row[start(j)..], count)
@@ -120,6 +125,11 @@ pub fn multiply<S: Simd, Z: Tile, const A: bool>(
             }
             let mut band = &mut out[top * width..];
             for i in 0..Z::ROWS {
+                if Z::OVERLAPS && (rows - top - i) * width >= S::WIDTH {
+                    S::write(sums[i][0], band);
+                    band = &mut band[width..];
+                    continue;
+                }
                 let row;
                 (row, band) = band.split_at_mut(width);
                 for j in 0..Z::REGISTERS {

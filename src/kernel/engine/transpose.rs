@@ -85,6 +85,7 @@ fn turn<S: Simd>(
         }
     }
     for j in 0..columns {
-        S::store(lines[j], &mut out[(left + j) * strides[1]..], written);
+        // Or the optimiser would build each line again, a float at a time.
+        S::store(simd.opaque(lines[j]), &mut out[(left + j) * strides[1]..], written);
     }
 }

@@ -19,6 +19,7 @@ mod closed_form;
 mod compiled;
 mod determinant;
 mod elimination;
+mod in_lanes;
 #[cfg(feature = "symbolic")]
 mod inverter;
 mod partial;
@@ -60,17 +61,17 @@ pub fn inverse_transposes<T: Domain, H: Dim, D: Dim, M>(
     if const { D::LEN <= CLOSED_FORM_LIMIT && !exact::eliminates::<T>() && !splits::<T>() } {
         // A block of its own, so that it can stay in registers.
         let mut out = Block::zero();
-        if closed_form::invert::<T, H, D>(stack, out.flat_mut()) {
+        if const { HAS_SIMD && is_real_or_complex::<T>() } {
+            closed_form::invert_or::<T, H, D, _>(
+                stack,
+                out.flat_mut(),
+                #[inline(always)]
+                |out| eliminate_small::<T, Times<H, D>, D>(stack, out),
+            )?;
             return Ok(finish(out));
         }
-        if const { HAS_SIMD && is_real_or_complex::<T>() } {
-            // An error that might have fields would cut up the registers of the caller's `Result`.
-            return match eliminate_copy(Block::from_slice(stack)) {
-                Ok(block) => Ok(finish(block)),
-                Err(Error::Singular) => Err(Error::Singular),
-                Err(Error::NonFinite) => Err(Error::NonFinite),
-                Err(_) => Err(Error::Overflow),
-            };
+        if closed_form::invert::<T, H, D>(stack, out.flat_mut()) {
+            return Ok(finish(out));
         }
     }
     let mut block = Block::zero();
@@ -96,14 +97,24 @@ pub fn inverse<T: Domain, D: Dim>(a: &Block<T, D, D>) -> Result<Block<T, D, D>, 
     inverse_transposes::<T, Fixed<1>, D, _>(a.flat(), |turned| Block::from_view(turned.view().t()))
 }
 
-/// Takes and returns values, so that small matrices need no address, and can stay in registers.
-#[cold]
-#[inline(never)]
-fn eliminate_copy<T: Domain, R: Dim, D: Dim>(
-    stack: Block<T, R, D>,
-) -> Result<Block<T, R, D>, Error> {
-    let mut out = Block::zero();
-    kernel_for()(D::LEN, stack.flat(), out.flat_mut(), None).map(|()| out)
+/// [`eliminate_floats`] on copies, so that small matrices need no address, and can stay in registers.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn eliminate_small<T: Domain, R: Dim, D: Dim>(stack: &[T], out: &mut [T]) -> Result<(), Error> {
+    #[cold]
+    #[inline(never)]
+    fn call<T: Domain, R: Dim, D: Dim>(stack: Block<T, R, D>) -> Result<Block<T, R, D>, Error> {
+        let mut out = Block::zero();
+        kernel_for()(D::LEN, stack.flat(), out.flat_mut(), None).map(|()| out)
+    }
+    // An error that might have fields would cut up the registers of the caller's `Result`.
+    let block = match call::<T, R, D>(Block::from_slice(stack)) {
+        Ok(block) => block,
+        Err(Error::Singular) => return Err(Error::Singular),
+        Err(Error::NonFinite) => return Err(Error::NonFinite),
+        Err(_) => return Err(Error::Overflow),
+    };
+    each_entry!(i in R::LEN * D::LEN, T => out[i] = block.flat()[i].clone());
+    Ok(())
 }
 
 /// The two eliminations for real and complex floats on a desktop, where n comes at run time.

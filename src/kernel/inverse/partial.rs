@@ -115,13 +115,18 @@ fn invert_block<T: Domain>(
             if (i > k) & (size > best)
                 && let Some([first, second]) = two_rows(a, room, k, i)
             {
-                (0..room).for_each(|j| core::mem::swap(&mut first[j], &mut second[j]));
+                for j in 0..room {
+                    core::mem::swap(&mut first[j], &mut second[j]);
+                }
                 (best, list[k].row, list[i].row) = (size, list[i].row, list[k].row);
             }
         }
         let (row, unit) = (&mut a[k * room..][..room], &units[room - k..][..room]);
         // The error is in proportion to the largest entry of these rows, over ‖a‖.
-        let has_grown = row.iter().fold(false, |any, x| any | (x.magnitude() > size + size));
+        let mut has_grown = false;
+        for j in 0..room {
+            has_grown |= row[j].magnitude() > size + size;
+        }
         // Complex division squares the pivot.
         if has_grown || best * best < T::Magnitude::min_positive_value() {
             return false;

@@ -27,7 +27,7 @@ where
 {
     // Choosing first leaves one call, whose result the optimiser can place without a copy.
     let call: unsafe fn(In, &mut MaybeUninit<Out>, (B, W, N)) = if is_operator {
-        choose
+        choose::<_, _, false>
     } else if Cpu::detect().is_some() {
         with_cpu
     } else {
@@ -51,6 +51,19 @@ unsafe fn with_cpu<In, Out, N>(
     wide(Cpu(()), input, out.write(blank()));
 }
 
+/// The same, where `MaybeUninit` hides how far the references in `input` reach. The optimiser would
+/// widen loads, and one that spans two stores of the operator before must wait for the cache.
+#[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), target_feature(enable = "avx2"))]
+#[inline]
+unsafe fn with_cpu_unwidened<In, Out, N>(
+    input: MaybeUninit<In>,
+    out: &mut MaybeUninit<Out>,
+    (blank, wide, _): (impl Fn() -> Out, impl Fn(Cpu, In, &mut Out), N),
+) {
+    // SAFETY: the caller has written `input`.
+    wide(Cpu(()), unsafe { input.assume_init() }, out.write(blank()));
+}
+
 #[cold]
 #[inline]
 fn without_cpu<In, Out, B, W>(
@@ -61,10 +74,12 @@ fn without_cpu<In, Out, B, W>(
     out.write(narrow(input));
 }
 
+/// An operator's choice. Only its `LOOKS` form asks the CPU, so the other needs no frame.
+///
 /// The optimiser lends a by-value operand only to a direct call whose body it can see.
-/// `inline(never)` would hide this body, but a function that calls itself also stays a call.
+/// `inline(never)` would hide this body, but a function that may call itself also stays a call.
 #[inline]
-fn choose<In, Out>(
+fn choose<In, Out, const LOOKS: bool>(
     input: In,
     out: &mut MaybeUninit<Out>,
     ways: (impl Fn() -> Out, impl Fn(Cpu, In, &mut Out), impl Fn(In) -> Out),
@@ -76,15 +91,19 @@ fn choose<In, Out>(
         Cpu::detect().inspect(|_| IS_FOUND.store(true, Relaxed)).is_some()
     }
 
-    if const { Cpu::IS_CERTAIN && HAS_SIMD } || IS_FOUND.load(Relaxed) {
-        // SAFETY: the CPU has the features.
-        unsafe { with_cpu(input, out, ways) }
-    } else if find_cpu() {
-        choose(input, out, ways);
+    if const { Cpu::IS_CERTAIN && HAS_SIMD }
+        || if LOOKS { find_cpu() } else { IS_FOUND.load(Relaxed) }
+    {
+        // SAFETY: the CPU has the features, and the input is whole.
+        unsafe { with_cpu_unwidened(MaybeUninit::new(input), out, ways) }
+    } else if black_box(false) {
+        choose::<_, _, LOOKS>(input, out, ways);
         // Or it would become a loop.
         black_box(());
-    } else {
+    } else if const { LOOKS } {
         without_cpu(input, out, ways);
+    } else {
+        choose::<_, _, true>(input, out, ways);
     }
 }
 

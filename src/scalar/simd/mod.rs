@@ -5,9 +5,10 @@
 
 #![allow(unsafe_code)]
 
-/// Implements [`Simd`] for a token, from its intrinsics.
+/// Implements [`Simd`] for a token, from its intrinsics. After `as` come the register's class in
+/// `asm!` and the feature that it needs.
 macro_rules! register {
-    ($Token:ident = $token:expr, [$Float:ty; $($lane:literal)*] in $Register:ty,
+    ($Token:ident = $token:expr, [$Float:ty; $($lane:literal)*] in $Register:ty $(as $class:ident if $feature:literal)?,
         [$add:path, $sub:path, $mul:path, $div:path, $low:path, $high:path]) => {
         impl From<Cpu> for $Token {
             #[inline]
@@ -51,6 +52,22 @@ macro_rules! register {
                 // SAFETY: the same.
                 unsafe { out.write_unaligned(register) }
             }
+
+            $(#[inline(always)]
+            fn opaque(self, register: $Register) -> $Register {
+                #[target_feature(enable = $feature)]
+                #[inline]
+                fn through(mut register: $Register) -> $Register {
+                    // SAFETY: there is no instruction.
+                    unsafe {
+                        core::arch::asm!("/* {} */", inout($class) register,
+                            options(pure, nomem, nostack, preserves_flags));
+                    }
+                    register
+                }
+                // SAFETY: the token shows that the CPU has the register.
+                unsafe { through(register) }
+            })?
 
             register!(@binary add $add, sub $sub, mul $mul, div $div, zip_low $low, zip_high $high);
         }
@@ -136,6 +153,13 @@ pub trait Simd: Copy + From<Cpu> {
     fn zip_low(self, a: Self::Register, b: Self::Register) -> Self::Register;
     /// The same for the second halves.
     fn zip_high(self, a: Self::Register, b: Self::Register) -> Self::Register;
+
+    /// The same register, at no cost. On x86 the optimiser cannot then trace its lanes, and so
+    /// leaves the shuffles that made it as they were written.
+    #[inline(always)]
+    fn opaque(self, register: Self::Register) -> Self::Register {
+        register
+    }
 
     /// Up to `count` floats.
     #[inline(always)]
