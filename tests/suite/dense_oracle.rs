@@ -8,12 +8,19 @@ use vecparam::num_traits::{One, Zero};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Oracle<T>(pub Vec<Vec<T>>);
 
+#[inline(never)]
 pub fn dense<M: Matrix>(m: &M) -> Oracle<M::Entry> {
     Oracle::from_fn(M::K, |row, col| m.entry(row, col))
 }
 
 impl<T: Clone> Oracle<T> {
     pub fn from_fn(size: usize, entry: impl Fn(usize, usize) -> T) -> Self {
+        Self::from_dyn(size, &entry)
+    }
+
+    /// A copy of these loops for each closure would be slow to compile.
+    #[inline(never)]
+    fn from_dyn(size: usize, entry: &dyn Fn(usize, usize) -> T) -> Self {
         Self((0..size).map(|row| (0..size).map(|col| entry(row, col)).collect()).collect())
     }
 

@@ -4,12 +4,10 @@
 use std::ops::{Add, Mul};
 
 use fastrand::Rng;
-#[cfg(not(debug_assertions))]
-use vecparam::General1;
 use vecparam::prelude::*;
 use vecparam::{
-    BlockPauli, Coefficient, Coupling1, Coupling2, Fits, Lanes, Layout, Layout1, Layout2, Odd,
-    Oscillator, Real, Scalar, State, Steppable, Symplectic,
+    BlockPauli, Coefficient, Coupling1, Coupling2, Fits, General1, Lanes, Layout, Layout1, Layout2,
+    Odd, Oscillator, P2, Real, Scalar, State, Steppable, SymmetricP2, Symplectic,
 };
 
 use crate::support::{distance, float, floats};
@@ -72,6 +70,12 @@ fn compare<T: Real, Y: Layout, C: Fits<Y>>() {
     }
 }
 
+/// P1 keeps its halves the other way round from P2, which matters where both share a register.
+#[test]
+fn three_by_three_blocks_of_p1() {
+    compare::<f64, Layout1<1, 3, 3>, General1<1, 3>>();
+}
+
 /// Over floats the columns go into lanes, and over one lane each block is a product of its own.
 #[test]
 fn block_pauli_products() {
@@ -85,6 +89,29 @@ fn block_pauli_products() {
     check::<f32, 5>();
     check::<f64, 2>();
     check::<f64, 3>();
+}
+
+/// Two blocks are inverted together in lanes, and the one block of a reduced matrix is not.
+#[test]
+fn inverses_in_lanes() {
+    fn check<T: Real, const N: usize>() {
+        let rng = &mut Rng::with_seed(5);
+        let bits =
+            |u: &SymmetricP2<T, N, 1>| Vec::from_iter(u.components().map(|x| x.integer_decode()));
+        // Both in range, or neither, since one method serves the whole matrix.
+        for scale in [T::one(), T::max_value().sqrt(), T::min_positive_value().sqrt()] {
+            let [x, y] = [(); 2].map(|()| floats::<T, SymmetricP2<T, N, 1>>(rng) * scale);
+            let mut entries = x.components().chain(y.components());
+            let u = P2::<T, N, 1>::from_components(|| *entries.next().unwrap());
+            let inverse = u.try_inverse().unwrap();
+            let found = Vec::from_iter(inverse.components().map(|x| x.integer_decode()));
+            assert_eq!(found, [y, x].map(|half| bits(&half.try_inverse().unwrap())).concat());
+        }
+    }
+    check::<f32, 2>();
+    check::<f32, 3>();
+    check::<f64, 2>();
+    check::<f64, 4>();
 }
 
 /// The oscillator's own run, which pads its rows, against the general stepper on one lane, which

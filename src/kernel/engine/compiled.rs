@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 
 use num_complex::Complex;
 
-use super::plain::scaled;
+use super::plain::{scaled, untiled};
 use super::tiles::{self, Sizes, Tile};
 use super::transpose::transpose_any;
 use super::{Engine, may_have_kernels};
@@ -203,18 +203,6 @@ fn tiled<T: Scalar, F: Vectorised, const INDEX: usize, const A: bool>(
         },
         |_| unreachable!("a wide tile is chosen only on a CPU that has it"),
     );
-}
-
-/// For rows that are shorter than any register.
-fn untiled<T: Scalar>(sizes: &Sizes, a: &[T], b: &[T], out: &mut [T]) {
-    let &Sizes { rows, terms, columns, stride, is_transposed, .. } = sizes;
-    let [down, along] = if is_transposed { [1, stride] } else { [stride, 1] };
-    for i in 0..rows {
-        for j in 0..columns {
-            let term = |k: usize| a[i * down + k * along].clone() * b[k * columns + j].clone();
-            out[i * columns + j] = (1..terms).fold(term(0), |sum, k| sum + term(k));
-        }
-    }
 }
 
 fn transpose<T: Scalar, F: Vectorised>(a: &[T], size @ [rows, columns]: [usize; 2], out: &mut [T]) {

@@ -1,5 +1,8 @@
 //! The reference, for any scalar: each entry is summed from the left, and nothing is fused.
 
+use core::mem::needs_drop;
+
+use super::tiles::Sizes;
 use super::{Engine, TINY};
 use crate::Scalar;
 use crate::kernel::exact::{self, Operand};
@@ -24,9 +27,15 @@ impl<T: Scalar> Engine<T> for Plain {
         b: View<T, K, impl Len>,
         out: &mut [T],
     ) {
-        if const { exact::may_multiply::<T>() }
-            && exact::multiply(Operand::new(a), Operand::new(b), &mut out[..M::LEN * N::LEN])
-        {
+        // For exact and heap-allocated numbers, a loop for each shape would only be slow to compile.
+        let sizes = const { &Sizes::of::<M, K, N>(A, SYMMETRIC) };
+        if const { needs_drop::<T>() } {
+            return untiled(sizes, a.data, b.data, out);
+        }
+        if const { exact::may_multiply::<T>() } && exact::suits::<T>(M::LEN * K::LEN * N::LEN) {
+            if !exact::multiply(Operand::new(a), Operand::new(b), &mut out[..M::LEN * N::LEN]) {
+                untiled(sizes, a.data, b.data, out);
+            }
             return;
         }
         each!(i in 0..M::LEN, is_tiny::<T, M, K, N>() => row::<T, M, K, N, A, SYMMETRIC>(a, b, i, out));
@@ -78,4 +87,21 @@ fn entry<T: Scalar, M: Len, K: Len, const A: bool>(
     let mut sum = a.at(i, 0).clone() * b.at(0, j).clone();
     each!(k in 1..K::LEN, true => sum = sum + a.at(i, k).clone() * b.at(k, j).clone());
     sum
+}
+
+/// The product with its sizes at run time, which also serves rows shorter than any register.
+#[inline(never)]
+pub(super) fn untiled<T: Scalar>(sizes: &Sizes, a: &[T], b: &[T], out: &mut [T]) {
+    let &Sizes { rows, terms, columns, stride, is_transposed, is_symmetric } = sizes;
+    let [down, along] = if is_transposed { [1, stride] } else { [stride, 1] };
+    for i in 0..rows {
+        for j in 0..columns {
+            let term = |k: usize| a[i * down + k * along].clone() * b[k * columns + j].clone();
+            out[i * columns + j] = if is_symmetric && j < i {
+                out[j * columns + i].clone()
+            } else {
+                (1..terms).fold(term(0), |sum, k| sum + term(k))
+            };
+        }
+    }
 }

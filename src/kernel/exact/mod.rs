@@ -8,7 +8,7 @@ mod fixed_width;
 mod modular;
 mod product;
 
-pub use product::{Operand, may_multiply, may_triple, multiply, triple_half};
+pub use product::{Operand, may_multiply, may_triple, multiply, suits, triple_half};
 
 use super::Dim;
 use super::cofactors::CLOSED_FORM_LIMIT;

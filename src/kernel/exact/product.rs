@@ -69,6 +69,14 @@ pub const fn may_multiply<T>() -> bool {
     may_triple::<T>() || may_be::<T, Fp>()
 }
 
+/// Whether T is such a scalar, for a product of so many terms. A few residues are quicker inline.
+#[inline]
+pub fn suits<T: 'static>(terms: usize) -> bool {
+    let is_fraction =
+        is::<T, Rational<i32>>() || is::<T, Rational<i64>>() || is::<T, Rational<i128>>();
+    is_fraction || is::<T, Fp>() && terms >= 16
+}
+
 type Multiply<T> = fn(&Operand<T>, &Operand<T>, &mut [T]) -> bool;
 type TripleHalf<T> = fn([&[T]; 3], &mut [T]) -> bool;
 
@@ -84,9 +92,8 @@ pub fn multiply<T: 'static>(a: Operand<T>, b: Operand<T>, out: &mut [T]) -> bool
     } else {
         cast(&(multiply_fractions as Multiply<Rational<i128>>))
     };
-    // With no sum there is no reduction to save, and a few residues are quicker inline.
-    let is_tiny_residue = a.rows * a.cols * b.cols < 16 && is::<T, Fp>();
-    a.cols > 1 && !is_tiny_residue && kernel.is_some_and(|kernel| kernel(&a, &b, out))
+    // With no sum there is no reduction to save.
+    a.cols > 1 && kernel.is_some_and(|kernel| kernel(&a, &b, out))
 }
 
 /// Writes a·bᵀ·c for three P×Q blocks, whose intermediate is never reduced and need not fit T.

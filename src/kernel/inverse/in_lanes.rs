@@ -49,7 +49,7 @@ fn entry_by_entry<F: Real, D: Dim, const W: usize>(stack: &[F]) -> Inverses<F, W
         hadamard_bound(sum_of_squares::<_, _, D>(&a[..count], |&x| x * x), D::LEN, constant).0;
     let (square, reciprocal) = ((delta * delta).0, constant(1.0) / delta);
     for i in 0..count {
-        registers[i] = registers[i] * reciprocal;
+        registers[i] *= reciprocal;
     }
     let is_safe = is_clear_of(square[0], bound[0]) & is_clear_of(square[1], bound[1]);
     Inverses { registers, count, is_safe }

@@ -79,13 +79,14 @@ fn printed(report: Report) -> Result<(), Error> {
     show(&state.position, report)
 }
 
-/// On the host the first is unrolled in place, and the second is calls.
+/// On the host the first is unrolled in place, and the others are calls.
 fn operators<T: Real>(report: Report) -> Result<(), Error> {
     fn riccati<T: Real, const N: usize>() -> P2<T, N, 1> {
         let [p, q, r]: [P2<T, N, 1>; 3] = [floats(1), floats(2), floats(3)];
         q + p * T::epsilon() - p * r * p
     }
     show(&riccati::<T, 3>(), report)?;
+    show(&riccati::<T, 5>(), report)?;
     show(&riccati::<T, 11>(), report)?;
     show(&(floats::<T, BlockPauli<T, 3>>(4) * floats::<T, BlockPauli<T, 3>>(5)), report)
 }
@@ -120,6 +121,7 @@ fn inverses<T: Real>(report: Report) -> Result<(), Error> {
     let u: Matrix6<T> = floats(1);
     show(&u.try_inverse()?, report)?;
     show(&(u * T::max_value().sqrt()).try_inverse()?, report)?;
+    show(&floats::<T, P2<T, 2, 1>>(5).try_inverse()?, report)?;
     show(&floats::<T, P1<T, 2, 3, 3>>(2).try_inverse()?, report)?;
     show(&floats::<T, Pauli<T>>(3).try_inverse()?, report)?;
     show(&floats::<T, BlockPauli<T, 2>>(4).try_inverse()?, report)
