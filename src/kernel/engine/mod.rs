@@ -71,7 +71,8 @@ pub trait Job<T: Scalar>: Sized {
     const PREFERS_CALL: bool = false;
     /// Whether its operands may have been passed by value. The optimiser lends them rather than
     /// copying them only if it can see all that is done with their addresses. So such a job is two
-    /// references, and its [`fall_back`](Self::fall_back) gives the kernels copies.
+    /// references, and its [`fall_back`](Self::fall_back) gives the kernels copies. Its products
+    /// go from memory to memory.
     const IS_OPERATOR: bool = false;
 
     fn run<E: Engine<T>>(self, engine: E, out: &mut Self::Output);

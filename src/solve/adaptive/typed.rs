@@ -7,13 +7,14 @@ use num_traits::{Float, Zero};
 use super::control::Tolerance;
 use super::rule::{RESULT, Rule, STAGES};
 use super::system::{SCRATCH, Squares, System};
-use super::typed_sum::TypedSum;
+use super::typed_sum::{TypedSum, vectorised};
 use super::valuation::{Size, Valuation};
 use crate::kernel::Aligned;
-use crate::scalar::{Packed, update};
-use crate::solve::finite::{check_slope, is_finite};
+use crate::scalar::simd::HAS_SIMD;
+use crate::scalar::{Batch, Packed, update};
+use crate::solve::finite::{all_finite, check_slope, is_finite};
 use crate::solve::state::Advance;
-use crate::{Components, Domain, Error, Evolve};
+use crate::{Components, Domain, Error, Evolve, Steppable};
 
 /// It copies states component by component, since a clone of one may allocate.
 pub struct Typed<'a, M, S: Advance, F, V> {
@@ -49,6 +50,23 @@ fn copy<S: Advance>(out: &mut S, state: &S) {
     out.update_parts(state, |_, x| x);
 }
 
+/// Copies a large slope and tests it, in one pass. It is false unless the slope is one slice.
+#[inline]
+fn keep_if_finite<M: Components<Scalar: Steppable>>(stored: &mut M, slope: &M) -> bool {
+    let (Some(packed), mut is_finite) = (Packed::of(stored), false) else { return false };
+    let (to, from) = (packed.entries_mut(stored), packed.entries(slope));
+    vectorised::<M::Scalar, M>(
+        #[inline(always)]
+        || {
+            is_finite = all_finite(to.iter_mut().zip(from).map(|(to, from)| {
+                *to = *from;
+                from
+            }));
+        },
+    );
+    is_finite
+}
+
 impl<M, S, F, V> System<V::Value> for Typed<'_, M, S, F, V>
 where
     S: Evolve<M>,
@@ -63,6 +81,12 @@ where
 
     fn evaluate(&mut self, stage: usize) -> Result<(), Error> {
         let mut slope = (self.right_hand_side)(&self.trial.0);
+        if const { HAS_SIMD && size_of::<S::Part>() > 400 && S::Scalar::LANE_MASK.is_none() }
+            && let (Ok(slope), Some(Aligned(stored))) = (&mut slope, &mut self.slopes[stage])
+            && keep_if_finite(stored, S::as_part(slope))
+        {
+            return Ok(());
+        }
         let slope = check_slope(slope.as_mut().map(S::as_part), self.trial.0.parts())?;
         // A move would copy it several times.
         match &mut self.slopes[stage] {

@@ -121,7 +121,7 @@ impl<S: Advance, V: Valuation<S::Scalar>> TypedSum<'_, S, V> {
 
 /// Runs plain loops over an `M` of scalars T, compiled for the widest registers that the CPU has.
 #[inline(always)]
-fn vectorised<T: Scalar, M>(loops: impl FnOnce()) {
+pub fn vectorised<T: Scalar, M>(loops: impl FnOnce()) {
     struct Loops<F, M>(F, PhantomData<M>);
 
     impl<T: Scalar, F: FnOnce(), M> Job<T> for Loops<F, M> {
