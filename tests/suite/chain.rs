@@ -1,6 +1,6 @@
 use fastrand::Rng;
 use vecparam::prelude::*;
-use vecparam::{Chain, Complex, Error, Fp, Pauli, Vector};
+use vecparam::{Adaptive, Chain, Complex, Error, FirstOrderState, Fp, Pauli, Vector};
 
 use crate::support::{generic, generic_rotation};
 
@@ -57,5 +57,24 @@ fn a_rotation_turns_each_member() {
     let (chain, rotation): (Chain<Pauli<Fp>, 2>, _) = (generic(rng), generic_rotation(rng));
     for (turned, member) in chain.rotated(&rotation).into_iter().zip(&chain) {
         assert_eq!((turned.rho, turned.r), (member.rho, rotation * member.r));
+    }
+}
+
+/// A large slope is tested as it is stored, so try each place in it.
+#[test]
+fn one_bad_slope_in_a_large_chain_stops_the_run_before_it() {
+    type Large = Chain<Vector<f64, 19>, 3>;
+    for (place, bad) in (0..57).zip([f64::NAN, f64::INFINITY].into_iter().cycle()) {
+        let mut state = FirstOrderState::new(Large::from_components(|| 1.0));
+        let outcome = Adaptive::new(1e-9, 1e-9).evolve_to(&mut state, 2.0, |s| {
+            let mut slope = -s.position;
+            if s.time > 1.0 {
+                slope[place / 19][place % 19] = bad;
+            }
+            Ok(slope)
+        });
+        assert_eq!(outcome, Err(if bad.is_nan() { Error::NonFinite } else { Error::Overflow }));
+        assert!((0.99..=1.0).contains(&state.time));
+        assert!(state.position.components().all(|x| (x - (-state.time).exp()).abs() < 1e-8));
     }
 }

@@ -71,8 +71,8 @@ pub trait Job<T: Scalar>: Sized {
     const PREFERS_CALL: bool = false;
     /// Whether its operands may have been passed by value. The optimiser lends them rather than
     /// copying them only if it can see all that is done with their addresses. So such a job is two
-    /// references, and its [`fall_back`](Self::fall_back) gives the kernels copies. Its products
-    /// go from memory to memory.
+    /// references, and its [`fall_back`](Self::fall_back) gives the kernels copies. As a call,
+    /// its products go from memory to memory.
     const IS_OPERATOR: bool = false;
 
     fn run<E: Engine<T>>(self, engine: E, out: &mut Self::Output);
@@ -182,13 +182,18 @@ fn in_caller<T: Scalar, F: Vectorised, J: Job<T>>(job: J) -> J::Output {
     out
 }
 
+/// Whether a job in the widest registers is a call. If the build allows them everywhere it need not
+/// be, but a large result would then be spilled first, and stored later.
+const fn is_call<T: Scalar, J: Job<T>>() -> bool {
+    !Cpu::IS_CERTAIN || work::<T, J>() > 256
+}
+
 #[inline]
 fn in_registers<T: Scalar, S: Simd, J: Job<T>>(job: J) -> J::Output {
     let Some(floats) = Floats::new() else { return call_plainly(job) };
-    if const { Cpu::IS_CERTAIN && work::<T, J>() > 256 }
+    if const { Cpu::IS_CERTAIN && is_call::<T, J>() }
         && let Some(cpu) = Cpu::detect()
     {
-        // Inlined, a result this large would be spilled first, and stored later.
         return in_place(job, J::Output::blank, |job, out| run_in(S::from(cpu), floats, job, out));
     }
     on_this_cpu(
@@ -208,7 +213,7 @@ fn run_in<T: Scalar, S: Simd, J: Job<T>>(
     job: J,
     out: &mut J::Output,
 ) {
-    if const { J::IS_OPERATOR } {
+    if const { J::IS_OPERATOR && is_call::<T, J>() } {
         job.run(Registers::<T, S, true>(simd, floats), out);
     } else {
         job.run(Registers::<T, S, false>(simd, floats), out);

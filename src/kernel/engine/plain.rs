@@ -32,7 +32,10 @@ impl<T: Scalar> Engine<T> for Plain {
         if const { needs_drop::<T>() } {
             return untiled(sizes, a.data, b.data, out);
         }
-        if const { exact::may_multiply::<T>() } && exact::suits::<T>(M::LEN * K::LEN * N::LEN) {
+        // With no sum there is no reduction to save.
+        if const { exact::may_multiply::<T>() && K::LEN > 1 }
+            && exact::suits::<T>(M::LEN * K::LEN * N::LEN)
+        {
             if !exact::multiply(Operand::new(a), Operand::new(b), &mut out[..M::LEN * N::LEN]) {
                 untiled(sizes, a.data, b.data, out);
             }

@@ -110,10 +110,11 @@ impl<T: Scalar, S: Simd, const IN_MEMORY: bool> Engine<T> for Registers<T, S, IN
             Plain.multiply::<M, K, N, A, SYMMETRIC>(a, b, out);
         } else {
             let sizes = const { Sizes::of::<M, K, N>(A, SYMMETRIC) };
-            let (a, b, out) =
-                (self.1.of(a.data), (self.1.of(b.data), b.pitch()), self.1.of_mut(out));
+            let Self(simd, floats) = self;
+            let (a, b) = (floats.of(a.data), (floats.of(b.data), b.pitch()));
+            let out = floats.of_mut(out);
             in_tiles::<S, Fitted<T, S, M, K, N, IN_MEMORY>, M, A, SYMMETRIC>(
-                self.0, sizes, a, b, out,
+                simd, sizes, a, b, out,
             );
         }
     }

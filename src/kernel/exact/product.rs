@@ -92,8 +92,7 @@ pub fn multiply<T: 'static>(a: Operand<T>, b: Operand<T>, out: &mut [T]) -> bool
     } else {
         cast(&(multiply_fractions as Multiply<Rational<i128>>))
     };
-    // With no sum there is no reduction to save.
-    a.cols > 1 && kernel.is_some_and(|kernel| kernel(&a, &b, out))
+    kernel.is_some_and(|kernel| kernel(&a, &b, out))
 }
 
 /// Writes a·bᵀ·c for three P×Q blocks, whose intermediate is never reduced and need not fit T.
