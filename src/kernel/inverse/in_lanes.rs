@@ -105,9 +105,9 @@ impl<F: Real, const W: usize> Inverses<F, W> {
             }
         }
         for i in 0..self.count {
-            // Of lanes that repeat, the first are the quickest to reach.
-            for lane in 0..W {
-                floats.of_mut(out)[place(i, W - 1 - lane)] = self.registers[i].0[W - 1 - lane];
+            // Any further lanes are copies.
+            for lane in 0..out.len() / self.count {
+                floats.of_mut(out)[place(i, lane)] = self.registers[i].0[lane];
             }
         }
         Ok(())

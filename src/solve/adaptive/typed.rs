@@ -121,8 +121,10 @@ where
             let value = |x: &_| self.valuation.value(*x);
             if let Some(packed) = packed {
                 let at = |part, place: usize| value(&packed.entries(part)[place]);
-                let add = |i| squares.add([at(old, i), at(new, i), at(a, i), at(b, i)]);
-                packed.places(old).for_each(add);
+                // Not `for_each`, which may stay a call, and then keeps the sums in memory.
+                for i in packed.places(old) {
+                    squares.add([at(old, i), at(new, i), at(a, i), at(b, i)]);
+                }
             } else {
                 let values = old.components().zip(new.components());
                 for ((old, new), (a, b)) in values.zip(a.components().zip(b.components())) {
