@@ -26,11 +26,14 @@ pub trait Products<T: Scalar>: Engine<T> {
         out: &mut [T],
     ) {
         // Part of a register would be cut out for the transpose, and filled out again.
-        if const { !Self::IS_INLINED && N::ROOM < Self::WIDTH && !N::ROOM.is_power_of_two() } {
-            by_transpose::<_, _, _, N, Padded<N, 8>, SYMMETRIC>(self, a, b, out);
-        } else {
-            by_transpose::<_, _, _, N, N, SYMMETRIC>(self, a, b, out);
-        }
+        let write: fn(_, _, _, _) = const {
+            if !Self::IS_INLINED && N::ROOM < Self::WIDTH && !N::ROOM.is_power_of_two() {
+                by_transpose::<T, M, K, N, Padded<N, 8>, SYMMETRIC>
+            } else {
+                by_transpose::<T, M, K, N, N, SYMMETRIC>
+            }
+        };
+        write(self, a, b, out);
     }
 }
 

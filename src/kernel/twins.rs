@@ -3,24 +3,24 @@
 //! Both blocks take the plain loop at once, with no shuffle for a term and no lane wasted. Between
 //! operators the optimiser leaves them in their lanes.
 
-use super::engine::{Blank, Plain};
-use super::product::Products;
-use super::{Block, Diagonal, Dim, Len, Stack, Stacking};
-use crate::scalar::kind::may_be;
-use crate::scalar::simd::{Floats, HAS_SIMD};
-use crate::{Lanes, Scalar};
+use core::convert::identity;
 
-/// Whether this suits the odd matrices Z, and diagonal blocks of P and Q rows. All must be 3×3: a
-/// row of two fills a register as it is, and longer ones pay for a call.
+use super::engine::Blank;
+use super::{Block, Diagonal, Dim, Len, Stack, Stacking};
+use crate::Scalar;
+use crate::scalar::kind::may_be;
+use crate::scalar::simd::{Floats, HAS_SIMD, Simd, Vectorised};
+
+type Narrow = <f64 as Vectorised>::NarrowToken;
+
+/// The size that gains. A row of two fills a register as it is, and longer ones pay for a call.
+const N: usize = 3;
+
+/// Whether this suits the odd matrices Z, and diagonal blocks of P and Q rows.
 pub const fn are_twins<T, Z: Stacking, P: Dim, Q: Dim>() -> bool {
-    let is_square = Z::P::LEN == P::LEN && Z::Q::LEN == P::LEN && Q::LEN == P::LEN;
-    let is_fit = is_square && Z::IS_PAIR && P::LEN == 3;
+    let is_fit = Z::IS_PAIR && matches!([Z::P::LEN, Z::Q::LEN, P::LEN, Q::LEN], [N, N, N, N]);
     HAS_SIMD && !cfg!(debug_assertions) && may_be::<T, f64>() && is_fit
 }
-
-/// The blocks on the label rows and on the component rows of a matrix that fits Z. The one that
-/// belongs to the first half is in the first lane, where an inverse leaves it.
-struct Twins<Z: Stacking>(Block<Lanes<f64, 2>, Z::P, Z::P>);
 
 /// u·v.
 #[inline(always)]
@@ -29,10 +29,10 @@ pub fn even_product<T: Scalar, Z: Stacking>(
     u: &Stack<T, Z>,
     v: &Stack<T, Z>,
 ) -> Diagonal<T, Z::P, Z::Q> {
-    let [u, v] = [Twins::<Z>::of_odd(floats, u), Twins::of_odd(floats, v)];
-    let mut out = Diagonal::blank();
-    let blocks = [floats.of_mut(out.labels.flat_mut()), floats.of_mut(out.components.flat_mut())];
-    u.times(v.swapped()).write::<false>(blocks);
+    let ([x, y], mut out) = (halves::<T, Z>(floats, v), Diagonal::blank());
+    let labels = (floats.of_mut(out.labels.flat_mut()), BY_ROWS);
+    let components = (floats.of_mut(out.components.flat_mut()), BY_ROWS);
+    multiply(halves::<T, Z>(floats, u), [y, x], [labels, components]);
     out
 }
 
@@ -43,66 +43,53 @@ pub fn odd_product<T: Scalar, Z: Stacking, const LEFT: bool>(
     e: &Diagonal<T, impl Dim, impl Dim>,
     u: &Stack<T, Z>,
 ) -> Stack<T, Z> {
-    let e = Twins::<Z>::read::<false>([floats.of(e.labels.flat()), floats.of(e.components.flat())]);
-    let (u, mut out) = (Twins::of_odd(floats, u), Block::zero());
-    let (first, second) = floats.of_mut(out.flat_mut()).split_at_mut(Z::start(1));
-    let halves = if const { Z::ON_LABEL_ROWS == 0 } { [first, second] } else { [second, first] };
-    if LEFT { e.times(u) } else { u.times(e.swapped()) }.write::<true>(halves);
+    let labels = (floats.of(e.labels.flat()), BY_ROWS);
+    let components = (floats.of(e.components.flat()), BY_ROWS);
+    let (u, mut out) = (halves::<T, Z>(floats, u), Block::zero());
+    let (first, second) = floats.of_mut(out.flat_mut()).split_at_mut(N * N);
+    let (x, y) = if const { Z::ON_LABEL_ROWS == 0 } { (first, second) } else { (second, first) };
+    let (a, b) = if LEFT { ([labels, components], u) } else { (u, [components, labels]) };
+    multiply(a, b, [(x, BY_ROWS), (y, BY_COLUMNS)]);
     out
 }
 
-impl<Z: Stacking> Twins<Z> {
-    const LANES: [usize; 2] = [Z::ON_LABEL_ROWS, 1 - Z::ON_LABEL_ROWS];
+/// A block, with its steps down a column and along a row.
+type Stored<X> = (X, [usize; 2]);
+const BY_ROWS: [usize; 2] = [N, 1];
+const BY_COLUMNS: [usize; 2] = [1, N];
 
-    /// Where entry (i, j) lies in each block. An odd matrix stores its second one transposed.
-    #[inline(always)]
-    fn places<const IS_ODD: bool>(i: usize, j: usize) -> [usize; 2] {
-        [i * Z::P::LEN + j, if IS_ODD { j * Z::P::LEN + i } else { i * Z::P::LEN + j }]
-    }
+/// The blocks on the label rows and on the component rows.
+#[inline(always)]
+fn halves<T: Scalar, Z: Stacking>(floats: Floats<T, f64>, u: &Stack<T, Z>) -> [Stored<&[f64]>; 2] {
+    let (x, y) = (Z::half(u, Z::ON_LABEL_ROWS), Z::half(u, 1 - Z::ON_LABEL_ROWS));
+    [(floats.of(x.data), BY_ROWS), (floats.of(y.data), BY_COLUMNS)]
+}
 
-    #[inline(always)]
-    fn read<const IS_ODD: bool>(blocks: [&[f64]; 2]) -> Self {
-        Self(Block::from_fn(
-            #[inline(always)]
-            |i, j| {
-                let (places, [x, y]) = (Self::places::<IS_ODD>(i, j), Self::LANES);
-                Lanes([blocks[x][places[x]], blocks[y][places[y]]])
-            },
-        ))
-    }
-
-    #[inline(always)]
-    fn write<const IS_ODD: bool>(&self, [labels, components]: [&mut [f64]; 2]) {
-        for i in 0..Z::P::LEN {
-            for j in 0..Z::P::LEN {
-                let (places, [x, y]) = (Self::places::<IS_ODD>(i, j), Self::LANES);
-                let Lanes(lanes) = *self.0.view().at(i, j);
-                (labels[places[0]], components[places[1]]) = (lanes[x], lanes[y]);
+/// Writes the product of the first of `a` and of `b`, and that of the second, as `Plain` sums them.
+#[inline(always)]
+fn multiply(a: [Stored<&[f64]>; 2], b: [Stored<&[f64]>; 2], out: [Stored<&mut [f64]>; 2]) {
+    let simd = Narrow::default();
+    let read = identity(
+        #[inline(always)]
+        |blocks: [Stored<&[f64]>; 2], i: usize, j: usize| {
+            simd.gather(
+                #[inline(always)]
+                |lane| {
+                    let (block, [down, along]) = blocks[lane];
+                    block[i * down + j * along]
+                },
+            )
+        },
+    );
+    let [(x, [x_down, x_along]), (y, [y_down, y_along])] = out;
+    for i in 0..N {
+        for j in 0..N {
+            let mut sum = simd.mul(read(a, i, 0), read(b, 0, j));
+            for k in 1..N {
+                sum = simd.add(sum, simd.mul(read(a, i, k), read(b, k, j)));
             }
+            x[i * x_down + j * x_along] = Narrow::lanes(&sum)[0];
+            y[i * y_down + j * y_along] = Narrow::lanes(&sum)[1];
         }
-    }
-
-    #[inline(always)]
-    fn of_odd<T: Scalar>(floats: Floats<T, f64>, u: &Stack<T, Z>) -> Self {
-        let [x, y] = Self::LANES;
-        Self::read::<true>([floats.of(Z::half(u, x).data), floats.of(Z::half(u, y).data)])
-    }
-
-    #[inline(always)]
-    fn swapped(self) -> Self {
-        Self(Block::from_fn(
-            #[inline(always)]
-            |i, j| {
-                let Lanes([x, y]) = *self.0.view().at(i, j);
-                Lanes([y, x])
-            },
-        ))
-    }
-
-    #[inline(always)]
-    fn times(self, other: Self) -> Self {
-        let mut product = Block::zero();
-        Plain.write_product(self.0.view(), other.0.view(), product.flat_mut());
-        Self(product)
     }
 }

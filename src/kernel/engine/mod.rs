@@ -164,9 +164,17 @@ const fn way<T: Scalar, F: Vectorised, J: Job<T>>() -> fn(J) -> J::Output {
         // Unoptimised, registers would gain nothing and take twice as long to compile.
         call_plainly
     } else if J::ROW * floats_in::<T>() <= F::NarrowToken::WIDTH {
-        in_registers::<T, F::NarrowToken, J>
+        way_in::<T, F::NarrowToken, J>()
     } else {
-        in_registers::<T, F::WideToken, J>
+        way_in::<T, F::WideToken, J>()
+    }
+}
+
+const fn way_in<T: Scalar, S: Simd, J: Job<T>>() -> fn(J) -> J::Output {
+    if J::IS_OPERATOR && is_call::<T, J>() {
+        in_registers::<T, S, J, true>
+    } else {
+        in_registers::<T, S, J, false>
     }
 }
 
@@ -189,35 +197,23 @@ const fn is_call<T: Scalar, J: Job<T>>() -> bool {
 }
 
 #[inline]
-fn in_registers<T: Scalar, S: Simd, J: Job<T>>(job: J) -> J::Output {
+fn in_registers<T: Scalar, S: Simd, J: Job<T>, const IN_MEMORY: bool>(job: J) -> J::Output {
     let Some(floats) = Floats::new() else { return call_plainly(job) };
     if const { Cpu::IS_CERTAIN && is_call::<T, J>() }
         && let Some(cpu) = Cpu::detect()
     {
-        return in_place(job, J::Output::blank, |job, out| run_in(S::from(cpu), floats, job, out));
+        return in_place(job, J::Output::blank, |job, out| {
+            job.run(Registers::<T, S, IN_MEMORY>(S::from(cpu), floats), out)
+        });
     }
     on_this_cpu(
         J::IS_OPERATOR,
         job,
         J::Output::blank,
         #[inline(always)]
-        move |cpu, job, out| run_in(S::from(cpu), floats, job, out),
+        move |cpu, job, out| job.run(Registers::<T, S, IN_MEMORY>(S::from(cpu), floats), out),
         J::fall_back,
     )
-}
-
-#[inline(always)]
-fn run_in<T: Scalar, S: Simd, J: Job<T>>(
-    simd: S,
-    floats: Floats<T, S::Float>,
-    job: J,
-    out: &mut J::Output,
-) {
-    if const { J::IS_OPERATOR && is_call::<T, J>() } {
-        job.run(Registers::<T, S, true>(simd, floats), out);
-    } else {
-        job.run(Registers::<T, S, false>(simd, floats), out);
-    }
 }
 
 #[inline]
