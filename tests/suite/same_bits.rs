@@ -110,6 +110,7 @@ fn inverses_in_lanes() {
     }
     check::<f32, 2>();
     check::<f32, 3>();
+    check::<f32, 4>();
     check::<f64, 2>();
     check::<f64, 4>();
 }

@@ -36,10 +36,10 @@ pub fn invert_or<T: Domain, H: Dim, D: Dim, E>(
     if is_safe { Ok(()) } else { otherwise(out) }
 }
 
-/// Writes the cofactors, and returns the determinant.
+/// Writes the first R rows of cofactors, and returns the determinant.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn cofactors<T: Ring, D: Dim>(a: &[T], out: &mut [T]) -> T {
-    each!(n in 0..D::LEN, true => cofactor_row(a, n, &mut out[n * D::LEN..][..D::LEN]));
+pub fn cofactors<T: Ring, R: Dim, D: Dim>(a: &[T], out: &mut [T]) -> T {
+    each!(n in 0..R::LEN, true => cofactor_row(a, n, &mut out[n * D::LEN..][..D::LEN]));
     let mut delta = a[0].clone() * out[0].clone();
     each!(j in 1..D::LEN, true => delta = delta + a[j].clone() * out[j].clone());
     delta
@@ -48,7 +48,7 @@ pub fn cofactors<T: Ring, D: Dim>(a: &[T], out: &mut [T]) -> T {
 /// Writes a⁻ᵀ, and tells whether it can be trusted.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn invert_block<T: Domain, D: Dim>(a: &[T], out: &mut [T]) -> bool {
-    let delta = cofactors::<T, D>(a, out);
+    let delta = cofactors::<T, D, D>(a, out);
     let is_safe = is_safe_divisor::<T, D>(&delta, a, D::LEN);
     // Floats divide whatever the test says, because straight-line code vectorises.
     if !is_rounded::<T>() && !is_safe {

@@ -6,7 +6,7 @@
 use core::convert::identity;
 
 use super::closed_form::{cofactors, hadamard_bound, is_clear_of, sum_of_squares};
-use crate::kernel::Dim;
+use crate::kernel::{Dim, Fixed};
 use crate::scalar::simd::Floats;
 use crate::{Lanes, Real};
 
@@ -26,27 +26,33 @@ pub fn invert_or<T: 'static, F: Real, D: Dim, E>(
     otherwise: impl FnOnce(&mut [T]) -> Result<(), E>,
 ) -> Result<(), E> {
     let (stack, size) = (floats.of(stack), D::LEN * D::LEN);
-    let by_entries = |register, lane: usize| (1 - lane % 2) * size + register;
+    let lower = if D::LEN == 4 { size / 2 } else { 0 };
+    let by_entries = |register, lane: usize| (1 - lane % 2) * size + lane / 2 * lower + register;
     if const { size_of::<F>() == 8 } {
-        entry_by_entry::<F, D, 2>(stack).write(by_entries, floats, out, otherwise)
-    } else if const { D::LEN > 2 } {
-        entry_by_entry::<F, D, 4>(stack).write(by_entries, floats, out, otherwise)
+        entry_by_entry::<F, D, D, 2>(stack).write(by_entries, floats, out, otherwise)
+    } else if const { D::LEN == 4 } {
+        entry_by_entry::<F, Fixed<2>, D, 4>(stack).write(by_entries, floats, out, otherwise)
+    } else if const { D::LEN == 3 } {
+        entry_by_entry::<F, D, D, 4>(stack).write(by_entries, floats, out, otherwise)
     } else {
         block_by_block(stack).write(|register, lane| 4 * register + lane, floats, out, otherwise)
     }
 }
 
-/// A register for each entry, with the two blocks in alternate lanes.
+/// A register for each entry of R rows, with the two blocks in alternate lanes. Further lanes have
+/// the rows turned round by R, so that two rows of cofactors give all four of a 4×4 block.
 #[inline(always)]
-fn entry_by_entry<F: Real, D: Dim, const W: usize>(stack: &[F]) -> Inverses<F, W> {
-    let (count, constant) = (D::LEN * D::LEN, |x| Lanes::<F, W>::splat(F::constant(x)));
+fn entry_by_entry<F: Real, R: Dim, D: Dim, const W: usize>(stack: &[F]) -> Inverses<F, W> {
+    let (size, count) = (D::LEN * D::LEN, R::LEN * D::LEN);
+    let constant = |x| Lanes::<F, W>::splat(F::constant(x));
     let (mut a, mut registers) = ([constant(0.0); 16], [constant(0.0); 16]);
-    for i in 0..count {
-        a[i] = Lanes::gather(|lane| stack[lane % 2 * count + i]);
+    for i in 0..size {
+        a[i] = Lanes::gather(|lane| stack[lane % 2 * size + (i + lane / 2 * count) % size]);
     }
-    let delta = cofactors::<_, D>(&a, &mut registers);
+    let delta = cofactors::<_, R, D>(&a, &mut registers);
+    let delta = Lanes::gather(|lane| delta.0[lane % 2]);
     let bound =
-        hadamard_bound(sum_of_squares::<_, _, D>(&a[..count], |&x| x * x), D::LEN, constant).0;
+        hadamard_bound(sum_of_squares::<_, _, D>(&a[..size], |&x| x * x), D::LEN, constant).0;
     let (square, reciprocal) = ((delta * delta).0, constant(1.0) / delta);
     for i in 0..count {
         registers[i] *= reciprocal;
