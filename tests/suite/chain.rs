@@ -73,7 +73,8 @@ fn one_bad_slope_in_a_large_chain_stops_the_run_before_it() {
             }
             Ok(slope)
         });
-        assert_eq!(outcome, Err(if bad.is_nan() { Error::NonFinite } else { Error::Overflow }));
+        // An infinite slope at a finite state is a pole.
+        assert_eq!(outcome, Err(if bad.is_nan() { Error::NonFinite } else { Error::StepTooSmall }));
         assert!((0.99..=1.0).contains(&state.time));
         assert!(state.position.components().all(|x| (x - (-state.time).exp()).abs() < 1e-8));
     }
