@@ -62,7 +62,7 @@ fn a_rotation_turns_each_member() {
 
 /// A large slope is tested as it is stored, so try each place in it.
 #[test]
-fn one_bad_slope_in_a_large_chain_stops_the_run_before_it() {
+fn one_bad_entry_in_a_large_slope_stops_the_run_before_it() {
     type Large = Chain<Vector<f64, 19>, 3>;
     for (place, bad) in (0..57).zip([f64::NAN, f64::INFINITY].into_iter().cycle()) {
         let mut state = FirstOrderState::new(Large::from_components(|| 1.0));

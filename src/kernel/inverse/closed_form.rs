@@ -71,7 +71,7 @@ pub fn is_safe_divisor<T: Domain, D: Dim>(divisor: &T, entries: &[T], degree: us
     is_clear_of(square(divisor), hadamard_bound(total, degree, Primitive::constant))
 }
 
-/// Sums each column first.
+/// The sum over each column, and then over those, which is the order that `in_lanes` keeps too.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn sum_of_squares<T, R: Ring + Copy, D: Dim>(entries: &[T], square: impl Fn(&T) -> R) -> R {
     let column = identity(
