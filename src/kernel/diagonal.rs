@@ -106,48 +106,32 @@ impl<T: Scalar, P: Dim, Q: Dim> Diagonal<T, P, Q> {
     ) {
         // A product of two writes its components first, and they are slow to transpose.
         if const { X && !Y && Q::LEN > 1 } {
-            self.mix_y::<Z, Y>(engine, u, mixed);
-            return self.mix_x::<Z, X>(engine, u, mixed);
+            self.mix_half::<Z, true, Y>(engine, u, mixed);
+            return self.mix_half::<Z, false, X>(engine, u, mixed);
         }
-        self.mix_x::<Z, X>(engine, u, mixed);
+        self.mix_half::<Z, false, X>(engine, u, mixed);
         if const { X && Y && Z::IS_PAIR && P::LEN > 4 } {
             engine.forget(mixed);
         }
-        self.mix_y::<Z, Y>(engine, u, mixed);
+        self.mix_half::<Z, true, Y>(engine, u, mixed);
     }
 
+    /// One half of [`mix`](Self::mix): that on the label rows, or the `TRANSPOSED` one.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn mix_x<Z: Stacking, const BY_LABELS: bool>(
+    fn mix_half<Z: Stacking, const TRANSPOSED: bool, const BY_LABELS: bool>(
         &self,
         engine: impl Engine<T>,
         u: &Stack<T, Z>,
         mixed: &mut Stack<T, Z>,
     ) {
-        if const { Z::IS_PAIR || Z::ON_LABEL_ROWS == 0 } {
-            let x = Z::half(u, Z::ON_LABEL_ROWS);
-            let out = &mut mixed.flat_mut()[Z::start(Z::ON_LABEL_ROWS)..];
+        if const { Z::IS_PAIR || Z::ON_LABEL_ROWS == TRANSPOSED as usize } {
+            let which = Z::ON_LABEL_ROWS ^ TRANSPOSED as usize;
+            let (half, out) = (Z::half(u, which), &mut mixed.flat_mut()[Z::start(which)..]);
             if BY_LABELS {
-                mix_rows(engine, self.labels.view(), x, out);
+                mix_rows(engine, View::<T, P, P, TRANSPOSED>::new(self.labels.flat()), half, out);
             } else {
-                mix_columns(engine, x, self.components.view(), out);
-            }
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn mix_y<Z: Stacking, const BY_LABELS: bool>(
-        &self,
-        engine: impl Engine<T>,
-        u: &Stack<T, Z>,
-        mixed: &mut Stack<T, Z>,
-    ) {
-        if const { Z::IS_PAIR || Z::ON_LABEL_ROWS == 1 } {
-            let y = Z::half(u, 1 - Z::ON_LABEL_ROWS);
-            let out = &mut mixed.flat_mut()[Z::start(1 - Z::ON_LABEL_ROWS)..];
-            if BY_LABELS {
-                mix_rows(engine, self.labels.view().t(), y, out);
-            } else {
-                mix_columns(engine, y, self.components.view().t(), out);
+                let components = View::<T, Q, Q, TRANSPOSED>::new(self.components.flat());
+                mix_columns(engine, half, components, out);
             }
         }
     }
